@@ -1,0 +1,97 @@
+/** The kinds of failure. A code keeps its meaning from release to release; messages may improve. */
+export type ErrorCode =
+  | 'invalid-document'
+  | 'unsupported-version'
+  | 'cyclic-document'
+  | 'external-path-item'
+  | 'invalid-rules'
+  | 'invalid-config'
+  | 'invalid-options'
+  | 'strict'
+  | 'limit-exceeded'
+  | 'syntax-error'
+  | 'duplicate-key'
+  | 'unsupported-encoding'
+  | 'unresolved-file'
+  | 'outside-root'
+  | 'read-failed'
+  | 'write-failed'
+  | 'missing-peer';
+
+/** The kinds of warning; as stable as error codes. */
+export type WarningCode =
+  | 'unmatched-selector'
+  | 'no-operations'
+  | 'invalid-marker'
+  | 'misspelled-marker'
+  | 'misplaced-marker'
+  | 'incomparable-version'
+  | 'broken-reference'
+  | 'external-reference'
+  | 'required-input-hidden'
+  | 'operation-dropped'
+  | 'example-removed'
+  | 'prose-mention'
+  | 'undecidable-flag';
+
+/** Something that did not stop the run, but that the author should look at. */
+export interface Warning {
+  code: WarningCode;
+  /** A JSON Pointer into the input; empty when the warning is about the rules or the whole document. */
+  pointer: string;
+  message: string;
+}
+
+/** Where in a file something stands. Lines and columns count from 1. */
+export interface FilePosition {
+  file?: string | undefined;
+  line?: number | undefined;
+  column?: number | undefined;
+}
+
+const BRAND = Symbol.for('openapi-sieve.error');
+
+/** What a {@link SieveError} may carry besides its code and message. */
+export interface ErrorDetails extends FilePosition {
+  pointer?: string;
+  warnings?: readonly Warning[];
+  cause?: unknown;
+}
+
+/**
+ * The one error that this package throws for bad input.
+ *
+ * @example
+ * try { filter(document, rules); } catch (error) {
+ *   if (error instanceof SieveError) console.error(error.code, error.pointer);
+ * }
+ */
+export class SieveError extends Error {
+  override readonly name = 'SieveError';
+  readonly code: ErrorCode;
+  /** A JSON Pointer into the document, or into the rules or config when those are at fault. */
+  readonly pointer: string;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+  /** The warnings that failed a `strict` run. */
+  readonly warnings: readonly Warning[];
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    const position = [details.file, details.line, details.column].filter((part) => part !== undefined).join(':');
+    super(position ? `${position}: ${message}` : message, details.cause ? { cause: details.cause } : undefined);
+    Object.defineProperty(this, BRAND, { value: true });
+    this.code = code;
+    this.pointer = details.pointer ?? '';
+    this.file = details.file;
+    this.line = details.line;
+    this.column = details.column;
+    this.warnings = details.warnings ?? [];
+  }
+
+  /** Each CommonJS entry point has its own copy of this class, and `instanceof` must not care which one threw. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== SieveError) return Function.prototype[Symbol.hasInstance].call(this, value);
+    return typeof value === 'object' && value !== null && BRAND in value;
+  }
+}

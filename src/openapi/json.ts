@@ -1,0 +1,66 @@
+export type JsonObject = Record<string, unknown>;
+
+/** True for what JSON calls an object. Dates and boxed numbers, which parsers hand us, are scalars. */
+export function isObject(value: unknown): value is JsonObject {
+  return isCollection(value) && !Array.isArray(value);
+}
+
+export function isCollection(value: unknown): value is JsonObject | unknown[] {
+  return typeof value === 'object' && value !== null && !(value instanceof Number) && !(value instanceof Date);
+}
+
+/** Assigns a key, also when it is called `__proto__`. */
+export function setOwn(object: JsonObject, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** True for `x-…` and `X-…`. */
+export function isExtensionKey(key: string): boolean {
+  return key.charCodeAt(1) === 45 && (key.charCodeAt(0) | 32) === 120;
+}
+
+export function asList<T>(value: T | readonly T[] | undefined | null): readonly T[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? value : [value as T];
+}
+
+/** The text by which a value is compared with an enum entry, a mask or a map key. */
+export function valueText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (value instanceof Number) return Number.isSafeInteger(+value) ? String(+value) : value.toString();
+  if (value instanceof Date) return (value.toJSON() ?? '').replace('T00:00:00.000Z', '');
+  if (!isCollection(value)) return String(value);
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return '(an object that is not JSON)';
+  }
+}
+
+/**
+ * JavaScript sorts keys such as "404" and "200". Where that differs from a file's order, the reader notes the file's
+ * order under this non-enumerable symbol, copies carry it along, and the writers follow it.
+ */
+const KEY_ORDER = Symbol.for('openapi-sieve.keyOrder');
+
+export function keyOrder(object: object): readonly string[] | undefined {
+  return (object as { [KEY_ORDER]?: string[] })[KEY_ORDER];
+}
+
+export function setKeyOrder(object: object, order: readonly string[] | undefined): void {
+  if (order) Object.defineProperty(object, KEY_ORDER, { value: order, configurable: true });
+}
+
+export function orderedKeys(object: JsonObject): string[] {
+  const keys = Object.keys(object);
+  const order = keyOrder(object);
+  return order ? [...new Set([...order.filter((key) => Object.hasOwn(object, key)), ...keys])] : keys;
+}
+
+/** Adds to the list under a key. */
+export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const list = map.get(key);
+  if (list) list.push(value);
+  else map.set(key, [value]);
+}

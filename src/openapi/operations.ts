@@ -1,0 +1,145 @@
+import { SieveError } from '../errors.js';
+import { asList, isCollection, isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
+import type { Place } from './place.js';
+import { isExternal, type Source } from './source.js';
+import { ANY_METHOD } from './types.js';
+
+/** A path, a webhook or a callback's URL, with the path item behind it. */
+export interface Route {
+  readonly path: string;
+  readonly kind: 'path' | 'webhook' | 'callback';
+  /** The path item as written, then those that its `$ref` leads through. */
+  readonly layers: readonly [Place, ...Place[]];
+  readonly operations: Operation[];
+}
+
+/** An operation under one route. A shared path item gives one for each route that uses it. */
+export class Operation {
+  /** In lower case. */
+  readonly method: string;
+  readonly operationId: string | undefined;
+  readonly tags: readonly string[];
+  readonly hasCallbacks: boolean;
+
+  /** @param holder The path item that it is written in, or that item's `additionalOperations`. */
+  constructor(
+    readonly route: Route,
+    private readonly holder: Place,
+    private readonly key: string,
+    { operationId, tags, callbacks }: JsonObject,
+  ) {
+    this.method = key === ANY_METHOD ? 'any' : key.toLowerCase();
+    this.operationId = operationId === undefined || operationId === null ? undefined : valueText(operationId);
+    this.tags = tagNames(tags);
+    this.hasCallbacks = callbacks !== undefined;
+  }
+
+  /** Made on demand: most operations of a large document are turned away by their tags alone. */
+  get place(): Place {
+    return this.holder.enter(this.key, this.holder.fields[this.key]);
+  }
+}
+
+/** The paths and webhooks of a document, in its order. */
+export function routesOf(source: Source): Route[] {
+  const routes: Route[] = [];
+  for (const holder of source.root.children()) {
+    const declared = source.root.type.fields.get(holder.key as string)?.name;
+    if (declared !== 'paths' && declared !== 'webhooks') continue;
+    const { value, pointer } = holder;
+    if (Array.isArray(value) ? value.length > 0 : value !== null && !isObject(value)) {
+      if (isExtensionKey(holder.key as string)) continue;
+      throw new SieveError('invalid-document', `${pointer} must be an object that maps names to path items.`, {
+        pointer,
+      });
+    }
+    refuseExternal(source, holder);
+    const shared = source.chain(holder).slice(1);
+    for (const map of [holder, ...shared]) {
+      for (const item of map.children()) {
+        if (item.type.name !== 'pathItem' || (item.key === '$ref' && !isObject(item.value))) continue;
+        routes.push(routeAt(source, item, declared === 'paths' ? 'path' : 'webhook'));
+      }
+    }
+  }
+  return routes;
+}
+
+export function routeAt(source: Source, item: Place, kind: Route['kind']): Route {
+  const layers = (item.fields.$ref === undefined ? [item] : source.chain(item)) as [Place, ...Place[]];
+  const route: Route = { path: String(item.key), kind, layers, operations: [] };
+  for (const layer of layers) {
+    refuseExternal(source, layer);
+    const { fields } = layer;
+    for (const key in fields) {
+      const name = layer.type.fields.get(key)?.name;
+      if (name === 'operation') addOperation(source, route, layer, key);
+      else if (name === 'operations')
+        for (const one of layer.entries(key)) addOperation(source, route, one.parent!, String(one.key));
+    }
+  }
+  return route;
+}
+
+function addOperation(source: Source, route: Route, holder: Place, key: string): void {
+  const value = holder.fields[key];
+  if (!isObject(value)) return;
+  let fields = value;
+  if (value.$ref !== undefined) {
+    const place = holder.enter(key, value);
+    refuseExternal(source, place);
+    fields = { ...source.deref(place).fields, ...value };
+  }
+  route.operations.push(new Operation(route, holder, key, fields));
+}
+
+function tagNames(tags: unknown): readonly string[] {
+  if (Array.isArray(tags) && tags.every((tag) => typeof tag === 'string')) return tags;
+  return asList(tags).flatMap((tag) => (tag === null || isCollection(tag) ? [] : [valueText(tag)]));
+}
+
+function refuseExternal(source: Source, place: Place): void {
+  const reference = place.fields.$ref;
+  if (typeof reference !== 'string' || !isExternal(reference) || source.target(place)) return;
+  throw new SieveError(
+    'external-path-item',
+    `${place.pointer} refers to "${reference}", so its operations cannot be filtered. Bundle the description first: ` +
+      'readDocument from "openapi-sieve/files" does that for local files.',
+    { pointer: place.pointer },
+  );
+}
+
+/** The routes in some Callback Objects. */
+export function callbackRoutes(source: Source, callbacks: readonly Place[]): Route[] {
+  return callbacks
+    .flatMap((callback) => source.deref(callback).children())
+    .filter((item) => item.type.name === 'pathItem' && isObject(item.value))
+    .map((item) => routeAt(source, item, 'callback'));
+}
+
+/** The name that selectors match: the operationId, or `GetUsersId` for `GET /users/{id}` without one. */
+export function operationName({ operationId, method, route }: Operation): string {
+  if (operationId) return operationId;
+  const words = `${method} ${route.path}`.split(/[^\p{L}\p{N}]+/u);
+  return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+}
+
+/** What makes two parameters the same one: location and name. Header names ignore case. */
+export function parameterKey(source: Source, parameter: Place): string {
+  const { in: location, name } = source.deref(parameter).fields;
+  return `${valueText(location)} ${location === 'header' ? valueText(name).toLowerCase() : valueText(name)}`;
+}
+
+/** An operation, as `listOperations` gives it. */
+export interface OperationSummary {
+  /** In lower case. */
+  method: string;
+  /** The path, or a webhook's name. */
+  path: string;
+  operationId: string | undefined;
+  tags: string[];
+}
+
+export function summarize({ method, route, operationId, tags }: Operation): OperationSummary {
+  return { method, path: route.path, operationId, tags: [...tags] };
+}

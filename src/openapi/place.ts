@@ -1,0 +1,195 @@
+import { SieveError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { isCollection, isExtensionKey, isObject, type JsonObject } from './json.js';
+import { toPointer, type Key } from './pointer.js';
+import { traitsOf } from './traits.js';
+import { childType, UNKNOWN, type NodeType } from './types.js';
+
+const NO_FIELDS: JsonObject = Object.freeze({});
+const NO_PLACES: readonly Place[] = [];
+/** Up to this many children are found by scanning; more get an index. */
+const SCAN_LIMIT = 12;
+
+/**
+ * One position in a document: a value, its type and the way to it. Places are made on demand and are unique, so two
+ * ways to one position give the same object, while one value that stands in two positions (a YAML alias) gives two.
+ */
+export class Place {
+  readonly id: number;
+  readonly depth: number;
+  /** The value if it is an object, else an empty one: reading a field of a sloppy document never throws. */
+  readonly fields: JsonObject;
+  private readonly counter: { next: number };
+  private lastChild: Place | undefined = undefined;
+  private previous: Place | undefined = undefined;
+  private index: Map<Key, Place> | undefined = undefined;
+  private all: readonly Place[] | undefined = undefined;
+  private traits = -1;
+
+  constructor(
+    readonly value: unknown,
+    public type: NodeType,
+    readonly parent?: Place,
+    readonly key: Key = '',
+  ) {
+    this.counter = parent ? parent.counter : { next: 0 };
+    this.id = this.counter.next++;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.fields = isObject(value) ? value : NO_FIELDS;
+    if (this.depth >= LIMITS.depth && isCollection(value)) throw tooDeep(this);
+  }
+
+  /** Whether the object has any of these traits (see traits.ts). */
+  has(traits: number): boolean {
+    if (this.traits < 0) this.traits = traitsOf(this.fields);
+    return (this.traits & traits) !== 0;
+  }
+
+  /** The place under an own key or an index, if there is one. */
+  child(key: Key): Place | undefined {
+    const { value } = this;
+    if (!isCollection(value) || !Object.hasOwn(value, key)) return undefined;
+    const exact = Array.isArray(value) ? Number(key) : String(key);
+    const inner = (value as JsonObject)[exact];
+    return inner === undefined ? undefined : this.enter(exact, inner);
+  }
+
+  /** {@link child}, for a caller that has the value at hand already. */
+  enter(key: Key, value: unknown): Place {
+    return this.known(key) ?? this.create(key, value);
+  }
+
+  private create(key: Key, value: unknown): Place {
+    const child = new Place(value, childType(this.type, key, value), this, key);
+    child.previous = this.lastChild;
+    this.lastChild = child;
+    this.index?.set(key, child);
+    return child;
+  }
+
+  /** The child under a key, if it has been made. */
+  known(key: Key): Place | undefined {
+    if (this.index) return this.index.get(key);
+    let steps = 0;
+    for (let child = this.lastChild; child; child = child.previous) {
+      if (child.key === key) return child;
+      if (++steps < SCAN_LIMIT) continue;
+      this.index = new Map();
+      for (const one of this.knownChildren()) this.index.set(one.key, one);
+      return this.index.get(key);
+    }
+    return undefined;
+  }
+
+  /** The children, if {@link children} has listed them all. */
+  get listed(): readonly Place[] | undefined {
+    return this.all;
+  }
+
+  knownChildren(): readonly Place[] {
+    if (this.all) return this.all;
+    const children: Place[] = [];
+    for (let child = this.lastChild; child; child = child.previous) children.push(child);
+    return children;
+  }
+
+  /** Every item of a list or value of an object, in order. */
+  children(): readonly Place[] {
+    if (this.all) return this.all;
+    const children: Place[] = [];
+    const { value, fields } = this;
+    const fresh = !this.lastChild;
+    if (Array.isArray(value)) {
+      for (let i = 0; i < value.length; i++) children.push(fresh ? this.create(i, value[i]) : this.enter(i, value[i]));
+    } else {
+      for (const key of Object.keys(fields)) {
+        const inner = fields[key];
+        if (inner !== undefined) children.push(fresh ? this.create(key, inner) : this.enter(key, inner));
+      }
+    }
+    return (this.all = children);
+  }
+
+  /** The entries of the list or map in a field, without its extensions. A lone object stands for a list of one. */
+  entries(field: string): readonly Place[] {
+    const value = this.fields[field];
+    if (!isCollection(value)) return NO_PLACES;
+    const holder = this.enter(field, value);
+    if (holder.type === this.type.fields.get(field)?.entries) return [holder];
+    const children = holder.children();
+    return holder.type.extensible ? children.filter(({ key }) => !isExtensionKey(String(key))) : children;
+  }
+
+  at(keys: readonly Key[]): Place | undefined {
+    let place = keys.length > 0 ? this.child(keys[0]!) : this;
+    for (let i = 1; i < keys.length; i++) place = place?.child(keys[i]!);
+    return place;
+  }
+
+  /** This place or the nearest one above it that passes a test. */
+  closest(test: (place: Place) => boolean): Place | undefined {
+    if (test(this)) return this;
+    let place = this.parent;
+    while (place && !test(place)) place = place.parent;
+    return place;
+  }
+
+  /** Gives a type to a place inside an extension, once a reference has told what it holds. */
+  adopt(type: NodeType): void {
+    if (this.type !== UNKNOWN || type.opaque || Array.isArray(this.value) !== (type.shape === 'list')) return;
+    this.type = type;
+    for (const child of this.knownChildren()) child.adopt(childType(type, child.key, child.value));
+  }
+
+  /** True for a component, and for an entry of `$defs`. */
+  get isComponent(): boolean {
+    return this.parent !== undefined && this.parent.type.swept;
+  }
+
+  get keys(): Key[] {
+    return this.parent ? [...this.parent.keys, this.key] : [];
+  }
+
+  get pointer(): string {
+    return this.parent ? this.parent.pointer + toPointer([this.key]) : '';
+  }
+}
+
+function tooDeep(place: Place): SieveError {
+  const line: Place[] = [];
+  for (let above: Place | undefined = place; above; above = above.parent) line.unshift(above);
+  const repeat = line.find((one, i) => line.findIndex((other) => other.value === one.value) < i);
+  if (repeat) {
+    return new SieveError(
+      'cyclic-document',
+      `The document contains itself at ${repeat.pointer}. Pass it as it was before its $refs were dereferenced.`,
+      { pointer: repeat.pointer },
+    );
+  }
+  return new SieveError(
+    'limit-exceeded',
+    `The document nests deeper than ${LIMITS.depth} levels under ${line[4]?.pointer}. Move the inner parts behind a $ref.`,
+    { pointer: place.pointer },
+  );
+}
+
+/** A map from places to notes, as cheap as an array. */
+export class PlaceTable<T> {
+  private readonly notes: (T | undefined)[] = [];
+
+  get(place: Place): T | undefined {
+    return place.id < this.notes.length ? this.notes[place.id] : undefined;
+  }
+
+  set(place: Place, note: T): void {
+    // Filling the gap keeps the array dense.
+    while (this.notes.length < place.id) this.notes.push(undefined);
+    this.notes[place.id] = note;
+  }
+}
+
+/** Calls back with every place of a known type, parents first. It costs as much as the whole document: use it last. */
+export function eachPlace(place: Place, callback: (place: Place) => void): void {
+  callback(place);
+  for (const child of place.children()) if (!child.type.opaque) eachPlace(child, callback);
+}

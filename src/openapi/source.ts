@@ -1,0 +1,123 @@
+import { dialectOf, type Dialect } from './dialect.js';
+import { eachPlace, Place } from './place.js';
+import { fromPointer, percentDecode, splitReference } from './pointer.js';
+import { IDENTITY, REFERENCE } from './traits.js';
+import { documentType } from './types.js';
+
+/** Stands in for the document's own address, so that relative references can be compared. */
+const NOWHERE = 'sieve://document/root/openapi';
+
+/** An input document: its places, and where its references lead. */
+export class Source {
+  readonly dialect: Dialect;
+  readonly root: Place;
+  private readonly hasResources: boolean;
+  private readonly byPointer = new Map<string, Place | undefined>();
+  private byAddress: Map<string, Place> | undefined = undefined;
+
+  constructor(document: unknown) {
+    this.dialect = dialectOf(document);
+    this.root = new Place(document, documentType(this.dialect));
+    this.hasResources = this.dialect >= '3.1';
+  }
+
+  /** Where the `$ref` of a place leads, if it has one that resolves within the document. */
+  target(place: Place): Place | undefined {
+    if (!place.has(REFERENCE)) return undefined;
+    const reference = place.fields.$ref ?? (place.type.name === 'schema' ? place.fields.$dynamicRef : undefined);
+    if (typeof reference !== 'string') return undefined;
+    const target = this.resolve(reference, place);
+    target?.adopt(place.type);
+    return target;
+  }
+
+  /** A place and all that its chain of `$ref`s leads through. */
+  chain(place: Place): Place[] {
+    let next = this.target(place);
+    if (!next) return [place];
+    const chain = new Set([place]);
+    for (; next && !chain.has(next); next = this.target(next)) chain.add(next);
+    return [...chain];
+  }
+
+  /** The end of a place's chain of `$ref`s. */
+  deref(place: Place): Place {
+    return this.chain(place).at(-1) ?? place;
+  }
+
+  resolve(reference: string, from: Place): Place | undefined {
+    const resource = this.resourceOf(from);
+    const known = resource === this.root ? this.byPointer.get(reference) : undefined;
+    if (known) return known;
+    if (reference.startsWith('#/') || reference.startsWith('#%2')) {
+      // Generators often write `$id` and still mean the document's root, so that is the second try.
+      const inResource = resource === this.root ? undefined : locate(resource, reference.slice(1));
+      if (inResource) return inResource;
+      let target = this.byPointer.get(reference);
+      if (!target) this.byPointer.set(reference, (target = locate(this.root, reference.slice(1))));
+      return target;
+    }
+    const { address, fragment } = splitReference(reference);
+    const home = address ? this.addresses().get(absolute(address, this.addressOf(resource))) : resource;
+    if (!home || fragment === '' || fragment.startsWith('/')) return home && locate(home, fragment);
+    return this.addresses().get(`${this.addressOf(home)}#${percentDecode(fragment)}`);
+  }
+
+  /** A discriminator's mapping value or a security requirement's key: a component's name first, else a URI. */
+  resolveName(name: string, kind: 'schema' | 'securityScheme', from: Place): Place | undefined {
+    const [swagger, openapi] =
+      kind === 'schema' ? ['definitions', 'schemas'] : ['securityDefinitions', 'securitySchemes'];
+    const named = this.root.at(['components', openapi, name]) ?? this.root.at([swagger, name]);
+    return named ?? (name ? this.resolve(name, from) : undefined);
+  }
+
+  /** The schema with an `$id` that holds a place, or else the root: what `#` means there. */
+  resourceOf(place: Place): Place {
+    return (this.hasResources && place.closest(isResource)) || this.root;
+  }
+
+  private addressOf(resource: Place): string {
+    if (resource.parent)
+      return absolute(resource.fields.$id as string, this.addressOf(this.resourceOf(resource.parent)));
+    return typeof resource.fields.$self === 'string' ? absolute(resource.fields.$self, NOWHERE) : NOWHERE;
+  }
+
+  /** Resources and anchors by URI; built when the first reference needs it. */
+  private addresses(): Map<string, Place> {
+    if (this.byAddress) return this.byAddress;
+    const found = new Map([[this.addressOf(this.root), this.root]]);
+    if (this.hasResources) {
+      eachPlace(this.root, (place) => {
+        if (place.type.name !== 'schema') return;
+        if (isResource(place)) found.set(this.addressOf(place), place);
+        for (const anchor of [place.fields.$anchor, place.fields.$dynamicAnchor]) {
+          if (typeof anchor === 'string') found.set(`${this.addressOf(this.resourceOf(place))}#${anchor}`, place);
+        }
+      });
+    }
+    return (this.byAddress = found);
+  }
+}
+
+function isResource(place: Place): boolean {
+  return (
+    place.type.name === 'schema' &&
+    place.has(IDENTITY) &&
+    typeof place.fields.$id === 'string' &&
+    !place.fields.$id.startsWith('#')
+  );
+}
+
+function locate(start: Place, fragment: string): Place | undefined {
+  const decoded = percentDecode(fragment);
+  return start.at(fromPointer(decoded)) ?? (decoded === fragment ? undefined : start.at(fromPointer(fragment)));
+}
+
+function absolute(address: string, base: string): string {
+  return splitReference(URL.canParse(address, base) ? new URL(address, base).href : address).address;
+}
+
+/** True when a reference names another file or a URL. */
+export function isExternal(reference: string): boolean {
+  return reference !== '' && !reference.startsWith('#');
+}

@@ -1,0 +1,237 @@
+// Finds which schemas describe a value in an example, and what they say of its keys and items.
+import { asList, isObject, valueText } from '../openapi/json.js';
+import { PlaceTable, type Place } from '../openapi/place.js';
+import { isPlainSchema } from '../openapi/plain.js';
+import {
+  basesOf,
+  branchesOf,
+  closure,
+  conditionalsOf,
+  discriminatorName,
+  propertyOf,
+  UNIONS,
+} from '../openapi/schemas.js';
+import { BRANCHES, DISCRIMINATOR, PROPERTIES } from '../openapi/traits.js';
+import { because, type Reason } from '../rules/judge.js';
+import { fitOf } from './fit.js';
+import type { Pass } from './pass.js';
+import type { Subtypes } from './subtypes.js';
+
+/** A schema that may describe a value: a branch that does not fit it, or, with a reason, a hidden member. */
+export interface Doubt {
+  readonly schema: Place;
+  readonly reason?: Reason | undefined;
+}
+
+/** The schemas at one position of an example. With `hidden`, the value there has to go. */
+export interface Description {
+  readonly schemas: readonly Place[];
+  readonly doubts: readonly Doubt[];
+  readonly hidden: Reason | undefined;
+  /** What it says of each key, kept where it serves many values. */
+  readonly byKey?: Map<string, Description>;
+}
+
+const NO_DOUBTS: readonly Doubt[] = [];
+export const UNDESCRIBED: Description = { schemas: [], doubts: NO_DOUBTS, hidden: undefined };
+
+export function describedBy(schemas: readonly Place[]): Description {
+  return { schemas, doubts: NO_DOUBTS, hidden: undefined };
+}
+
+export class Describer {
+  /** The expansions that do not depend on the value. */
+  private fixed = new PlaceTable<Description>();
+
+  constructor(
+    private readonly pass: Pass,
+    private readonly subtypes: Subtypes,
+  ) {}
+
+  /** Drops what has been worked out so far: more is hidden now. */
+  forget(): void {
+    this.fixed = new PlaceTable();
+  }
+
+  /** Follows `$ref`, `allOf`, unions and discriminators to all schemas that describe this value. */
+  expand(start: Description, value: unknown): Description {
+    const single = start.schemas.length === 1 && start.doubts.length === 0 ? start.schemas[0] : undefined;
+    const known = single && this.fixed.get(single);
+    if (known) return known;
+    const { source, visibility } = this.pass;
+    const doubts = [...start.doubts];
+    let hidden = start.hidden;
+    for (const schema of start.schemas) hidden ??= this.verdict(schema);
+    let dependsOnValue = false;
+
+    const schemas = closure(hidden ? [] : start.schemas, (schema) => {
+      const next = [...basesOf(source, schema)];
+      if (schema.has(BRANCHES | DISCRIMINATOR)) {
+        dependsOnValue = true;
+        const choice = this.choose(schema, value);
+        hidden ??= choice.hidden;
+        next.push(...choice.schemas, ...conditionalsOf(schema));
+        doubts.push(...choice.doubts);
+      }
+      for (const part of next) if (visibility.hidden(part)) doubts.push({ schema: part, reason: this.verdict(part) });
+      return next.filter((part) => !visibility.hidden(part));
+    });
+    const description = { schemas: [...schemas], doubts: this.widen(doubts, schemas), hidden };
+    if (!single || dependsOnValue) return description;
+    const fixed = { ...description, byKey: new Map() };
+    this.fixed.set(single, fixed);
+    return fixed;
+  }
+
+  /** What an expanded description says of one key of an object. */
+  property(description: Description, name: string): Description {
+    let inner = description.byKey?.get(name);
+    if (inner) return inner;
+    inner = this.isPlain(description, name) ? UNDESCRIBED : this.findProperty(description, name);
+    if (!inner.hidden && inner.schemas.length + inner.doubts.length === 0) inner = UNDESCRIBED;
+    description.byKey?.set(name, inner);
+    return inner;
+  }
+
+  /** The quick answer for most keys: they are declared, and only by schemas in which nothing can be hidden. */
+  private isPlain({ schemas, doubts }: Description, name: string): boolean {
+    if (doubts.length > 0 || this.pass.judge.marks.any) return false;
+    let declared = false;
+    for (const schema of schemas) {
+      const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
+      if (!isObject(properties) || !Object.hasOwn(properties, name)) continue;
+      const known = schema.known('properties')?.known(name);
+      if ((known && this.pass.edits.touches(known)) || !isPlainSchema(properties[name], schema.depth + 2)) return false;
+      declared = true;
+    }
+    return declared;
+  }
+
+  private findProperty({ schemas, doubts }: Description, name: string): Description {
+    const declared: Place[] = [];
+    for (const schema of schemas) {
+      const property = propertyOf(schema, name);
+      if (property) declared.push(property);
+    }
+    if (declared.length > 0 && doubts.length === 0) return describedBy(declared);
+    const inner: Doubt[] = [];
+    for (const { schema, reason } of doubts) {
+      const property = propertyOf(schema, name);
+      const hidden = property && (this.verdict(property) ?? reason);
+      if (hidden && declared.length === 0) return { ...UNDESCRIBED, hidden };
+      for (const one of property ? [property] : undeclared(schema, name))
+        if (!this.verdict(one)) inner.push({ schema: one });
+    }
+    if (declared.length > 0) return { schemas: declared, doubts: inner, hidden: undefined };
+    const keyNames = schemas.flatMap((schema) => schema.child('propertyNames') ?? []);
+    const hidden = keyNames.length > 0 ? this.valueVerdict(this.expand(describedBy(keyNames), name), name) : undefined;
+    return { schemas: schemas.flatMap((schema) => undeclared(schema, name)), doubts: inner, hidden };
+  }
+
+  /** What an expanded description says of one item of a list. */
+  item({ schemas, doubts }: Description, index: number): Description {
+    const inner = doubts.flatMap(({ schema }) => itemSchemas(schema, index)).filter((one) => !this.verdict(one));
+    const maybe = schemas.flatMap((schema) => schema.child('contains') ?? []);
+    return {
+      schemas: schemas.flatMap((schema) => itemSchemas(schema, index)),
+      doubts: [...inner, ...maybe].map((schema) => ({ schema, reason: this.verdict(schema) })),
+      hidden: undefined,
+    };
+  }
+
+  /** Whether an expanded description hides a value as a whole, or as a value of an enum. */
+  valueVerdict({ schemas, doubts, hidden }: Description, value: unknown): Reason | undefined {
+    if (hidden) return hidden;
+    for (const schema of schemas) {
+      const reason = this.pass.visibility.hiddenValues(schema)?.get(valueText(value));
+      if (reason) return because(reason, schema);
+    }
+    for (const { schema } of doubts) {
+      const reason = this.pass.visibility.hiddenValues(schema)?.get(valueText(value));
+      if (reason && !schemas.some(({ fields }) => asList(fields.enum).includes(value))) return because(reason, schema);
+    }
+    return undefined;
+  }
+
+  private verdict(schema: Place): Reason | undefined {
+    const reason = this.pass.visibility.hidden(schema);
+    return reason && because(reason, schema);
+  }
+
+  /** Picks the members of a schema's unions, or the subtype of its discriminator, that a value belongs to. */
+  private choose(schema: Place, value: unknown): Description {
+    const { source, visibility } = this.pass;
+    const name = discriminatorName(schema);
+    const tag = name !== undefined && isObject(value) ? value[name] : undefined;
+    const named = typeof tag === 'string' ? this.subtypes.select(schema, tag) : undefined;
+    const doubts: Doubt[] = [];
+    const doubt = (other: Place): unknown => doubts.push({ schema: other, reason: this.verdict(other) });
+    if (named) {
+      for (const member of branchesOf(schema).flat()) doubt(member);
+      const barred = this.subtypes.memberVerdicts(schema).get(named);
+      return { schemas: [named], doubts, hidden: this.verdict(named) ?? (barred && because(barred, named)) };
+    }
+    if (name !== undefined) for (const subtype of this.subtypes.subtypesOf(schema)) doubt(subtype);
+
+    const schemas: Place[] = [];
+    let hidden: Reason | undefined;
+    for (const keyword of UNIONS) {
+      const members = schema.entries(keyword).map((member) => ({ member, fit: fitOf(source, member, value) }));
+      const shown = members.filter(({ member }) => !visibility.hidden(member));
+      const fitting = shown.filter(({ fit }) => fit > 0);
+      // The value is one of a hidden member when only that fits it, or only that knows any of its keys.
+      const bar = Math.max(0, ...fitting.map(({ fit }) => (fit > 1 ? Infinity : fit)));
+      const owner = members.find(({ member, fit }) => fit > bar && visibility.hidden(member));
+      hidden ??= owner && this.verdict(owner.member);
+      const chosen = fitting.length > 0 ? fitting : shown;
+      for (const one of members) (chosen.includes(one) ? (member: Place) => schemas.push(member) : doubt)(one.member);
+    }
+    return { schemas, doubts, hidden };
+  }
+
+  /** Adds all that the doubtful schemas are made of. */
+  private widen(doubts: readonly Doubt[], sure: ReadonlySet<Place>): readonly Doubt[] {
+    if (doubts.length === 0) return NO_DOUBTS;
+    const seen = new Set(sure);
+    const all: Doubt[] = [];
+    // Visible ones first: a base that a visible and a hidden member share is not hidden.
+    const stack = [...doubts.filter(({ reason }) => reason), ...doubts.filter(({ reason }) => !reason)];
+    for (let doubt = stack.pop(); doubt; doubt = stack.pop()) {
+      if (seen.has(doubt.schema)) continue;
+      seen.add(doubt.schema);
+      all.push(doubt);
+      for (const schema of [...basesOf(this.pass.source, doubt.schema), ...branchesOf(doubt.schema).flat()]) {
+        stack.push({ schema, reason: doubt.reason ?? this.verdict(schema) });
+      }
+    }
+    return all;
+  }
+}
+
+/** The schemas for a key that `properties` does not list. */
+function undeclared(schema: Place, name: string): Place[] {
+  const patterns = schema.entries('patternProperties').filter(({ key }) => matchesPattern(String(key), name));
+  if (patterns.length > 0) return patterns;
+  const rest = schema.child('additionalProperties') ?? schema.child('unevaluatedProperties');
+  return isObject(rest?.value) ? [rest] : [];
+}
+
+function matchesPattern(pattern: string, name: string): boolean {
+  for (const flags of ['u', '']) {
+    try {
+      return new RegExp(pattern, flags).test(name);
+    } catch {
+      // Not valid with these flags. A pattern that we cannot read at all is taken to match.
+    }
+  }
+  return true;
+}
+
+function itemSchemas(schema: Place, index: number): Place[] {
+  const items = schema.child('items');
+  const tuple = Array.isArray(items?.value) ? items : schema.child('prefixItems');
+  const rest =
+    (tuple === items ? undefined : items) ?? schema.child('additionalItems') ?? schema.child('unevaluatedItems');
+  const item = tuple?.child(index) ?? rest;
+  return isObject(item?.value) ? [item] : [];
+}

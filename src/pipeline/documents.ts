@@ -1,0 +1,32 @@
+// What named documents have in common, whether `split` made them or a config lists them.
+import { isObject, type JsonObject } from '../openapi/json.js';
+import type { Group } from '../rules/groups.js';
+import type { Rules } from '../rules/types.js';
+import { compareVersions } from '../rules/versions.js';
+
+/** A document's `exclude` and `mark` add to the shared rules; its other keys replace them. */
+export function mergeRules(shared: Rules = {}, own: Rules = {}): Rules {
+  const merged: Rules = {
+    ...shared,
+    ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
+  };
+  if (shared.exclude && own.exclude) merged.exclude = [...shared.exclude, ...own.exclude];
+  if (shared.mark && own.mark) merged.mark = [...shared.mark, ...own.mark];
+  return merged;
+}
+
+/** Puts the title, version and description that were given into a document's `info`. */
+export function withInfo<T extends object>(document: T, { title, version, description }: Omit<Group, 'name'>): T {
+  const given = Object.entries({ title, version, description }).filter(([, value]) => value !== undefined);
+  if (given.length === 0) return document;
+  const { info } = document as JsonObject;
+  return { ...document, info: { ...(isObject(info) ? info : {}), ...Object.fromEntries(given) } };
+}
+
+/** Orders by position, title and version. Those without a position come last. */
+export function byPosition(a: Group, b: Group): number {
+  const byText = (left: string, right: string): number =>
+    compareVersions(left, right) ?? left.localeCompare(right, 'en', { numeric: true });
+  const position = a.position === b.position ? 0 : (a.position ?? Infinity) - (b.position ?? Infinity);
+  return position || byText(a.title ?? a.name, b.title ?? b.name) || byText(a.version ?? '', b.version ?? '');
+}

@@ -1,0 +1,130 @@
+// Prose cannot be mended, so it is searched for hidden names, and each mention becomes a warning.
+import { append, asList, valueText } from '../openapi/json.js';
+import type { Place } from '../openapi/place.js';
+import { UNKNOWN } from '../openapi/types.js';
+import type { Pass } from './pass.js';
+import { PathMentions } from './prose-paths.js';
+
+interface Name {
+  readonly text: string;
+  readonly kind: string;
+  /** It cannot be taken for an English word: `auditLog`, `audit_log`, `issues/list`. */
+  readonly distinctive: boolean;
+  /** Where its first word starts within it. */
+  readonly offset: number;
+}
+
+interface Text {
+  readonly holder: Place;
+  readonly key: string | number;
+  readonly text: string;
+}
+
+const WORDS = /[\p{L}\p{N}_]+/gu;
+const JOINER = /[\p{L}\p{N}_-]/u;
+const QUOTE = /[`"']/;
+const PROSE_FIELDS = new Set(['description', 'summary', 'title']);
+/** A plain word without quotes counts only in a document that hardly uses it; otherwise it is just English. */
+const RARE = 2;
+
+export function warnOfProse(pass: Pass): void {
+  const names = hiddenNames(pass);
+  const paths = new PathMentions(pass);
+  if (names.size === 0 && paths.isEmpty) return;
+  const warn = ({ holder, key }: Text, kind: string, name: string): void =>
+    pass.report.warn('prose-mention', holder.child(key), `This text mentions the hidden ${kind} "${name}". Reword it.`);
+
+  const plain = new Map<Name, Set<Text>>();
+  for (const entry of textsOf(pass)) {
+    const { text } = entry;
+    for (const path of paths.findIn(text)) warn(entry, 'path', path);
+    for (const { 0: word, index } of names.size > 0 ? text.matchAll(WORDS) : []) {
+      for (const name of names.get(word) ?? []) {
+        const start = index - name.offset;
+        const [before, after] = [text.charAt(start - 1), text.charAt(start + name.text.length)];
+        if (!text.startsWith(name.text, start) || JOINER.test(before) || JOINER.test(after)) continue;
+        if (isInLink(text, start) && !(name.distinctive && name.kind !== 'schema')) continue;
+        if (name.distinctive || (QUOTE.test(before) && QUOTE.test(after))) warn(entry, name.kind, name.text);
+        else plain.set(name, (plain.get(name) ?? new Set<Text>()).add(entry));
+      }
+    }
+  }
+  for (const [name, entries] of plain)
+    if (entries.size <= RARE) for (const entry of entries) warn(entry, name.kind, name.text);
+}
+
+function isInLink(text: string, index: number): boolean {
+  return /:\/\/[^\s)]*$/.test(text.slice(Math.max(0, index - 200), index));
+}
+
+/** The hidden names that nothing visible has, by their first word. */
+function hiddenNames(pass: Pass): Map<string, Name[]> {
+  const { losses } = pass.report;
+  const found = new Map<string, Name>();
+  const anyHidden = losses.some(({ reason }) => reason.rule !== 'unreachable' && reason.rule !== 'strip');
+  for (const { place, kind, reason } of anyHidden ? losses : []) {
+    const named = kind === 'property' || (kind === 'schema' && place.isComponent);
+    const text = kind === 'operation' ? place.fields.operationId : named ? place.key : undefined;
+    if (typeof text !== 'string' || text.length < 3) continue;
+    const distinctive =
+      /\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}{2}|[\p{L}\p{N}][_./]\p{L}|\p{L}\d/u.test(text) || /-.*-/.test(text);
+    // A schema that was only swept was never called secret: its name has to be unmistakable.
+    if (reason.rule === 'unreachable' && !distinctive) continue;
+    found.set(text, {
+      text,
+      kind: kind === 'operation' ? 'operationId' : kind,
+      distinctive,
+      offset: text.search(/[\p{L}\p{N}_]/u),
+    });
+  }
+  const names = new Map<string, Name[]>();
+  const visible = found.size > 0 ? visibleNames(pass) : undefined;
+  for (const name of found.values()) {
+    const word = name.text.match(WORDS)?.[0];
+    if (word && !visible?.has(name.text.toLowerCase())) append(names, word, name);
+  }
+  return names;
+}
+
+function visibleNames(pass: Pass): Set<string> {
+  const names = new Set<string>();
+  const add = (name: unknown): unknown => typeof name === 'string' && names.add(name.toLowerCase());
+  for (const place of shownPlaces(pass)) {
+    const { fields, parent, key } = place;
+    if (parent?.type.entries) add(key);
+    add(fields.name);
+    add(fields.operationId);
+    if (place.type.name === 'operation') asList(fields.tags).map(valueText).forEach(add);
+    if (fields.enum) for (const entry of place.entries('enum')) if (!pass.edits.isRemoved(entry)) add(entry.value);
+  }
+  return names;
+}
+
+function shownPlaces({ trail, forced, discarded }: Pass): Place[] {
+  const typed = trail.filter(({ type }) => !type.opaque);
+  if (forced.size + discarded.size === 0) return typed;
+  return typed.filter((place) => !place.closest((above) => forced.has(above) || discarded.has(above)));
+}
+
+/** Descriptions, summaries and titles, code samples, and the strings in extensions. */
+function textsOf(pass: Pass): Text[] {
+  const { edits } = pass;
+  const texts: Text[] = [];
+  const collect = (holder: Place, everything: boolean): void => {
+    const source = holder.value as Record<string, unknown>;
+    for (const name in source) {
+      const key = Array.isArray(source) ? Number(name) : name;
+      const value = source[key];
+      const wanted = everything || PROSE_FIELDS.has(name) || name.startsWith('x-');
+      const known = wanted ? holder.known(key) : undefined;
+      if (!wanted || name === '$ref' || (known && edits.isRemoved(known))) continue;
+      if (typeof value === 'string') texts.push({ holder, key, text: value });
+      else if (typeof value === 'object' && value && holder.enter(key, value).type === UNKNOWN)
+        collect(holder.enter(key, value), true);
+    }
+  };
+  for (const place of shownPlaces(pass)) {
+    if (place.type.shape === 'object' && place.value === place.fields) collect(place, place.type.name === 'codeSample');
+  }
+  return texts;
+}

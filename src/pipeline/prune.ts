@@ -1,0 +1,83 @@
+// Runs the stages that feed each other until none has work left.
+import { eachPlace, type Place } from '../openapi/place.js';
+import { Cleaner } from './cleaner.js';
+import { Expressions } from './expressions.js';
+import { Families } from './families.js';
+import type { Pass } from './pass.js';
+import { cleanSample } from './samples.js';
+import { RELATIVES, SAMPLES } from './skimmer.js';
+import { Subtypes } from './subtypes.js';
+import type { Roots } from './sweep.js';
+import { pruneTags } from './tags.js';
+import { Walker } from './walker.js';
+
+export class Pruner {
+  private readonly subtypes: Subtypes;
+  private readonly walker: Walker;
+  private readonly families: Families;
+  private readonly cleaner: Cleaner;
+  private readonly expressions: Expressions;
+
+  constructor(
+    private readonly pass: Pass,
+    private readonly roots: Roots,
+  ) {
+    this.subtypes = new Subtypes(pass);
+    this.walker = new Walker(pass, this.subtypes);
+    this.families = new Families(pass);
+    this.cleaner = new Cleaner(pass, this.subtypes);
+    this.expressions = new Expressions(pass, this.cleaner);
+  }
+
+  run(): void {
+    const { pass, walker } = this;
+    pass.selection.run();
+    walker.visit(pass.source.root);
+    this.settle();
+    for (const holder of keepsSpareExamples(pass) ? unseenExampleHolders(pass) : []) {
+      pass.samples.push({ holder });
+      pass.schemasChanged = true;
+    }
+    for (const tag of pruneTags(pass, this.roots.hasTag)) walker.visit(tag);
+    this.settle();
+    this.subtypes.trim();
+  }
+
+  private settle(): void {
+    const { pass, walker, subtypes } = this;
+    const hasReached = (): boolean => pass.reached.length + pass.strays.length > 0;
+    do {
+      do {
+        walker.drain();
+        subtypes.reachDue();
+      } while (hasReached());
+      if (pass.schemasChanged) walker.takeCare(SAMPLES | RELATIVES);
+      if (this.families.mend()) this.cleaner.describer.forget();
+      if (pass.schemasChanged || subtypes.anyUnseen()) {
+        walker.takeCare(SAMPLES);
+        for (const sample of pass.samples.splice(0)) cleanSample(pass, this.cleaner, sample);
+      }
+      for (const operation of pass.linking.splice(0)) this.expressions.mend(operation);
+      for (const place of pass.loose.splice(0)) {
+        if (!place.closest((above) => pass.discarded.has(above))) walker.descend(place);
+      }
+    } while (hasReached() || pass.loose.length > 0);
+  }
+}
+
+/** An example that stays only because the sweep spares it has no visible schema beside it, but must be cleaned too. */
+function keepsSpareExamples({ source, isRoot, rules }: Pass): boolean {
+  if (!rules.keep && (rules.sweep ?? 'unreachable') === 'unreachable') return false;
+  return source.root.child('components')?.entries('examples').some(isRoot) ?? false;
+}
+
+function unseenExampleHolders({ source, visibility }: Pass): Place[] {
+  const holders: Place[] = [];
+  eachPlace(source.root, (place) => {
+    if (place.type.name !== 'example' || place.fields.$ref === undefined || place.isComponent) return;
+    const holder = place.parent?.parent;
+    const unseen = holder?.closest((above) => !!above.parent && !!visibility.hidden(above));
+    if (holder && unseen && holders.at(-1) !== holder) holders.push(holder);
+  });
+  return holders;
+}

@@ -1,0 +1,144 @@
+// Judges one operation across its levels: the document, its tags, its path item and itself.
+import { append, asList, isObject, valueText } from '../openapi/json.js';
+import type { Operation, Route } from '../openapi/operations.js';
+import type { Place } from '../openapi/place.js';
+import { because, type Judge, type Reason } from './judge.js';
+import { NO_MARKERS } from './marker-names.js';
+import { declares, MARKERS, type Marker } from './markers.js';
+
+/** The markers that one part puts on the operations under it. */
+export interface Level {
+  readonly place: Place;
+  readonly markers: readonly Marker[];
+  /** Tags share a rank, and so do the layers of a path item. */
+  readonly rank: number;
+}
+
+const RANK = { document: 0, tag: 1, pathItem: 2, operation: 3 } as const;
+
+export class Access {
+  private readonly top: Level[] = [];
+  private readonly byTag = new Map<string, Level[]>();
+  private declared: Map<string, Place[]> | undefined = undefined;
+
+  constructor(
+    private readonly root: Place,
+    private readonly judge: Judge,
+  ) {
+    addLevel(this.top, root, judge.markersAt(root), RANK.document);
+  }
+
+  /** The levels that have markers, from the top down. */
+  levels(operation: Operation): Level[] {
+    const { place, tags, route } = operation;
+    const marked = route.kind === 'callback' ? NO_MARKERS : this.judge.marks.forOperation(operation);
+    const levels = route.kind === 'callback' ? [] : this.top.slice();
+    for (const tag of tags) for (const one of this.tagLevels(tag)) levels.push(one);
+    for (const layer of route.layers) addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem);
+    addLevel(levels, place, this.judge.markersAt(place).concat(marked), RANK.operation);
+    return levels;
+  }
+
+  /** The levels of a route that has no operation. */
+  routeLevels(route: Route): Level[] {
+    const levels = this.top.slice();
+    for (const layer of route.layers) addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem);
+    return levels;
+  }
+
+  /** A tag's own markers, and those of its parents. */
+  tagLevels(name: string): Level[] {
+    let levels = this.byTag.get(name);
+    if (!levels) {
+      levels = [];
+      for (const one of this.lineage(name)) {
+        const places = this.tagsNamed(one);
+        for (const place of places) addLevel(levels, place, this.judge.markersAt(place), RANK.tag);
+        addLevel(levels, places[0] ?? this.root, this.judge.marks.forTag(one), RANK.tag);
+      }
+      this.byTag.set(name, levels);
+    }
+    return levels;
+  }
+
+  /** A tag's name, then its parent's, and so on. */
+  lineage(name: string): string[] {
+    const names = new Set([name]);
+    for (const one of names) {
+      for (const { fields } of this.tagsNamed(one)) if (typeof fields.parent === 'string') names.add(fields.parent);
+    }
+    return [...names];
+  }
+
+  tagsNamed(name: string): readonly Place[] {
+    if (!this.declared) {
+      this.declared = new Map();
+      for (const tag of this.root.entries('tags')) append(this.declared, tagName(tag), tag);
+    }
+    return this.declared.get(name) ?? [];
+  }
+
+  /** The first marker, on any level, that hides `subject`. */
+  check(levels: readonly Level[], subject: Place): Reason | undefined {
+    let found: Reason | undefined;
+    for (const one of levels) {
+      const reason = this.judge.check(one.markers, one.place, isLifted(levels, one));
+      if (reason) found ??= one.place === subject || !one.place.parent ? reason : because(reason, one.place);
+    }
+    return found;
+  }
+
+  /** Whether the viewer meets `security`. The caller passes the alternatives that this reader is shown. */
+  meetsSecurity(alternatives: readonly Place[], inherited: boolean, levels: readonly Level[]): boolean {
+    if (!needsCredential(alternatives)) return true;
+    if (levels.some(({ markers, rank }) => (inherited || rank === RANK.operation) && declares(markers, 'anonymous'))) {
+      return true;
+    }
+    const { authenticated, scopes, roles } = this.judge.reader;
+    if (!authenticated || !scopes) return authenticated;
+    const has = (name: unknown): boolean => scopes.has(valueText(name)) || roles.has(valueText(name));
+    return alternatives.some(({ value }) => isObject(value) && Object.values(value).flatMap(asList).every(has));
+  }
+}
+
+function addLevel(levels: Level[], place: Place, markers: readonly Marker[], rank: number): void {
+  if (markers.length > 0) levels.push({ place, markers, rank });
+}
+
+/** `x-anonymous` lifts the levels above it. On one tag, it says nothing about the operation's other tags. */
+function isLifted(levels: readonly Level[], subject: Level): boolean {
+  return levels.some(({ rank, markers, place }) => {
+    const covers =
+      rank > subject.rank ||
+      (rank === subject.rank && (rank !== RANK.tag || (place === subject.place && !!place.parent)));
+    return covers && declares(markers, 'anonymous');
+  });
+}
+
+export function tagName(tag: Place): string {
+  return valueText(isObject(tag.value) ? tag.value.name : tag.value);
+}
+
+/** An absent or empty `security` asks for nothing, and so does one with an entry `{}`. */
+export function needsCredential(alternatives: readonly Place[]): boolean {
+  return (
+    alternatives.length > 0 && !alternatives.some(({ value }) => isObject(value) && Object.keys(value).length === 0)
+  );
+}
+
+/** Whether a role or a policy stands in an anonymous reader's way. */
+export function needsSignIn(levels: readonly Level[]): boolean {
+  return levels.some(
+    (one) =>
+      one.markers.some(({ kind }) => MARKERS[kind].personal) &&
+      !declares(one.markers, 'anonymous') &&
+      !isLifted(levels, one),
+  );
+}
+
+/** The markers of one kind on the lowest level that has any: an operation's word beats its tag's. */
+export function nearest(levels: readonly Level[], kind: Marker['kind']): Marker[] {
+  const having = levels.filter(({ markers }) => markers.some((marker) => marker.kind === kind));
+  const lowest = having.filter(({ rank }) => rank === having.at(-1)?.rank);
+  return lowest.flatMap(({ markers }) => markers.filter((marker) => marker.kind === kind));
+}

@@ -1,0 +1,56 @@
+import { asList, isExtensionKey, type JsonObject } from '../openapi/json.js';
+import { MARKER_KINDS, MARKERS, type Marker } from './markers.js';
+import { editDistance } from './suggest.js';
+import type { MarkerKind, Rules } from './types.js';
+
+export const NO_MARKERS: readonly Marker[] = [];
+
+/** The keys under which a document's markers are read. */
+export class MarkerKeys {
+  readonly kinds = new Map<string, MarkerKind>();
+  private readonly nearMisses = new Map<string, string | undefined>();
+
+  constructor(names: Rules['markers'] = {}) {
+    if (names === false) return;
+    for (const kind of MARKER_KINDS) {
+      for (const key of asList(names[kind] ?? MARKERS[kind].name)) this.kinds.set(key, kind);
+    }
+  }
+
+  /** The markers among an object's keys. */
+  read(fields: JsonObject): readonly Marker[] {
+    let markers: Marker[] | undefined;
+    for (const key in fields) {
+      const kind = isExtensionKey(key) && this.kinds.get(key);
+      if (kind && fields[key] !== undefined) (markers ??= []).push({ kind, value: fields[key], reason: key });
+    }
+    return markers ?? NO_MARKERS;
+  }
+
+  /** The marker that a key which is none was probably meant to be: `x-role`, `X-Internal`, `x_internal`. */
+  nearMiss(key: string): string | undefined {
+    if (!this.nearMisses.has(key)) {
+      const written = stem(key);
+      const meant = [...this.kinds.keys()].find((name) => {
+        const known = stem(name);
+        const slack = known.length > 10 ? 2 : known.length > 5 ? 1 : 0;
+        if (Math.abs(written.length - known.length) > 2) return false;
+        return editDistance(written, known) <= slack || sorted(written) === sorted(known);
+      });
+      this.nearMisses.set(key, meant);
+    }
+    return this.nearMisses.get(key);
+  }
+}
+
+function stem(key: string): string {
+  return key
+    .toLowerCase()
+    .replace(/[-_\s]/g, '')
+    .replace(/ies$/, 'y')
+    .replace(/s$/, '');
+}
+
+function sorted(word: string): string {
+  return [...word].sort().join('');
+}

@@ -1,0 +1,116 @@
+// The markers, as a table. A new restriction is one more row.
+import { asList, isObject } from '../openapi/json.js';
+import { parseGroups } from './groups.js';
+import { parseBoolean, type Reader } from './reader.js';
+import { isMet, parseRequirement, type Mode } from './requirements.js';
+import type { MarkerKind } from './types.js';
+import { compareVersions, versionText } from './versions.js';
+
+/** `malformed` and `incomparable` hide the part, with a warning. */
+export type Outcome = boolean | 'malformed' | 'incomparable';
+
+export interface MarkerDefinition {
+  /** Its usual name. */
+  readonly name: string;
+  /** The shape that it takes, for messages. */
+  readonly takes: string;
+  /** Whether this reader may see a part that carries the value. */
+  readonly shows: (value: unknown, reader: Reader) => Outcome;
+  /** It is about who has signed in, so `x-anonymous` lifts it. */
+  readonly personal?: true;
+}
+
+/** A marker on one part, from the document or from the `mark` rule. */
+export interface Marker {
+  readonly kind: MarkerKind;
+  readonly value: unknown;
+  /** What `explain` gives as the reason: the key as written, or `mark`. */
+  readonly reason: string;
+}
+
+function define<T>(
+  name: string,
+  takes: string,
+  parse: (value: unknown) => T | undefined,
+  shows: (parsed: T, reader: Reader) => Outcome = () => true,
+): MarkerDefinition {
+  return {
+    name,
+    takes,
+    shows: (value, reader) => {
+      const parsed = parse(value);
+      return parsed === undefined ? 'malformed' : shows(parsed, reader);
+    },
+  };
+}
+
+const BOOLEAN = 'true or false';
+const NAMES = 'a name, a list of names, or { any }, { all } or { not }';
+
+function names(name: string, mode: Mode, has: (reader: Reader, name: string) => boolean): MarkerDefinition {
+  const parse = (value: unknown): ReturnType<typeof parseRequirement> => parseRequirement(value, mode);
+  return define(name, NAMES, parse, (requirement, reader) => isMet(requirement, (one) => has(reader, one)));
+}
+
+/** Such a marker always asks for a sign-in: signing out must not get anyone past `{ not: contractor }`. */
+function personal(definition: MarkerDefinition): MarkerDefinition {
+  const shows = (value: unknown, reader: Reader): Outcome => {
+    const outcome = (Array.isArray(value) && value.length === 0) || definition.shows(value, reader);
+    return outcome === true ? reader.authenticated : outcome;
+  };
+  return { ...definition, shows, personal: true };
+}
+
+export function parseVersions(value: unknown): string[] | undefined {
+  if (value === null) return undefined;
+  const versions = (typeof value === 'string' ? value.split(',') : asList(value)).map(versionText);
+  return versions.every((version) => version !== undefined) ? versions : undefined;
+}
+
+function listed(name: string, wanted: boolean): MarkerDefinition {
+  return define(name, 'a version or a list of versions', parseVersions, (versions, { version }) => {
+    return version === undefined || versions.some((one) => compareVersions(one, version) === 0) === wanted;
+  });
+}
+
+function bound(name: string, shows: (order: number) => boolean): MarkerDefinition {
+  return define(name, 'one version', versionText, (limit, { version }) => {
+    if (version === undefined) return true;
+    const order = compareVersions(version, limit);
+    return order === undefined ? 'incomparable' : shows(order);
+  });
+}
+
+function parseEnumVisibility(value: unknown): unknown {
+  return isObject(value) ? value : undefined;
+}
+
+export const MARKERS: Readonly<Record<MarkerKind, MarkerDefinition>> = {
+  internal: define('x-internal', BOOLEAN, parseBoolean, (internal, reader) => !internal || reader.internal),
+  audience: names('x-audience', 'any', (reader, name) => reader.audiences.has(name.toLowerCase())),
+  roles: personal(names('x-roles', 'any', (reader, name) => reader.roles.has(name))),
+  policies: personal(names('x-policies', 'all', (reader, name) => reader.policies.has(name))),
+  featureFlags: names('x-feature-flags', 'all', (reader, name) => reader.features.has(name.toLowerCase())),
+  versions: listed('x-versions', true),
+  hiddenIn: listed('x-hidden-in', false),
+  versionAdded: bound('x-version-added', (order) => order >= 0),
+  versionRemoved: bound('x-version-removed', (order) => order < 0),
+  anonymous: define('x-anonymous', BOOLEAN, parseBoolean),
+  public: define('x-public', BOOLEAN, parseBoolean),
+  group: define('x-group', 'a name, a list, or { name, version, title, description, position }', parseGroups),
+  enumVisibility: define(
+    'x-enum-visibility',
+    'a map from the values of the enum beside it to markers',
+    parseEnumVisibility,
+  ),
+};
+
+export const MARKER_KINDS = Object.keys(MARKERS) as MarkerKind[];
+export const VERSION_KINDS: readonly MarkerKind[] = ['versions', 'hiddenIn', 'versionAdded', 'versionRemoved'];
+
+/** Whether some markers say `x-anonymous: true` or `x-public: true`; nothing when they do not say. False wins. */
+export function declares(markers: readonly Marker[], kind: 'anonymous' | 'public'): boolean | undefined {
+  let said: boolean | undefined;
+  for (const marker of markers) if (marker.kind === kind) said = said !== false && parseBoolean(marker.value) === true;
+  return said;
+}

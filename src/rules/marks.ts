@@ -1,0 +1,149 @@
+// The `mark` rule: markers that are put on parts by name.
+import { SieveError } from '../errors.js';
+import { asList, valueText } from '../openapi/json.js';
+import type { Operation } from '../openapi/operations.js';
+import type { Place } from '../openapi/place.js';
+import { toPointer } from '../openapi/pointer.js';
+import { isProperty } from '../openapi/schemas.js';
+import { MarkerKeys, NO_MARKERS } from './marker-names.js';
+import { MARKERS, type Marker } from './markers.js';
+import { nameMatcher } from './masks.js';
+import { readerOf } from './reader.js';
+import { SelectorList } from './selectors.js';
+import { suggest } from './suggest.js';
+import type { Mark, Rules } from './types.js';
+
+const TARGETS = ['tags', 'schemas', 'properties', 'parameters', 'responses', 'mediaTypes', 'enumValues'] as const;
+type Target = (typeof TARGETS)[number];
+
+interface NameMark {
+  readonly mask: string;
+  /** `owners` is asked only for the `Owner.name` forms, and only when the name fits. */
+  readonly matches: (name: string, owners: () => readonly string[]) => boolean;
+  readonly markers: readonly Marker[];
+  matched: boolean;
+}
+
+const NO_OWNERS = (): string[] => [];
+
+export class Marks {
+  private readonly byTarget: Partial<Record<Target, NameMark[]>> = {};
+  private readonly onOperations: { selectors: SelectorList; markers: readonly Marker[] }[] = [];
+  /** Whether any mark names a part other than an operation. */
+  readonly any: boolean;
+
+  constructor(rules: Rules, isTag: (name: string) => boolean) {
+    for (const [mark, markers] of markersOfMarks(rules)) {
+      if (mark.operations)
+        this.onOperations.push({ selectors: new SelectorList(asList(mark.operations), isTag), markers });
+      for (const target of TARGETS) {
+        for (const mask of asList(mark[target])) {
+          const matches = target === 'properties' || target === 'enumValues' ? ownedMatcher(mask) : nameMatcher(mask);
+          (this.byTarget[target] ??= []).push({ mask, matches, markers, matched: false });
+        }
+      }
+    }
+    this.any = Object.keys(this.byTarget).length > 0;
+  }
+
+  has(target: Target): boolean {
+    return this.byTarget[target] !== undefined;
+  }
+
+  forOperation(operation: Operation): readonly Marker[] {
+    if (this.onOperations.length === 0) return NO_MARKERS;
+    return this.onOperations.flatMap(({ selectors, markers }) => (selectors.matches(operation) ? markers : []));
+  }
+
+  forTag(name: string): readonly Marker[] {
+    return this.find('tags', name);
+  }
+
+  /** The marks on a property that a schema has from its bases. */
+  forInherited(schema: Place, name: string): readonly Marker[] {
+    return this.find('properties', name, () => [ownerOf(schema)]);
+  }
+
+  forEnumValue(holder: Place, value: unknown): readonly Marker[] {
+    return this.find('enumValues', valueText(value), () => {
+      const owner = ownerOf(holder);
+      const property = holder.closest(isProperty);
+      return property ? [owner, String(property.key).toLowerCase()] : [owner];
+    });
+  }
+
+  forPlace(place: Place): readonly Marker[] {
+    const { parent, type, key } = place;
+    if (!this.any || !parent) return NO_MARKERS;
+    if (isProperty(place)) return this.find('properties', String(key), () => [ownerOf(parent)]);
+    if (parent.type.name === 'content') return this.find('mediaTypes', typeof key === 'string' ? key : place.value);
+    if (type.name === 'schema' && place.isComponent) return this.find('schemas', key);
+    if (type.name === 'parameter') return this.find('parameters', place.fields.name);
+    return type.name === 'response' ? this.find('responses', key) : NO_MARKERS;
+  }
+
+  /** Each mask that has matched nothing so far, as `target: mask`. */
+  unmatched(): string[] {
+    const names = TARGETS.flatMap((target) =>
+      (this.byTarget[target] ?? []).filter(({ matched }) => !matched).map(({ mask }) => `${target} "${mask}"`),
+    );
+    const selectors = this.onOperations.flatMap((mark) => mark.selectors.unmatched());
+    return [...selectors.map((selector) => `operations ${JSON.stringify(selector)}`), ...names];
+  }
+
+  private find(target: Target, name: unknown, owners: () => readonly string[] = NO_OWNERS): readonly Marker[] {
+    const marks = this.byTarget[target];
+    if (!marks || typeof name !== 'string') return NO_MARKERS;
+    const lower = name.toLowerCase();
+    let found = NO_MARKERS;
+    for (const mark of marks) {
+      if (!mark.matches(lower, owners)) continue;
+      mark.matched = true;
+      found = [...found, ...mark.markers];
+    }
+    return found;
+  }
+}
+
+/** Both sides of `Owner.name` may hold dots, so every dot is tried as the divider. Without one, any owner will do. */
+function ownedMatcher(mask: string): NameMark['matches'] {
+  const splits = [...mask.matchAll(/\./g)].map(({ index }) => ({
+    owner: nameMatcher(mask.slice(0, index)),
+    name: nameMatcher(mask.slice(index + 1)),
+  }));
+  if (splits.length === 0) return nameMatcher(mask);
+  return (name, owners) => splits.some((split) => split.name(name) && owners().some(split.owner));
+}
+
+/** `user.address` for the schema of that property: the component or parameter, then the properties on the way. */
+function ownerOf(place: Place): string {
+  const names: string[] = [];
+  for (let above: Place | undefined = place; above; above = above.parent) {
+    const name = above.type.name === 'parameter' ? above.fields.name : above.isComponent ? above.key : undefined;
+    if (name !== undefined || isProperty(above)) names.unshift(valueText(name ?? above.key));
+    if (name !== undefined) break;
+  }
+  return names.join('.').toLowerCase();
+}
+
+/** Each `mark` entry with the markers that it sets. A bad `set` is an error: it would restrict nothing. */
+export function markersOfMarks(rules: Rules, rulesPointer = ''): [Mark, Marker[]][] {
+  if (!rules.mark?.length) return [];
+  const kinds = new Map([...new MarkerKeys().kinds, ...new MarkerKeys(rules.markers).kinds]);
+  const anyone = readerOf({});
+  return rules.mark.map((mark, index) => {
+    const fail = (keys: string[], problem: string): never => {
+      const pointer = rulesPointer + toPointer(['mark', index, ...keys]);
+      throw new SieveError('invalid-rules', `Invalid rules at ${pointer}: ${problem}`, { pointer });
+    };
+    if (!mark.operations && TARGETS.every((target) => mark[target] === undefined)) {
+      fail([], `it names no target. Add one of: operations, ${TARGETS.join(', ')}.`);
+    }
+    const markers = Object.entries(mark.set ?? { [MARKERS.internal.name]: true }).map(([key, value]) => {
+      const kind = kinds.get(key) ?? fail(['set', key], `"${key}" is no marker. ${suggest(key, [...kinds.keys()])}`);
+      if (MARKERS[kind].shows(value, anyone) === 'malformed') fail(['set', key], `it takes ${MARKERS[kind].takes}.`);
+      return { kind, value, reason: 'mark' };
+    });
+    return [mark, markers];
+  });
+}

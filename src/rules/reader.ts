@@ -1,0 +1,56 @@
+import { versionText } from './versions.js';
+import type { Features, Rules, Viewer } from './types.js';
+
+/** All that markers are judged against, with the defaults filled in. */
+export interface Reader {
+  readonly internal: boolean;
+  readonly version: string | undefined;
+  /** In lower case. */
+  readonly audiences: ReadonlySet<string>;
+  /** The flags that are on, in lower case. */
+  readonly features: ReadonlySet<string>;
+  readonly authenticated: boolean;
+  readonly roles: ReadonlySet<string>;
+  readonly policies: ReadonlySet<string>;
+  readonly scopes: ReadonlySet<string> | undefined;
+}
+
+export function readerOf({ internal, version, audiences, features, viewer = {} }: Rules): Reader {
+  const { roles = [], policies = [], scopes } = viewer;
+  return {
+    internal: internal ?? false,
+    version: versionText(version),
+    audiences: new Set(audiences?.map((name) => name.toLowerCase())),
+    features: flagsOn(features),
+    authenticated: isAuthenticated(viewer),
+    roles: new Set(roles),
+    policies: new Set(policies),
+    scopes: scopes && new Set(scopes),
+  };
+}
+
+export function isAuthenticated({ authenticated, roles = [], policies = [], scopes = [] }: Viewer): boolean {
+  return authenticated ?? roles.length + policies.length + scopes.length > 0;
+}
+
+/** The flags that are on, in lower case. */
+export function flagsOn(features: Features = []): Set<string> {
+  return overrideFlags([], features);
+}
+
+/** Switches some flags and leaves the rest. One that is given twice, in two spellings, must be on in both. */
+export function overrideFlags(before: Iterable<string>, features: Features): Set<string> {
+  const entries = Array.isArray(features)
+    ? features.map((name: string) => [name, true] as const)
+    : Object.entries(features);
+  const on = new Set([...before, ...entries.map(([name]) => name.toLowerCase())]);
+  for (const [name, value] of entries) if (parseBoolean(value) !== true) on.delete(name.toLowerCase());
+  return on;
+}
+
+/** Reads `true`, `false`, `"true"` or `"false"`; nothing for any other value. */
+export function parseBoolean(value: unknown): boolean | undefined {
+  if (typeof value !== 'string') return typeof value === 'boolean' ? value : undefined;
+  const lower = value.toLowerCase();
+  return lower === 'true' ? true : lower === 'false' ? false : undefined;
+}

@@ -1,0 +1,145 @@
+// What rules and config files may hold, as JSON Schema. `validate` checks against it, and the build ships it for editors.
+import { LIMITS } from '../limits.js';
+import { MARKER_KINDS, MARKERS } from './markers.js';
+import type { DocumentOptions, Mark, Rules, SelectorObject, SplitOptions, Viewer } from './types.js';
+import type { JsonSchema } from './validate.js';
+
+type Properties<T> = Record<keyof T, JsonSchema>;
+
+const text: JsonSchema = { type: 'string', minLength: 1 };
+const flag: JsonSchema = { type: 'boolean' };
+const mask: JsonSchema = { ...text, maxLength: LIMITS.maskLength };
+const listOf = (items: JsonSchema): JsonSchema => ({ type: 'array', items });
+const oneOrMore = (items: JsonSchema): JsonSchema => ({ anyOf: [...(items.anyOf ?? [items]), listOf(items)] });
+const about = (description: string, schema: JsonSchema): JsonSchema => ({ description, ...schema });
+const object = (properties: Record<string, JsonSchema>, more: JsonSchema = {}): JsonSchema => ({
+  type: 'object',
+  properties,
+  additionalProperties: false,
+  ...more,
+});
+
+const masks = oneOrMore(mask);
+const selectorFields: Properties<SelectorObject> = {
+  tag: masks,
+  operationId: masks,
+  path: masks,
+  method: masks,
+  deprecated: flag,
+  extension: { type: 'object', minProperties: 1 },
+};
+const selector: JsonSchema = { anyOf: [mask, object(selectorFields, { minProperties: 1 })] };
+
+const viewerFields: Properties<Viewer> = {
+  authenticated: about('Defaults to true when the viewer has any role, scope or policy.', flag),
+  roles: listOf({ type: 'string' }),
+  scopes: listOf({ type: 'string' }),
+  policies: listOf({ type: 'string' }),
+  allow: about('Only these operations are shown.', listOf(selector)),
+};
+export const VIEWER_SCHEMA = object(viewerFields);
+
+const flagText: JsonSchema = {
+  type: 'string',
+  title: '"true" or "false"',
+  pattern: '^([Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee])$',
+};
+export const FEATURES_SCHEMA: JsonSchema = {
+  anyOf: [listOf(text), { type: 'object', additionalProperties: { anyOf: [flag, flagText] } }],
+};
+
+const markFields: Properties<Mark> = {
+  operations: oneOrMore(selector),
+  tags: masks,
+  schemas: masks,
+  properties: about('Schema.property', masks),
+  parameters: masks,
+  responses: masks,
+  mediaTypes: masks,
+  enumValues: about('Schema.value', masks),
+  set: about('The markers to set. Default: { x-internal: true }.', { type: 'object', minProperties: 1 }),
+};
+
+const extensionName: JsonSchema = { type: 'string', title: 'a name that starts with "x-"', pattern: '^[xX]-' };
+const markerNames = Object.fromEntries(
+  MARKER_KINDS.map((kind) => [kind, about(`Instead of ${MARKERS[kind].name}.`, oneOrMore(extensionName))]),
+);
+
+const ruleFields: Properties<Omit<Rules, 'where'>> = {
+  include: about('Keep only these operations. Left out, it keeps all; [] keeps none.', listOf(selector)),
+  exclude: about('Hide these operations. It wins over include.', listOf(selector)),
+  optIn: about('Keep only operations marked x-public: true.', flag),
+  internal: about('Show what is x-internal.', flag),
+  version: about('The API as of this version.', {
+    anyOf: [{ type: 'string', title: 'a version', pattern: '\\S' }, { type: 'number' }],
+  }),
+  audiences: about("The reader's audiences.", listOf(text)),
+  features: about('Feature flags by name, or the names of those that are on.', FEATURES_SCHEMA),
+  viewer: about('Who is looking. With a viewer, the standard security field counts too.', VIEWER_SCHEMA),
+  mark: about('Markers for parts of a document that cannot be edited.', listOf(object(markFields))),
+  markers: about("Other names for markers; false neither reads nor strips the document's markers.", {
+    anyOf: [object(markerNames), { type: 'boolean', enum: [false] }],
+  }),
+  sweep: about('Which unused components go.', { type: 'string', enum: ['unreachable', 'orphaned', 'none'] }),
+  keep: about('Components that stay although nothing uses them, such as schemas/Error*.', listOf(mask)),
+  subtypes: about('Whether a discriminator keeps its subtypes.', { type: 'string', enum: ['used', 'none'] }),
+  strip: about('Extensions to remove, such as x-amazon-*.', listOf(mask)),
+  keepMarkers: about('Leave the markers in the output.', flag),
+  addSecurity: about('The security scheme for operations that need a sign-in and declare no security.', text),
+  strict: about('Fail on any warning.', flag),
+};
+
+/** Rules in a program. */
+export const RULES_SCHEMA = object({ ...ruleFields, where: { type: 'function' } });
+
+const splitFields: Properties<SplitOptions> = {
+  by: { type: 'string', enum: ['group', 'version', 'tag', 'audience'] },
+  ungrouped: about('Where operations without a group go.', { type: 'string', enum: ['default', 'all', 'none'] }),
+};
+export const SPLIT_SCHEMA = object(splitFields, { required: ['by'] });
+
+const documentFields: Properties<DocumentOptions> = {
+  title: text,
+  description: { type: 'string' },
+  position: about('Documents are listed by position, then title.', { type: 'number' }),
+  rules: RULES_SCHEMA,
+};
+const output = about('The file to write, relative to the config file. Its ending picks the format.', text);
+
+/** Named documents in a program. `output` is allowed, so that a config file's `documents` can be passed on. */
+export const DOCUMENTS_SCHEMA: JsonSchema = {
+  type: 'object',
+  additionalProperties: object({ ...documentFields, output }),
+};
+
+const header = { $schema: 'http://json-schema.org/draft-07/schema#' };
+const fileRules = object(ruleFields);
+
+export const RULES_FILE_SCHEMA = object({ $schema: text, ...ruleFields }, { ...header, title: 'openapi-sieve rules' });
+
+export const CONFIG_SCHEMA = object(
+  {
+    $schema: text,
+    input: about('The description to read, relative to the config file.', text),
+    root: about("The folder that references may not leave. Default: the input's folder.", text),
+    keepComments: about('Keep the YAML comments of the parts that stay.', flag),
+    rules: about('Rules for all documents.', fileRules),
+    documents: about('The documents to make, by name.', {
+      type: 'object',
+      minProperties: 1,
+      additionalProperties: object({ ...documentFields, rules: fileRules, output }),
+    }),
+    split: about(
+      'Make one document for each group, version, tag or audience.',
+      object(
+        {
+          ...splitFields,
+          outDir: about('The folder to write to, relative to the config file.', text),
+          format: { type: 'string', enum: ['json', 'yaml'] },
+        },
+        { required: ['by'] },
+      ),
+    ),
+  },
+  { ...header, title: 'openapi-sieve config', required: ['input'] },
+);

@@ -1,0 +1,126 @@
+import type { OpenAPI } from 'openapi-types';
+import type { OperationSummary } from '../openapi/operations.js';
+
+/** One mask, or several of which any may match. */
+export type Masks = string | readonly string[];
+
+/** Picks operations that match all the given fields. */
+export interface SelectorObject {
+  tag?: Masks;
+  operationId?: Masks;
+  path?: Masks;
+  method?: Masks;
+  deprecated?: boolean;
+  /** Extensions of the operation or its path item, by name, and the values that they must have. */
+  extension?: Readonly<Record<string, unknown>>;
+}
+
+/** `'Tag'`, `'Tag.operationId'`, `'/path/**'`, `'DELETE /path/*'`, or an object. */
+export type Selector = string | SelectorObject;
+
+/** Who is looking. */
+export interface Viewer {
+  /** Defaults to true when the viewer has any role, scope or policy. */
+  authenticated?: boolean | undefined;
+  roles?: readonly string[] | undefined;
+  /** When given, an operation's `security` must be met by these scopes and the roles. */
+  scopes?: readonly string[] | undefined;
+  policies?: readonly string[] | undefined;
+  /** When given, only these operations are shown. */
+  allow?: readonly Selector[] | undefined;
+}
+
+/** Feature flags by name, or the names of those that are on. */
+export type Features = Readonly<Record<string, boolean | string | undefined>> | readonly string[];
+
+/** Puts markers on parts of a document that cannot be edited. */
+export interface Mark {
+  operations?: Selector | readonly Selector[];
+  tags?: Masks;
+  schemas?: Masks;
+  /** `'Schema.property'` */
+  properties?: Masks;
+  parameters?: Masks;
+  /** Status codes, or the names of reusable responses. */
+  responses?: Masks;
+  mediaTypes?: Masks;
+  /** `'Schema.value'` */
+  enumValues?: Masks;
+  /** The markers. Default: `{ 'x-internal': true }`. */
+  set?: Readonly<Record<string, unknown>>;
+}
+
+export type MarkerKind =
+  | 'internal'
+  | 'audience'
+  | 'roles'
+  | 'policies'
+  | 'featureFlags'
+  | 'versions'
+  | 'hiddenIn'
+  | 'versionAdded'
+  | 'versionRemoved'
+  | 'anonymous'
+  | 'public'
+  | 'group'
+  | 'enumVisibility';
+
+/** The names under which a document writes its markers. They replace the usual name. */
+export type MarkerNames = { readonly [Kind in MarkerKind]?: string | readonly string[] };
+
+/** What `where` is given: the operation's own fields, with its method and path. */
+export type OperationContext = Omit<OpenAPI.Operation, keyof OperationSummary> &
+  OperationSummary & { [extension: `x-${string}`]: unknown };
+
+/** What to show, and to whom. docs/rules.md describes each rule. */
+export interface Rules {
+  /** Keep only these operations. Left out, it keeps all; `[]` keeps none. */
+  include?: readonly Selector[] | undefined;
+  /** Hide these operations. It wins over `include`. */
+  exclude?: readonly Selector[] | undefined;
+  /** Keep only operations marked `x-public: true`. */
+  optIn?: boolean | undefined;
+  /** Show what is `x-internal`. */
+  internal?: boolean | undefined;
+  /** The API as of this version. Without it, version markers restrict nothing. */
+  version?: string | number | undefined;
+  audiences?: readonly string[] | undefined;
+  features?: Features | undefined;
+  /** With a viewer, the standard `security` field counts too. */
+  viewer?: Viewer | undefined;
+  mark?: readonly Mark[] | undefined;
+  /** Other names for markers; `false` neither reads nor strips the document's markers. */
+  markers?: MarkerNames | false | undefined;
+  /** Return true to keep an operation. */
+  where?: ((operation: OperationContext) => unknown) | undefined;
+  /** Which unused components go. Default: `'unreachable'`. */
+  sweep?: 'unreachable' | 'orphaned' | 'none' | undefined;
+  /** Components that stay although nothing uses them, such as `'schemas/Error*'`. */
+  keep?: readonly string[] | undefined;
+  /** Whether a discriminator keeps its subtypes. Default: `'used'`. */
+  subtypes?: 'used' | 'none' | undefined;
+  /** Extensions to remove, such as `'x-amazon-*'`. */
+  strip?: readonly string[] | undefined;
+  /** Leave the markers in the output. */
+  keepMarkers?: boolean | undefined;
+  /** The security scheme for operations that need a sign-in and declare no `security`. */
+  addSecurity?: string | undefined;
+  /** Throw on any warning. */
+  strict?: boolean | undefined;
+}
+
+/** How `split` divides a document. */
+export interface SplitOptions {
+  by: 'group' | 'version' | 'tag' | 'audience';
+  /** Where operations without a group go. Default: `'default'`, but `'all'` when splitting by version. */
+  ungrouped?: 'default' | 'all' | 'none' | undefined;
+}
+
+/** One named document of a config file or of the server. */
+export interface DocumentOptions {
+  title?: string | undefined;
+  description?: string | undefined;
+  position?: number | undefined;
+  /** Its `exclude` and `mark` add to the shared rules; its other keys replace them. */
+  rules?: Rules | undefined;
+}

@@ -1,0 +1,23 @@
+import { writeFile } from 'node:fs/promises';
+import { defineConfig } from 'tsup';
+import { CONFIG_SCHEMA, RULES_FILE_SCHEMA } from './src/rules/schema.ts';
+
+const library = { index: 'src/index.ts', files: 'src/files/index.ts', server: 'src/server/index.ts' };
+
+export default defineConfig({
+  entry: library,
+  format: ['esm', 'cjs'],
+  target: 'node20',
+  dts: { entry: library },
+  clean: true,
+  removeNodeProtocol: false,
+  esbuildOptions(options, { format }) {
+    // ESM is split into chunks, so that each command loads only its own code.
+    if (format === 'esm') options.entryPoints = { ...library, cli: 'src/cli/bin.ts' };
+    else options.define = { ...options.define, 'import.meta.url': '__filename' };
+  },
+  async onSuccess() {
+    await writeFile('dist/config.schema.json', `${JSON.stringify(CONFIG_SCHEMA, null, 2)}\n`);
+    await writeFile('dist/rules.schema.json', `${JSON.stringify(RULES_FILE_SCHEMA, null, 2)}\n`);
+  },
+});
