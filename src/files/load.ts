@@ -1,0 +1,46 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { SieveError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { fileFault, tooLarge } from './faults.js';
+import type { NumberOptions } from './numbers.js';
+import { parse, type Parsed } from './parse.js';
+
+export function pathOf(file: string | URL): string {
+  if (typeof file !== 'string' && !(file instanceof URL)) {
+    throw new SieveError('invalid-options', 'The first argument must be the path of a file.');
+  }
+  const text = String(file);
+  if (/^https?:\/\//i.test(text)) {
+    throw new SieveError('read-failed', 'Nothing is fetched from the network. Download the file first.', {
+      file: text,
+    });
+  }
+  return text.startsWith('file:') ? fileURLToPath(text) : text;
+}
+
+/** Reads a file, and stops at the size limit even where it is a pipe or a device that gives no size. */
+export function readBytes(file: string): Uint8Array {
+  let handle: number | undefined;
+  try {
+    handle = openSync(file, 'r');
+    const stats = fstatSync(handle);
+    if (stats.size > LIMITS.fileBytes) throw tooLarge(file);
+    if (stats.isFile()) return readFileSync(handle);
+    const chunks: Buffer[] = [];
+    const buffer = Buffer.alloc(1 << 16);
+    for (let size = 0, count; (count = readSync(handle, buffer)) > 0;) {
+      if ((size += count) > LIMITS.fileBytes) throw tooLarge(file);
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    throw fileFault('read', file, error);
+  } finally {
+    if (handle !== undefined) closeSync(handle);
+  }
+}
+
+export function load(file: string, options?: NumberOptions): Parsed {
+  return parse(readBytes(file), file, options);
+}
