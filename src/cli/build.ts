@@ -1,0 +1,120 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { SieveError } from '../errors.js';
+import { load } from '../files/load.js';
+import { located } from '../files/parse.js';
+import { replaceFiles } from '../files/replace-files.js';
+import { readConfig, type Config } from '../files/settings.js';
+import { formatOf, render } from '../files/write.js';
+import { asList } from '../openapi/json.js';
+import { toPointer } from '../openapi/pointer.js';
+import { mergeRules, withInfo } from '../pipeline/documents.js';
+import { sieve } from '../pipeline/sieve.js';
+import { VERSION_KINDS } from '../rules/markers.js';
+import type { MarkerNames, Rules } from '../rules/types.js';
+import { onInput, readInput, summary } from './job.js';
+import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
+import { count, endProgress, printError, printWarnings, progress, say } from './terminal.js';
+
+interface BuildFlags {
+  config?: string;
+  check?: boolean;
+  strict?: boolean;
+  keepComments?: boolean;
+  root?: string;
+  quiet?: boolean;
+}
+
+export function findConfig(given: string | undefined): string {
+  const file = given ?? ['yaml', 'yml', 'json'].map((ending) => `openapi-sieve.config.${ending}`).find(existsSync);
+  if (file) return file;
+  throw new SieveError(
+    'invalid-config',
+    'There is no openapi-sieve.config.yaml, .yml or .json here. Write one, or name it with --config.',
+  );
+}
+
+export async function runBuild(flags: BuildFlags): Promise<number> {
+  const file = findConfig(flags.config);
+  const config = await readConfig(file);
+  requireOutputs(config, file);
+  const input = await readInput(config.input, versionMarkersOf(config), flags.root ?? config.root);
+  const keepComments = flags.keepComments ?? config.keepComments;
+  const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
+
+  const outputs: Planned[] = [];
+  const documents = Object.entries(config.documents ?? {});
+  for (const [index, [name, { title, description, output = '', rules: own }]] of documents.entries()) {
+    progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
+    const rules = rulesOf(own);
+    const { document, report } = inDocument(name, () =>
+      onInput({ input, rules, warnings: [] }, () => sieve(input.document, rules, { report: true })),
+    );
+    printWarnings(report.warnings(), name);
+    const text = await render(
+      withInfo(document, { title, description }),
+      formatOf(output) ?? input.format,
+      keepComments ? input : undefined,
+    );
+    outputs.push({ name, file: output, text, summary: summary(document, input.document), named: true });
+  }
+  if (config.split?.outDir) {
+    const plan = { ...config.split, outDir: config.split.outDir, keepComments };
+    outputs.push(...(await planSplit({ input, rules: rulesOf(), warnings: [] }, plan)));
+  }
+  checkOutputs(outputs, [config.input, file, ...input.parts]);
+  if (flags.check) return check(outputs, flags.quiet);
+  await replaceFiles(outputs);
+  endProgress();
+  if (!flags.quiet) printOutputs(outputs);
+  return 0;
+}
+
+function check(outputs: readonly Planned[], quiet = false): number {
+  const onDisk = (file: string): string | undefined =>
+    // Git may have checked the file out with CRLF.
+    statSync(file, { throwIfNoEntry: false })?.isFile()
+      ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n')
+      : undefined;
+  const stale = outputs.filter(({ file, text }) => onDisk(file) !== text);
+  endProgress();
+  for (const { file } of stale)
+    printError(`${shown(file)} is ${existsSync(file) ? 'stale' : 'missing'}. Run: openapi-sieve build`);
+  if (stale.length === 0 && !quiet) say(`Up to date: ${count(outputs.length, 'document')}`);
+  return stale.length === 0 ? 0 : 1;
+}
+
+/** `serve` needs no outputs, so the schema cannot ask for them. */
+function requireOutputs({ documents, split }: Config, file: string): void {
+  const unnamed = Object.keys(documents ?? {}).find((name) => !documents?.[name]?.output);
+  const [keys, problem] =
+    unnamed !== undefined
+      ? [['documents', unnamed], `The document "${unnamed}" has no "output".`]
+      : split && !split.outDir
+        ? [['split'], '"split" has no "outDir".']
+        : !documents && !split
+          ? [[], 'There is nothing to build. Add "documents" or "split".']
+          : [];
+  if (!keys) return;
+  located(load(file), () => {
+    throw new SieveError('invalid-config', String(problem), { pointer: toPointer(keys) });
+  });
+}
+
+/** All names that any document gives to version markers: the input is read once for all. */
+export function versionMarkersOf({ rules, documents = {} }: Partial<Config>): MarkerNames {
+  const all = [rules, ...Object.values(documents).map((document) => document.rules)].flatMap(
+    (one) => one?.markers || [],
+  );
+  return Object.fromEntries(
+    [...VERSION_KINDS, 'group' as const].map((kind) => [kind, all.flatMap((names) => asList(names[kind]))]),
+  );
+}
+
+function inDocument<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SieveError) error.message = `In the document "${name}": ${error.message}`;
+    throw error;
+  }
+}

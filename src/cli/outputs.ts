@@ -1,0 +1,84 @@
+// The files that `split` and `build` make, and the checks before any is written.
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { SieveError } from '../errors.js';
+import type { Format } from '../files/parse.js';
+import type { Output } from '../files/replace-files.js';
+import { render } from '../files/write.js';
+import { splitAndWarn } from '../pipeline/split.js';
+import type { SplitOptions } from '../rules/types.js';
+import { fileNames } from './file-names.js';
+import { onInput, summary, type Job } from './job.js';
+import { printWarnings, progress, say } from './terminal.js';
+
+export interface Planned extends Output {
+  readonly name: string;
+  readonly summary: string;
+  /** The user gave this very path, so it may be the input. */
+  readonly named: boolean;
+}
+
+export interface SplitPlan extends SplitOptions {
+  readonly outDir: string;
+  readonly format?: Format | undefined;
+  readonly keepComments?: boolean | undefined;
+}
+
+export async function planSplit(
+  job: Job,
+  { by, ungrouped, outDir, format = job.input.format, keepComments }: SplitPlan,
+): Promise<Planned[]> {
+  const { input, rules } = job;
+  const onDocument = (name: string, index: number, total: number): void =>
+    progress(`[${index + 1}/${total}] Filtering ${name}`);
+  const { documents, warnings } = onInput(job, () =>
+    splitAndWarn(input.document, { by, ungrouped }, rules, { report: true, onDocument }),
+  );
+  printWarnings([...job.warnings, ...warnings]);
+  const stems = fileNames(documents.map(({ name }) => name));
+  const planned: Planned[] = [];
+  for (const [index, { name, document }] of documents.entries()) {
+    progress(`[${index + 1}/${documents.length}] Writing ${name}`);
+    const text = await render(document, format, keepComments ? input : undefined);
+    planned.push({
+      name,
+      file: join(outDir, `${stems[index]}.${format}`),
+      text,
+      summary: summary(document, input.document),
+      named: false,
+    });
+  }
+  return planned;
+}
+
+/** @param inputs The files that were read. */
+export function checkOutputs(outputs: readonly Planned[], inputs: readonly (string | undefined)[]): void {
+  const read = new Set(inputs.flatMap((file) => (file === undefined ? [] : [identity(file)])));
+  const written = new Map<string, string>();
+  for (const { name, file, named } of outputs) {
+    const fail = (problem: string): never => {
+      throw new SieveError('write-failed', `The document "${name}" ${problem}`, { file: shown(file) });
+    };
+    const id = identity(file);
+    if (written.has(id)) fail(`would share this file with "${written.get(id)}". Give each its own output.`);
+    if (!named && read.has(id)) fail('would overwrite an input. Write to another folder.');
+    if (!named && lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink())
+      fail('would be written through a link. Remove the link.');
+    written.set(id, name);
+  }
+}
+
+function identity(file: string): string {
+  const real = (path: string): string =>
+    existsSync(path) || dirname(path) === path ? realpathSync(path) : join(real(dirname(path)), basename(path));
+  return real(resolve(file)).toLowerCase();
+}
+
+export function shown(file: string): string {
+  const way = relative('.', file);
+  return way.startsWith('..') ? file : way;
+}
+
+export function printOutputs(outputs: readonly Planned[]): void {
+  for (const { name, file, summary: kept } of outputs) say(`${name}: ${kept} -> ${shown(file)}`);
+}

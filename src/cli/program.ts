@@ -1,0 +1,135 @@
+// The commands and their flags. Each command's code is loaded when it runs.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../package.json';
+import { SieveError } from '../errors.js';
+import { suggest } from '../rules/suggest.js';
+import { addRuleFlags } from './rule-flags.js';
+import { printError } from './terminal.js';
+
+const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, or - for standard input';
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n`;
+
+/** Runs the command line and gives its exit code: 0 done, 1 bad input or a failed check, 2 wrong usage. */
+export async function main(argv: readonly string[]): Promise<number> {
+  let code = 0;
+  const program = new Command('openapi-sieve')
+    .description('Show each reader only their part of an OpenAPI description.')
+    .version(version)
+    .enablePositionalOptions()
+    .showHelpAfterError('(openapi-sieve --help shows the usage)')
+    .exitOverride();
+  const format = (): Option =>
+    new Option('--format <format>', 'the output format (default: as the input)').choices(['json', 'yaml']);
+  const writing = (command: Command): Command =>
+    command
+      .addOption(format())
+      .option('--keep-comments', 'keep the YAML comments of the parts that stay')
+      .option('-q, --quiet', 'print no summary');
+
+  addRuleFlags(
+    writing(program.argument('[input]', INPUT).option('-o, --output <file>', 'write here, not to standard output')),
+  )
+    .usage('[options] <input>\n       openapi-sieve <command> [options]')
+    .addHelpText(
+      'after',
+      examples(
+        'openapi-sieve openapi.yaml -o public.yaml',
+        "openapi-sieve openapi.yaml --include 'Orders.*' --exclude 'DELETE /**'",
+        'openapi-sieve openapi.yaml --role admin --feature Beta --api-version v2',
+        'cat swagger.json | openapi-sieve - --rules appsettings.json --format yaml',
+      ),
+    )
+    .action(async (input: string | undefined, flags) => {
+      if (input === undefined) return program.help({ error: true });
+      await (await import('./filter.js')).runFilter(input, flags);
+    });
+
+  addRuleFlags(program.command('explain').argument('<input>', INPUT).option('--json', 'print the report as JSON'))
+    .description('list what would be removed, and why')
+    .option('--all', 'list every removal, not the first few of each reason')
+    .addHelpText(
+      'after',
+      examples('openapi-sieve explain openapi.yaml --audience partner', 'openapi-sieve explain openapi.yaml --json'),
+    )
+    .action(async (input: string, flags) => (await import('./explain.js')).runExplain(input, flags));
+
+  const splitting = program
+    .command('split')
+    .description('write one document for each group, version, tag or audience')
+    .argument('<input>', INPUT)
+    .addOption(
+      new Option('--by <kind>', 'what to split by')
+        .choices(['group', 'version', 'tag', 'audience'])
+        .makeOptionMandatory(),
+    )
+    .requiredOption('--out-dir <folder>', 'where the documents go')
+    .addOption(
+      new Option('--ungrouped <where>', 'where operations without a group go').choices(['default', 'all', 'none']),
+    );
+  addRuleFlags(writing(splitting))
+    .addHelpText('after', examples('openapi-sieve split openapi.yaml --by version --out-dir dist'))
+    .action(async (input: string, flags) => (await import('./split.js')).runSplit(input, flags));
+
+  program
+    .command('build')
+    .description('write the documents that a config file names')
+    .option('-c, --config <file>', 'the config file (default: openapi-sieve.config.yaml, .yml or .json)')
+    .option('--check', 'write nothing; fail if an output on disk is stale')
+    .option('--strict', 'fail on any warning')
+    .option('--keep-comments', 'keep the YAML comments of the parts that stay')
+    .option('--root <folder>', "the folder that references may not leave (default: the input's)")
+    .option('-q, --quiet', 'print no summary')
+    .addHelpText('after', examples('openapi-sieve build', 'openapi-sieve build --check   # in CI'))
+    .action(async (flags) => void (code = await (await import('./build.js')).runBuild(flags)));
+
+  const serving = program
+    .command('serve')
+    .description('preview on this machine what each reader will see')
+    .argument('[input]', 'an OpenAPI or Swagger file (default: the input of the config file)')
+    .option('-c, --config <file>', 'the config file')
+    .option('-p, --port <number>', 'the port; 0 takes any free one', toPort, 4010);
+  addRuleFlags(serving)
+    .addHelpText(
+      'after',
+      examples(
+        'openapi-sieve serve openapi.yaml',
+        'openapi-sieve serve --config openapi-sieve.config.yaml --port 8080',
+      ),
+    )
+    .action(async (input: string | undefined, flags) => (await import('./serve.js')).runServe(input, flags));
+
+  program.allowExcessArguments().hook('preAction', (_, command) => {
+    const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
+    if (command !== program && early) program.error(`error: put ${early.long} after the command "${command.name()}".`);
+    const [first = '', second] = program.args;
+    if (command !== program || second === undefined) return;
+    const advice = /^[a-z]+$/.test(first)
+      ? ` "${first}" is no command. ${suggest(
+          first,
+          program.commands.map((one) => one.name()),
+        )}`
+      : '';
+    program.error(
+      `error: expected one input, but got "${first}" and "${second}".${advice || ' Put masks in quotes, and repeat a flag for each.'}`,
+    );
+  });
+
+  try {
+    await program.parseAsync(argv);
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    printError(
+      error instanceof SieveError
+        ? error.message
+        : `This is a bug in openapi-sieve. Please report it.\n${(error as Error).stack}`,
+    );
+    return 1;
+  }
+}
+
+function toPort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  return Number(text);
+}

@@ -1,0 +1,51 @@
+import type { Viewer } from '../../rules/types.js';
+import type { RequestContext } from '../exchange.js';
+
+/**
+ * Tells who is looking: a viewer, or null when the request carries no credential of its kind. For a credential that is
+ * wrong it throws an {@link InvalidCredentialError}.
+ */
+export interface Authenticator {
+  (request: Request, context: RequestContext): Viewer | null | undefined | Promise<Viewer | null | undefined>;
+  /** The `WWW-Authenticate` value that asks for its kind of credential. */
+  challenge?: string;
+}
+
+/**
+ * Throw this from `authenticate` to answer 401. Any other error is a 500.
+ *
+ * @example
+ * if (!session) throw new InvalidCredentialError();
+ */
+export class InvalidCredentialError extends Error {
+  override readonly name = 'InvalidCredentialError';
+}
+
+/** What our own authenticators add. */
+export interface Traits {
+  /** It judges where a request comes from, not a credential: it is asked last, and never outvotes a refusal. */
+  ambient?: true;
+  login?: Login;
+}
+
+/** A sign-in through the browser, with routes of its own under the base path. */
+export interface Login {
+  route(request: Request, name: string, base: string): Promise<Response | undefined>;
+  /** A `Set-Cookie` value that ends the session. */
+  readonly forget: string;
+}
+
+/** A viewer that an authenticator has vouched for. */
+export function signedIn(viewer: Viewer | undefined): Viewer {
+  return { authenticated: true, ...viewer };
+}
+
+export function challengeFor(scheme: string, realm = 'API documentation'): string {
+  return `${scheme} realm="${realm.replace(/["\\]|[^ -~]/g, '')}"`;
+}
+
+/** The credential in an `Authorization` header of this scheme, if there is one. */
+export function credentialOf(request: Request, scheme: string): string | undefined {
+  const [given = '', ...rest] = (request.headers.get('authorization') ?? '').trim().split(/\s+/);
+  return given.toLowerCase() === scheme ? rest.join(' ') : undefined;
+}

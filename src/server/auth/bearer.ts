@@ -1,0 +1,80 @@
+import { asList } from '../../openapi/json.js';
+import type { Viewer } from '../../rules/types.js';
+import { badOption, checkKeys } from '../options.js';
+import { loadPeer } from '../peers.js';
+import { challengeFor, credentialOf, InvalidCredentialError, type Authenticator } from './authenticator.js';
+import { checkClaimOptions, viewerOf, type ClaimOptions, type Claims } from './claims.js';
+
+export interface BearerAuthOptions extends ClaimOptions {
+  issuer: string | readonly string[];
+  audience: string | readonly string[];
+  /** The URL of the issuer's key set, or the key set itself. */
+  jwks?: string | URL | { keys: readonly object[] };
+  /** For HS256, HS384 and HS512, instead of `jwks`. At least 32 bytes. */
+  secret?: string | Uint8Array;
+  /** Seconds by which clocks may differ. Default: 0. */
+  clockTolerance?: number;
+}
+
+/** What jose throws when the keys cannot be had: our trouble, not the reader's. */
+const OUTAGES = ['ERR_JOSE_GENERIC', 'ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID', 'ERR_JWK_INVALID'];
+
+/**
+ * A bearer JWT, checked for signature, issuer, audience and expiry. Needs the package `jose`.
+ *
+ * @example
+ * bearerAuth({ issuer: 'https://id.example.com/realms/shop', audience: 'shop-api', jwks: 'https://id.example.com/realms/shop/protocol/openid-connect/certs' })
+ */
+export function bearerAuth(options: BearerAuthOptions): Authenticator {
+  checkKeys(
+    'bearerAuth',
+    options,
+    ['issuer', 'audience', 'jwks', 'secret', 'clockTolerance', 'claims', 'viewer'],
+    ['issuer', 'audience'],
+  );
+  checkClaimOptions(options);
+  const { jwks, secret } = options;
+  if (!jwks === !secret) throw badOption('bearerAuth', 'give either "jwks" or "secret".');
+  if (secret && Buffer.byteLength(secret) < 32) throw badOption('bearerAuth', '"secret" must have at least 32 bytes.');
+  if (typeof jwks === 'string' && !URL.canParse(jwks)) throw badOption('bearerAuth', '"jwks" is not a URL.');
+  const audiences = asList(options.audience);
+  let verify: ((token: string) => Promise<Claims>) | undefined;
+
+  const authenticate = async (request: Request): Promise<Viewer | null> => {
+    const token = credentialOf(request, 'bearer');
+    if (token === undefined) return null;
+    verify ??= await verifier(options);
+    const claims = await verify(token).catch((error: { code?: unknown }) => {
+      const isRefusal =
+        typeof error.code === 'string' && /^ERR_J(W|OSE)/.test(error.code) && !OUTAGES.includes(error.code);
+      throw isRefusal ? new InvalidCredentialError('The token is not valid.', { cause: error }) : error;
+    });
+    // Cognito's access tokens name their audience in `client_id`.
+    const meantFor = asList(claims.aud ?? (claims.token_use === 'access' ? claims.client_id : undefined));
+    const ours = audiences.filter((audience) => meantFor.includes(audience));
+    const viewer = ours.length > 0 && (await viewerOf(claims, ours, options));
+    if (!viewer) throw new InvalidCredentialError('The token is not for this application.');
+    return viewer;
+  };
+  return Object.assign(authenticate, { challenge: challengeFor('Bearer') });
+}
+
+async function verifier({
+  jwks,
+  secret,
+  issuer,
+  clockTolerance = 0,
+}: BearerAuthOptions): Promise<(token: string) => Promise<Claims>> {
+  const jose = await loadPeer('jose', 'bearerAuth', () => import('jose'));
+  const checks = { issuer: [...asList(issuer)], clockTolerance, requiredClaims: ['exp'] };
+  if (!jwks) {
+    const key = typeof secret === 'string' ? new TextEncoder().encode(secret) : secret!;
+    return async (token) =>
+      (await jose.jwtVerify(token, key, { ...checks, algorithms: ['HS256', 'HS384', 'HS512'] })).payload;
+  }
+  const keys =
+    typeof jwks === 'string' || jwks instanceof URL
+      ? jose.createRemoteJWKSet(new URL(jwks))
+      : jose.createLocalJWKSet({ keys: [...jwks.keys] });
+  return async (token) => (await jose.jwtVerify(token, keys, checks)).payload;
+}

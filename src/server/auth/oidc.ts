@@ -1,0 +1,196 @@
+import type * as OpenIdClient from 'openid-client';
+import { asList, isObject } from '../../openapi/json.js';
+import type { Viewer } from '../../rules/types.js';
+import { badOption, checkKeys } from '../options.js';
+import { loadPeer } from '../peers.js';
+import { InvalidCredentialError, type Authenticator, type Login } from './authenticator.js';
+import { checkClaimOptions, viewerOf, type ClaimOptions, type Claims } from './claims.js';
+import { SealedCookies } from './cookies.js';
+
+export interface OidcLoginOptions extends ClaimOptions {
+  /** The provider's issuer URL. It must be https, unless it is on this machine. */
+  issuer: string;
+  clientId: string;
+  clientSecret?: string;
+  /** The public URL of `<basePath>/callback`, as registered with the provider. */
+  redirectUri: string;
+  /** Seals the cookie; at least 32 characters, the same on every replica. Of a list, the first seals and all open. */
+  cookieSecret: string | readonly string[];
+  /** Default: `'openid profile'`. */
+  scope?: string;
+  /** More parameters for the provider's login page, such as Auth0's `audience`. */
+  parameters?: Readonly<Record<string, string>>;
+  /** How long a sign-in lasts. Default: 8 hours. */
+  sessionSeconds?: number;
+  /** Where the provider sends the reader after logout, as registered with it. */
+  postLogoutRedirectUri?: string;
+}
+
+/** What a login in progress must remember. */
+interface Attempt {
+  verifier: string;
+  nonce: string;
+  returnTo: string;
+}
+
+const SESSION = 'sieve_session';
+const ATTEMPT_SECONDS = 600;
+const REQUIRED = ['issuer', 'clientId', 'redirectUri', 'cookieSecret'];
+const OPTIONAL = ['clientSecret', 'scope', 'parameters', 'sessionSeconds', 'postLogoutRedirectUri', 'claims', 'viewer'];
+
+/**
+ * Sign-in through an OpenID Connect provider: the code flow with PKCE, state and nonce. It adds the routes `login`,
+ * `callback` and `logout` under the base path. Needs the package `openid-client`.
+ *
+ * @example
+ * oidcLogin({ issuer, clientId, clientSecret, redirectUri: 'https://api.example.com/docs/callback', cookieSecret })
+ */
+export function oidcLogin(options: OidcLoginOptions): Authenticator {
+  checkKeys('oidcLogin', options, [...REQUIRED, ...OPTIONAL], REQUIRED);
+  checkClaimOptions(options);
+  if (asList(options.cookieSecret).some((secret) => typeof secret !== 'string' || secret.length < 32)) {
+    throw badOption('oidcLogin', '"cookieSecret" must have at least 32 characters.');
+  }
+  if (!URL.canParse(options.issuer)) throw badOption('oidcLogin', '"issuer" is not a URL.');
+  if (!URL.canParse(options.redirectUri) || !options.redirectUri.endsWith('/callback')) {
+    throw badOption('oidcLogin', '"redirectUri" must be the full URL of <basePath>/callback.');
+  }
+  const login = new OidcLogin(options);
+  return Object.assign((request: Request) => login.viewer(request), { login });
+}
+
+class OidcLogin implements Login {
+  readonly forget: string;
+  /** The page's public URL. It comes from the options, so no `Host` header can move it. */
+  private readonly home: URL;
+  private readonly cookies: SealedCookies;
+  private configuration: OpenIdClient.Configuration | undefined;
+
+  constructor(private readonly options: OidcLoginOptions) {
+    this.home = new URL('./', options.redirectUri);
+    const attributes = `Path=${this.home.pathname.slice(0, -1) || '/'}; HttpOnly; SameSite=Lax${this.home.protocol === 'https:' ? '; Secure' : ''}`;
+    this.cookies = new SealedCookies(asList(options.cookieSecret), `${options.issuer} ${options.clientId}`, attributes);
+    this.forget = this.cookies.clear(SESSION);
+  }
+
+  viewer(request: Request): Viewer | null {
+    const viewer = this.cookies.get<Viewer>(request, SESSION);
+    if (viewer === null) throw new InvalidCredentialError('The session cookie is forged or has expired.');
+    return viewer ?? null;
+  }
+
+  async route(request: Request, name: string): Promise<Response | undefined> {
+    if (name === 'logout') return this.logOut();
+    return name === 'login' ? this.begin(new URL(request.url).searchParams.get('returnTo')) : this.finish(request);
+  }
+
+  private async begin(wanted: string | null): Promise<Response> {
+    const { client, configuration } = await this.discover();
+    const state = client.randomState();
+    const attempt: Attempt = {
+      verifier: client.randomPKCECodeVerifier(),
+      nonce: client.randomNonce(),
+      returnTo: this.safeAddress(wanted),
+    };
+    const url = client.buildAuthorizationUrl(configuration, {
+      ...this.options.parameters,
+      redirect_uri: this.options.redirectUri,
+      scope: this.options.scope ?? 'openid profile',
+      code_challenge: await client.calculatePKCECodeChallenge(attempt.verifier),
+      code_challenge_method: 'S256',
+      state,
+      nonce: attempt.nonce,
+    });
+    // One cookie for each attempt, so that two tabs can sign in at once.
+    return redirect(url.href, [this.cookies.set(attemptCookie(state), attempt, ATTEMPT_SECONDS)]);
+  }
+
+  private async finish(request: Request): Promise<Response> {
+    const { options, cookies } = this;
+    const url = new URL(options.redirectUri);
+    url.search = new URL(request.url).search;
+    const state = url.searchParams.get('state') ?? '';
+    const attempt = cookies.get<Attempt>(request, attemptCookie(state));
+    if (!attempt) return refused([]);
+    const spent = cookies.clear(attemptCookie(state));
+    const { client, configuration } = await this.discover();
+    const checks = {
+      pkceCodeVerifier: attempt.verifier,
+      expectedState: state,
+      expectedNonce: attempt.nonce,
+      idTokenExpected: true,
+    };
+    const tokens = await client.authorizationCodeGrant(configuration, url, checks).catch((error: unknown) => {
+      // The reader said no, or the code is used up. Anything else is a fault that the operator should hear of.
+      const declined = error instanceof client.AuthorizationResponseError;
+      if (declined || (error instanceof client.ResponseBodyError && error.error === 'invalid_grant')) return undefined;
+      throw error;
+    });
+    // Keycloak puts roles into the access token only. It came straight from the provider, so it needs no check here.
+    const claims = tokens && {
+      scope: tokens.scope ?? options.scope,
+      ...payloadOf(tokens.access_token),
+      ...tokens.claims(),
+    };
+    const viewer = claims && (await viewerOf(claims, [options.clientId], options));
+    if (!viewer) return refused([spent]);
+    return redirect(attempt.returnTo, [cookies.set(SESSION, viewer, options.sessionSeconds ?? 8 * 3600), spent]);
+  }
+
+  /** The cookie goes even when the provider cannot be reached. */
+  private async logOut(): Promise<Response> {
+    const provider = await this.discover().catch(() => undefined);
+    if (!provider?.configuration.serverMetadata().end_session_endpoint) {
+      return new Response('You are signed out.\n', { headers: { 'set-cookie': this.forget } });
+    }
+    const { postLogoutRedirectUri } = this.options;
+    const parameters: Record<string, string> = postLogoutRedirectUri
+      ? { post_logout_redirect_uri: postLogoutRedirectUri }
+      : {};
+    return redirect(provider.client.buildEndSessionUrl(provider.configuration, parameters).href, [this.forget]);
+  }
+
+  /** A return address counts only if it lies under the page's own. */
+  private safeAddress(wanted: string | null): string {
+    const { href } = this.home;
+    const url = wanted && wanted.length < 2000 && URL.canParse(wanted, href) ? new URL(wanted, href) : this.home;
+    if (`${url.pathname}/` === this.home.pathname) url.pathname += '/';
+    return url.href.startsWith(href) && !/\/(login|callback|logout)$/.test(url.pathname) ? url.href : href;
+  }
+
+  private async discover(): Promise<{ client: typeof OpenIdClient; configuration: OpenIdClient.Configuration }> {
+    const client = await loadPeer('openid-client', 'oidcLogin', () => import('openid-client'));
+    const { clientId, clientSecret } = this.options;
+    const issuer = new URL(this.options.issuer);
+    const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(issuer.hostname);
+    this.configuration ??= await client.discovery(issuer, clientId, clientSecret, undefined, {
+      execute: isLocal ? [client.allowInsecureRequests] : [],
+    });
+    return { client, configuration: this.configuration };
+  }
+}
+
+function attemptCookie(state: string): string {
+  return `sieve_login_${state.replace(/[^\w-]/g, '').slice(0, 64)}`;
+}
+
+const cookieHeaders = (cookies: readonly string[]): [string, string][] =>
+  cookies.map((cookie) => ['set-cookie', cookie]);
+
+function redirect(location: string, cookies: readonly string[]): Response {
+  return new Response(null, { status: 302, headers: [['location', location], ...cookieHeaders(cookies)] });
+}
+
+function refused(cookies: readonly string[]): Response {
+  const headers: [string, string][] = [['www-authenticate', 'Cookie'], ...cookieHeaders(cookies)];
+  return new Response('The sign-in did not succeed. Go back to the page and try again.\n', { status: 401, headers });
+}
+
+function payloadOf(token: string): Claims {
+  try {
+    const payload: unknown = JSON.parse(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString());
+    return isObject(payload) ? payload : {};
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,111 @@
+// Handlers work on these two plain shapes. Making a web Request and Response costs more than serving a cached view,
+// so the Node adapters go around them, and a Request is made only when a callback is to be given one.
+
+/** What a server knows of a request beyond the request itself. */
+export interface RequestContext {
+  /** The address of the socket's other end. */
+  remoteAddress?: string | undefined;
+}
+
+export interface Incoming extends RequestContext {
+  readonly method: string;
+  /** As sent: not decoded. */
+  readonly path: string;
+  /** With its `?`, or empty. */
+  readonly query: string;
+  /** The part of the path that a framework has mounted the handler under. */
+  readonly mount: string;
+  header(name: string): string | undefined;
+  request(): Request;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly headers: Record<string, string | string[]>;
+  readonly body: Uint8Array | undefined;
+}
+
+/** Gives nothing for a request that is not its own. */
+export type Serve = (incoming: Incoming) => Promise<Reply | undefined>;
+
+/** A function from a web-standard Request to a Response, or to nothing to let the request pass. */
+export type Handler = (request: Request, context?: RequestContext) => Promise<Response | undefined>;
+
+const SERVE = Symbol.for('openapi-sieve.serve');
+
+export function toHandler<T extends Response | undefined>(
+  serve: Serve,
+  otherwise: () => T,
+): (request: Request, context?: RequestContext) => Promise<Response | T> {
+  const handler = async (request: Request, context?: RequestContext): Promise<Response | T> => {
+    const { pathname, search } = new URL(request.url);
+    const reply = await serve({
+      method: request.method,
+      path: pathname,
+      query: search,
+      mount: '',
+      remoteAddress: context?.remoteAddress,
+      header: (name) => request.headers.get(name) ?? undefined,
+      request: () => request,
+    });
+    return reply ? toResponse(reply, request.method) : otherwise();
+  };
+  return Object.assign(handler, { [SERVE]: serve });
+}
+
+/** The direct way into one of our handlers; any other handler is called through Request and Response. */
+export function toServe(handler: Handler): Serve {
+  return (
+    (handler as { [SERVE]?: Serve })[SERVE] ??
+    (async (incoming) => {
+      const response = await handler(incoming.request(), { remoteAddress: incoming.remoteAddress });
+      return response && toReply(response);
+    })
+  );
+}
+
+export function toResponse({ status, headers, body }: Reply, method: string): Response {
+  const pairs = Object.entries(headers).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+  return new Response(method === 'HEAD' ? null : ((body as BodyInit | undefined) ?? null), { status, headers: pairs });
+}
+
+export async function toReply(response: Response): Promise<Reply> {
+  const cookies = response.headers.getSetCookie();
+  const headers = { ...Object.fromEntries(response.headers), ...(cookies.length > 0 && { 'set-cookie': cookies }) };
+  return {
+    status: response.status,
+    headers,
+    body: response.body ? new Uint8Array(await response.arrayBuffer()) : undefined,
+  };
+}
+
+/** On every reply. A share link's key must not travel on in a Referer. */
+export const SAFE_HEADERS = { 'x-content-type-options': 'nosniff', 'referrer-policy': 'no-referrer' };
+
+/** A short reply that nobody may store. */
+export function plain(status: number, text: string, headers: Reply['headers'] = {}): Reply {
+  const body = Buffer.from(`${text}\n`);
+  const own = {
+    'content-type': 'text/plain; charset=utf-8',
+    'content-length': String(body.length),
+    'cache-control': 'no-store',
+  };
+  return { status, headers: { ...SAFE_HEADERS, ...own, ...headers }, body };
+}
+
+export const notFound = (): Reply => plain(404, 'Not Found');
+
+/** Called with whatever made a request fail. The reader gets a 500 with no detail. */
+export type ErrorHook = (error: unknown, request: Request) => unknown;
+
+/** Turns a failure into a bare 500. */
+export async function fail(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Promise<Reply> {
+  try {
+    await (onError ? onError(error, incoming.request()) : console.error(error));
+  } catch (second) {
+    console.error(second);
+  }
+  return plain(500, 'Internal Server Error');
+}

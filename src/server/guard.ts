@@ -1,0 +1,108 @@
+import { asList, valueText } from '../openapi/json.js';
+import { routesOf, type Operation } from '../openapi/operations.js';
+import type { Place } from '../openapi/place.js';
+import { Source } from '../openapi/source.js';
+import { Access, tagName } from '../rules/access.js';
+import { Judge } from '../rules/judge.js';
+import { MARKERS } from '../rules/markers.js';
+import { readerOf } from '../rules/reader.js';
+import type { Rules } from '../rules/types.js';
+import { Gate } from './auth/gate.js';
+import { fail, notFound, toHandler, type Handler } from './exchange.js';
+import { currentDocument, currentFlags } from './inputs.js';
+import { checkOptions, SHARED_FIELDS, type SharedOptions } from './options.js';
+import { RouteTable } from './route-table.js';
+
+export interface FeatureGuardOptions extends SharedOptions {
+  /** The paths that the API is served under. Default: those of the document's `servers` or `basePath`. */
+  basePath?: string | readonly string[] | undefined;
+}
+
+/**
+ * Answers 404 for an operation whose feature flag is off, and nothing for any other request, so that the API agrees
+ * with its documentation. It is not authorization: it looks at no role, policy or other marker.
+ *
+ * @example
+ * app.use(toNodeHandler(createFeatureGuard({ document, features: () => flags.current() })));
+ */
+export function createFeatureGuard(options: FeatureGuardOptions): Handler {
+  const { basePath, ...shared } = options;
+  const path = { type: 'string' } as const;
+  checkOptions(options, { ...SHARED_FIELDS, basePath: { anyOf: [path, { type: 'array', items: path }] } });
+  const table = currentDocument(shared, (document) => flaggedRoutes(document, options.rules ?? {}, basePath));
+  const flagsFor = currentFlags(shared);
+  const gate = new Gate(options.authenticate);
+
+  return toHandler(
+    async (incoming) => {
+      try {
+        const routes = await table();
+        const paths = new Set([incoming.path, incoming.path.slice(incoming.mount.length)]);
+        const markers = [...paths].flatMap((one) => [...routes.find(incoming.method.toLowerCase(), one)].flat());
+        if (markers.length === 0) return undefined;
+        // Turning a bad credential away is the API's own job; here it only earns no flags of its own.
+        const { given } = await gate.identify(incoming);
+        const reader = readerOf({ features: [...(await flagsFor(incoming, given))] });
+        return markers.every((value) => MARKERS.featureFlags.shows(value, reader) === true) ? undefined : notFound();
+      } catch (error) {
+        return fail(error, incoming, options.onError);
+      }
+    },
+    () => undefined,
+  );
+}
+
+/** Every operation, with the values of the flag markers on it, its path item and its tags. */
+function flaggedRoutes(
+  document: object,
+  rules: Rules,
+  basePath: FeatureGuardOptions['basePath'],
+): RouteTable<unknown[]> {
+  const source = new Source(document);
+  const operations = routesOf(source).flatMap((route) => (route.kind === 'path' ? route.operations : []));
+  const tags = new Set(
+    [...source.root.entries('tags').map(tagName), ...operations.flatMap((one) => one.tags)].map((tag) =>
+      tag.toLowerCase(),
+    ),
+  );
+  const access = new Access(
+    source.root,
+    new Judge(
+      rules,
+      (name) => tags.has(name),
+      () => undefined,
+    ),
+  );
+  const table = new RouteTable<unknown[]>();
+  for (const operation of operations) {
+    const markers = access
+      .levels(operation)
+      .flatMap((level) => level.markers.filter(({ kind }) => kind === 'featureFlags'));
+    const values = markers.map(({ value }) => value);
+    for (const base of basePath === undefined ? basePathsOf(source.root, operation) : asList(basePath)) {
+      table.add(operation.method, `/${base}/${operation.route.path}`, values);
+    }
+  }
+  return table;
+}
+
+function basePathsOf(root: Place, { place, route }: Operation): Set<string> {
+  const servers = [place, ...route.layers, root]
+    .map((holder) => holder.entries('servers'))
+    .find((list) => list.length > 0);
+  const urls = servers?.flatMap(urlsOf) ?? [valueText(root.fields.basePath ?? '')];
+  return new Set(urls.map((url) => url.replace(/^([^/]*:)?\/\/[^/]*|^\.(?=\/|$)/, '')));
+}
+
+/** A server's URL with each listed value of its variables; one without a list may also be any single segment. */
+function urlsOf(server: Place): string[] {
+  return server.entries('variables').reduce(
+    (urls, { key, fields }) => {
+      const values = new Set([...asList(fields.enum ?? `{${key}}`), fields.default ?? ''].map(valueText));
+      return urls.flatMap((url) =>
+        url.includes(`{${key}}`) ? [...values].map((value) => url.replaceAll(`{${key}}`, value)) : url,
+      );
+    },
+    [valueText(server.fields.url ?? '')],
+  );
+}

@@ -1,0 +1,108 @@
+import { SieveError } from '../errors.js';
+import { dialectOf } from '../openapi/dialect.js';
+import { mergeRules } from '../pipeline/documents.js';
+import { markersOfMarks } from '../rules/marks.js';
+import { DOCUMENTS_SCHEMA, FEATURES_SCHEMA, RULES_SCHEMA, SPLIT_SCHEMA } from '../rules/schema.js';
+import { suggest } from '../rules/suggest.js';
+import type { DocumentOptions, Features, Rules, SplitOptions, Viewer } from '../rules/types.js';
+import { validate, type JsonSchema } from '../rules/validate.js';
+import type { Authenticator } from './auth/authenticator.js';
+import type { ErrorHook } from './exchange.js';
+
+/** What the docs handler and the feature guard both take. */
+export interface SharedOptions {
+  /** A document, or a function that gives the current one. Return a new object when it changes; never edit the old. */
+  document: object | (() => object | Promise<object>);
+  rules?: Rules | undefined;
+  /** Who is looking. Asked on every request. */
+  authenticate?: Authenticator | readonly Authenticator[] | undefined;
+  /** The feature flags. A function is asked on every request; `viewer` is null for an anonymous one. */
+  features?: Features | ((request: Request, viewer: Viewer | null) => Features | Promise<Features>) | undefined;
+  /** Default: `console.error`. */
+  onError?: ErrorHook | undefined;
+}
+
+export interface PageOptions {
+  /** The title of the browser's tab until a document has loaded. */
+  title?: string | undefined;
+  /** Whether "Stay signed in" starts out ticked. It keeps credentials in the browser's localStorage. */
+  persistAuthorization?: boolean | undefined;
+  /** Passed to Swagger UI's `initOAuth`. Readers can see it. */
+  oauth?: Readonly<Record<string, unknown>> | undefined;
+  /** More Swagger UI settings, as plain data: `{ docExpansion: 'none' }`. */
+  swaggerUi?: Readonly<Record<string, unknown>> | undefined;
+}
+
+export interface DocsOptions extends SharedOptions {
+  /** Default: `'/docs'`. */
+  basePath?: string | undefined;
+  /** Named documents, as in the config file. */
+  documents?: Readonly<Record<string, DocumentOptions>> | undefined;
+  split?: SplitOptions | undefined;
+  /** An anonymous request gets a challenge on every route. Default: it gets the anonymous view. */
+  requireSignIn?: boolean | undefined;
+  /** How many bytes of finished views to keep. Default: 64 MB. */
+  cacheBytes?: number | undefined;
+  page?: PageOptions | undefined;
+}
+
+const FUNCTION: JsonSchema = { type: 'function' };
+
+export const SHARED_FIELDS: Record<keyof SharedOptions, JsonSchema> = {
+  document: { anyOf: [{ type: 'object' }, FUNCTION] },
+  rules: { type: 'object' },
+  authenticate: { anyOf: [FUNCTION, { type: 'array', items: FUNCTION }] },
+  features: { anyOf: [...(FEATURES_SCHEMA.anyOf ?? []), FUNCTION] },
+  onError: FUNCTION,
+};
+
+const PAGE_FIELDS: Record<keyof PageOptions, JsonSchema> = {
+  title: { type: 'string' },
+  persistAuthorization: { type: 'boolean' },
+  oauth: { type: 'object' },
+  swaggerUi: { type: 'object' },
+};
+
+export const DOCS_FIELDS: Record<keyof DocsOptions, JsonSchema> = {
+  ...SHARED_FIELDS,
+  basePath: { type: 'string', title: 'a path that starts with "/"', pattern: '^(/[^?#]*)?$' },
+  documents: DOCUMENTS_SCHEMA,
+  // A config file's `split` can be passed on as it is.
+  split: {
+    ...SPLIT_SCHEMA,
+    properties: { ...SPLIT_SCHEMA.properties, outDir: { type: 'string' }, format: { type: 'string' } },
+  },
+  requireSignIn: { type: 'boolean' },
+  cacheBytes: { type: 'number' },
+  page: { type: 'object', properties: PAGE_FIELDS, additionalProperties: false },
+};
+
+/** A mistake in the options stops the server from starting, rather than each request. */
+export function checkOptions(
+  options: SharedOptions & Pick<DocsOptions, 'documents'>,
+  properties: Record<string, JsonSchema>,
+): void {
+  validate(options, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
+  validate(options.rules ?? {}, RULES_SCHEMA, 'rules');
+  for (const own of [undefined, ...Object.values(options.documents ?? {})])
+    markersOfMarks(mergeRules(options.rules, own?.rules));
+  if (typeof options.document === 'object') dialectOf(options.document);
+}
+
+/** Checks the options of an authenticator: a misspelled `audience` must not mean "any audience". */
+export function checkKeys(
+  name: string,
+  options: unknown,
+  known: readonly string[],
+  required: readonly string[] = [],
+): void {
+  const given = typeof options === 'object' && options !== null ? (options as Record<string, unknown>) : {};
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown) throw badOption(name, `"${unknown}" is unknown. ${suggest(unknown, known)}`);
+  const missing = required.find((key) => !given[key] || (Array.isArray(given[key]) && given[key].length === 0));
+  if (missing) throw badOption(name, `"${missing}" is missing or empty.`);
+}
+
+export function badOption(name: string, problem: string): SieveError {
+  return new SieveError('invalid-options', `Invalid options for ${name}: ${problem}`);
+}

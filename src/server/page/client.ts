@@ -1,0 +1,165 @@
+// Runs in the browser, sent there as its own source text: it may use nothing from outside its function.
+import type { attachCredentials, Authorization } from './credentials.js';
+import type { PageOptions } from '../options.js';
+
+type Authorizations = Record<string, Authorization>;
+
+/** The little of Swagger UI that the page drives. */
+interface SwaggerUi {
+  getStore(): { subscribe(listener: () => void): void };
+  initOAuth(settings: unknown): void;
+  authSelectors: { authorized(): { toJS(): Authorizations } };
+  authActions: { restoreAuthorization(payload: { authorized: Authorizations }): void };
+  specActions: {
+    updateSpec(text: string): void;
+    updateUrl(url: string): void;
+    updateLoadingStatus(status: string): void;
+  };
+}
+
+declare const SwaggerUIBundle: (settings: object) => SwaggerUi;
+
+/** The page fetches documents itself, because Swagger UI's downloads race: a slow reply can land after a logout. */
+export function startPage(options: PageOptions, attach: typeof attachCredentials): void {
+  const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
+  const picker = element<HTMLSelectElement>('select');
+  const remember = element<HTMLInputElement>('sieve-remember');
+  const notice = element('sieve-notice');
+  const home = new URL('./', location.href);
+  const storageKey = `openapi-sieve ${home.pathname}`;
+  let wanted = new URLSearchParams(location.search).get('document');
+  let credentials: Authorizations = {};
+  let shown = '';
+  let latest = 0;
+
+  const ui = SwaggerUIBundle({
+    deepLinking: true,
+    ...options.swaggerUi,
+    dom_id: '#swagger-ui',
+    spec: { openapi: '3.0.3', info: { title: options.title ?? 'API documentation', version: '' }, paths: {} },
+    validatorUrl: null,
+    queryConfigEnabled: false,
+    persistAuthorization: false,
+    oauth2RedirectUrl: new URL('oauth2-redirect.html', home).href,
+    requestInterceptor: (request: { loadSpec?: boolean }) => {
+      if (request.loadSpec) throw new Error('This page does not fetch references to other documents.');
+      return request;
+    },
+  });
+  if (options.oauth) ui.initOAuth(options.oauth);
+
+  /** The page's own query goes along: that is how a share link's key reaches the documents. */
+  function get(path: string, using: Authorizations): Promise<Response> {
+    const url = new URL(path + location.search, home);
+    const headers = new Headers({ 'x-requested-with': 'openapi-sieve' });
+    url.searchParams.delete('document');
+    try {
+      attach(using, url, headers);
+    } catch {
+      // What cannot be put into a header is no valid credential.
+      return Promise.resolve(new Response(null, { status: 401 }));
+    }
+    return fetch(url, { headers, redirect: 'error' });
+  }
+
+  async function fetchView(
+    using: Authorizations,
+  ): Promise<
+    { list: { name: string; title: string }[]; name: string | undefined; path: string; text: string } | number
+  > {
+    const listing = await get('documents.json', using);
+    if (!listing.ok) return listing.status;
+    const list = (await listing.json()) as { name: string; title: string }[];
+    const name = (list.find((one) => one.name === wanted) ?? list[0])?.name;
+    const path = name === undefined ? 'openapi.json' : `${encodeURIComponent(name)}/openapi.json`;
+    const response = await get(path, using);
+    return response.ok ? { list, name, path, text: await response.text() } : response.status;
+  }
+
+  async function load(): Promise<void> {
+    const turn = ++latest;
+    const using = credentials;
+    let view = await fetchView(using).catch(() => 0);
+    const refused = view === 401 && Object.keys(using).length > 0;
+    // The anonymous view has the Authorize button, so the reader can try again.
+    if (refused) view = await fetchView({}).catch(() => 0);
+    if (turn !== latest) return;
+    notice.textContent = refused
+      ? 'That credential was not accepted. Open Authorize, log out, and try again.'
+      : view === 401
+        ? 'You are not signed in. Reload the page, or use Authorize.'
+        : typeof view === 'number'
+          ? 'The document could not be loaded. Try again later.'
+          : '';
+    if (typeof view === 'number') return blank();
+    picker.replaceChildren(...view.list.map(({ name, title }) => new Option(title, name, false, name === view.name)));
+    ui.specActions.updateUrl(new URL(view.path, home).href);
+    show(view.text);
+  }
+
+  function show(text: string): void {
+    picker.parentElement!.hidden = picker.length === 0;
+    if (text === shown) return;
+    ui.specActions.updateSpec((shown = text));
+    ui.specActions.updateLoadingStatus('success');
+    document.title = String(JSON.parse(text).info?.title ?? document.title);
+  }
+
+  /** Takes down everything but the means to sign in. */
+  function blank(): void {
+    picker.replaceChildren();
+    const { openapi, swagger, components, securityDefinitions } = JSON.parse(shown || '{"openapi":"3.0.3"}');
+    const info = { title: options.title ?? 'API documentation', version: '' };
+    show(
+      JSON.stringify({
+        openapi,
+        swagger,
+        info,
+        paths: {},
+        securityDefinitions,
+        components: openapi && { securitySchemes: components?.securitySchemes },
+      }),
+    );
+  }
+
+  function store(): void {
+    try {
+      if (remember.checked) localStorage.setItem(storageKey, JSON.stringify(credentials));
+      else if (options.persistAuthorization) localStorage.setItem(storageKey, 'false');
+      else localStorage.removeItem(storageKey);
+    } catch {
+      remember.checked = false;
+    }
+  }
+
+  try {
+    const stored = JSON.parse(localStorage.getItem(storageKey) ?? 'null') as Authorizations | false | null;
+    remember.checked = Boolean(stored ?? options.persistAuthorization);
+    if (stored) ui.authActions.restoreAuthorization({ authorized: (credentials = stored) });
+  } catch {
+    remember.checked = false;
+  }
+
+  // Watching the store catches every way to sign in and out, also those that go around Swagger UI's plugins.
+  let seen = ui.authSelectors.authorized();
+  ui.getStore().subscribe(() => {
+    if (seen === ui.authSelectors.authorized()) return;
+    const now = (seen = ui.authSelectors.authorized()).toJS();
+    if (JSON.stringify(now) === JSON.stringify(credentials)) return;
+    const lost = Object.keys(credentials).some((name) => !(name in now));
+    credentials = now;
+    store();
+    void load();
+    if (lost) queueMicrotask(blank);
+  });
+  remember.addEventListener('change', store);
+  picker.addEventListener('change', () => {
+    const url = new URL(location.href);
+    url.searchParams.set('document', (wanted = picker.value));
+    history.replaceState(null, '', url);
+    void load();
+  });
+  addEventListener('sieve:reload', () => void load());
+  Object.assign(window, { ui });
+  void load();
+}

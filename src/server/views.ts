@@ -1,0 +1,157 @@
+// Each reader's documents, made on demand and cached by what can tell readers apart.
+import { createHash } from 'node:crypto';
+import type { Warning } from '../errors.js';
+import { stringifyJson } from '../files/stringify-json.js';
+import { byPosition, mergeRules, withInfo } from '../pipeline/documents.js';
+import { listOperations } from '../pipeline/filter.js';
+import { failOnWarnings, sieve } from '../pipeline/sieve.js';
+import { splitAndWarn } from '../pipeline/split.js';
+import type { Group } from '../rules/groups.js';
+import { isAuthenticated } from '../rules/reader.js';
+import type { Rules, Viewer } from '../rules/types.js';
+import { ViewCache } from './cache.js';
+import { toContent, type Content } from './content.js';
+import { currentDocument } from './inputs.js';
+import type { DocsOptions } from './options.js';
+import { vocabularyOf, type Vocabulary } from './vocabulary.js';
+
+/** Who is asking. Without `authenticate`, the viewer is left to the rules. */
+export interface Asker {
+  readonly viewer: Viewer | undefined;
+  readonly flags: ReadonlySet<string>;
+}
+
+/** A document by its name (none for the first), or the list of documents. */
+export type Wanted =
+  { readonly format: 'json' | 'yaml'; readonly name: string | undefined } | { readonly format: 'list' };
+
+interface Edition {
+  readonly id: number;
+  readonly document: object;
+  readonly vocabulary: Vocabulary;
+}
+
+type Named = Group & { readonly document: object };
+
+const JSON_TYPE = 'application/json; charset=utf-8';
+const DEFAULT_CACHE_BYTES = 64 * 2 ** 20;
+
+export class Views {
+  private readonly cache: ViewCache;
+  private readonly edition: () => Edition | Promise<Edition>;
+
+  constructor(private readonly options: DocsOptions) {
+    const { rules = {}, documents = {}, cacheBytes = DEFAULT_CACHE_BYTES } = options;
+    const allRules = [rules, ...Object.values(documents).map((own) => mergeRules(rules, own.rules))];
+    let editions = 0;
+    this.cache = new ViewCache(cacheBytes);
+    this.edition = currentDocument(options, (document) => {
+      const vocabulary = vocabularyOf(document, allRules);
+      vocabulary.featureFlags = new Set([...vocabulary.featureFlags].map((name) => name.toLowerCase()));
+      return { id: editions++, document, vocabulary };
+    });
+  }
+
+  /** Nothing when this reader has no such document. */
+  async get(asker: Asker, wanted: Wanted): Promise<Content | undefined> {
+    const edition = await this.edition();
+    const write = wanted.format === 'yaml' ? (await import('../files/stringify-yaml.js')).stringifyYaml : undefined;
+    // Nothing is awaited from here on, so the view is made from exactly what its key was made from.
+    const key = JSON.stringify([edition.id, wanted, keyOf(asker, edition.vocabulary)]);
+    let content = this.cache.get(key);
+    if (content === undefined) {
+      const value = this.make(edition.document, asker, wanted);
+      if (!value) content = null;
+      else
+        content = write
+          ? toContent(write(value), 'application/yaml; charset=utf-8')
+          : toContent(stringifyJson(value, 0), JSON_TYPE);
+      // Anyone can make up names, and those must not push real views out.
+      if (content || this.isConfigured(wanted)) this.cache.set(key, content);
+    }
+    return content ?? undefined;
+  }
+
+  private isConfigured(wanted: Wanted): boolean {
+    return wanted.format !== 'list' && Object.hasOwn(this.options.documents ?? {}, wanted.name ?? '');
+  }
+
+  private make(input: object, asker: Asker, wanted: Wanted): object | undefined {
+    const { documents, split } = this.options;
+    if (wanted.format === 'list')
+      return this.named(input, asker, undefined).map(({ name, title = name }) => ({ name, title }));
+    if (wanted.name !== undefined) return this.named(input, asker, wanted.name)[0]?.document;
+    if (!documents && !split) return this.filter(input, this.rulesFor(asker));
+    // The shared rules alone may show more than any named document does, so the first of those stands in.
+    return (
+      this.named(input, asker, undefined)[0]?.document ??
+      this.filter(input, this.rulesFor(asker, { include: [], sweep: 'unreachable', keep: [], strict: false }))
+    );
+  }
+
+  /** The named documents that hold an operation for this reader, in their order. */
+  private named(input: object, asker: Asker, only: string | undefined): Named[] {
+    const { documents = {}, split } = this.options;
+    const found: Named[] = [];
+    for (const [name, { title, description, position, rules }] of Object.entries(documents)) {
+      if (only !== undefined && name !== only) continue;
+      const document = withInfo(this.filter(input, this.rulesFor(asker, rules)), { title, description });
+      if (listOperations(document).length > 0) found.push({ name, title, position, document });
+    }
+    if (split && !(only !== undefined && Object.hasOwn(documents, only))) {
+      const rules = this.rulesFor(asker);
+      const run = { report: rules.strict === true, keepSchemes: true, only };
+      const result = splitAndWarn(
+        input,
+        { by: split.by, ungrouped: split.ungrouped },
+        { ...rules, strict: false },
+        run,
+      );
+      if (rules.strict) failOnFaults(result.warnings);
+      found.push(...result.documents.filter(({ name }) => !Object.hasOwn(documents, name)));
+    }
+    return found.sort(byPosition);
+  }
+
+  private filter(input: object, rules: Rules): object {
+    const { document, report } = sieve(
+      input,
+      { ...rules, strict: false },
+      { report: rules.strict === true, keepSchemes: true },
+    );
+    if (rules.strict) failOnFaults(report.warnings());
+    return document;
+  }
+
+  private rulesFor({ viewer, flags }: Asker, own?: Rules): Rules {
+    const rules = mergeRules({ ...this.options.rules, features: [...flags] }, own);
+    return {
+      ...rules,
+      viewer: viewer ? { ...viewer, allow: viewer.allow ?? rules.viewer?.allow } : (rules.viewer ?? {}),
+    };
+  }
+}
+
+/** An empty view, or a stale row in one user's `allow` list, is no fault of the document. */
+function failOnFaults(warnings: readonly Warning[]): void {
+  failOnWarnings(
+    warnings.filter(
+      ({ code, message }) =>
+        code !== 'no-operations' && !(code === 'unmatched-selector' && message.startsWith('allow ')),
+    ),
+  );
+}
+
+function keyOf({ viewer, flags }: Asker, vocabulary: Vocabulary): unknown[] {
+  const among = (names: Iterable<string>, known: ReadonlySet<string>): string[] =>
+    [...new Set([...names].filter((name) => known.has(name)))].sort();
+  const key: unknown[] = [among(flags, vocabulary.featureFlags)];
+  if (!viewer) return key;
+  const { roles = [], policies = [], scopes, allow } = viewer;
+  key.push(isAuthenticated(viewer), among(roles, vocabulary.roles), among(policies, vocabulary.policies));
+  // Roles can meet a security requirement too.
+  key.push(scopes && vocabulary.scopes.size > 0 ? among([...scopes, ...roles], vocabulary.scopes) : null);
+  const selectors = allow && [...new Set(allow.map((selector) => JSON.stringify(selector)))].sort();
+  key.push(selectors ? createHash('sha256').update(selectors.join('\n')).digest('base64') : null);
+  return key;
+}
