@@ -69,6 +69,8 @@ export class Pass {
   /** Schemas, and media types with an `encoding`, that may name a property that is hidden elsewhere. */
   readonly families: Place[] = [];
   readonly samples: Sample[] = [];
+  /** The parts, other than schemas, that the walker found hidden. */
+  readonly dropped: Place[] = [];
   /** All that was walked; filled only for the report. */
   readonly trail: Place[] = [];
   /** Parts that were walked and only then turned out to be hidden. */

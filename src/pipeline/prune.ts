@@ -1,10 +1,10 @@
 // Runs the stages that feed each other until none has work left.
-import { eachPlace, type Place } from '../openapi/place.js';
 import { Cleaner } from './cleaner.js';
 import { Expressions } from './expressions.js';
 import { Families } from './families.js';
 import type { Pass } from './pass.js';
 import { cleanSample } from './samples.js';
+import { absentUsers } from './shared-examples.js';
 import { RELATIVES, SAMPLES } from './skimmer.js';
 import { Subtypes } from './subtypes.js';
 import type { Roots } from './sweep.js';
@@ -34,10 +34,8 @@ export class Pruner {
     pass.selection.run();
     walker.visit(pass.source.root);
     this.settle();
-    for (const holder of keepsSpareExamples(pass) ? unseenExampleHolders(pass) : []) {
-      pass.samples.push({ holder });
-      pass.schemasChanged = true;
-    }
+    for (const holder of absentUsers(pass)) cleanSample(pass, this.cleaner, { holder });
+    if (pass.discarded.size > 0) pass.schemasChanged = true;
     for (const tag of pruneTags(pass, this.roots.hasTag)) walker.visit(tag);
     this.settle();
     this.subtypes.trim();
@@ -63,21 +61,4 @@ export class Pruner {
       }
     } while (hasReached() || pass.loose.length > 0);
   }
-}
-
-/** An example that stays only because the sweep spares it has no visible schema beside it, but must be cleaned too. */
-function keepsSpareExamples({ source, isRoot, rules }: Pass): boolean {
-  if (!rules.keep && (rules.sweep ?? 'unreachable') === 'unreachable') return false;
-  return source.root.child('components')?.entries('examples').some(isRoot) ?? false;
-}
-
-function unseenExampleHolders({ source, visibility }: Pass): Place[] {
-  const holders: Place[] = [];
-  eachPlace(source.root, (place) => {
-    if (place.type.name !== 'example' || place.fields.$ref === undefined || place.isComponent) return;
-    const holder = place.parent?.parent;
-    const unseen = holder?.closest((above) => !!above.parent && !!visibility.hidden(above));
-    if (holder && unseen && holders.at(-1) !== holder) holders.push(holder);
-  });
-  return holders;
 }

@@ -225,6 +225,7 @@ export class Walker {
     const { pass } = this;
     const { type, parent } = place;
     if (type.name === 'schema' || isProperty(place)) pass.schemasChanged = true;
+    else pass.dropped.push(place);
     if (isProperty(place) && parent?.parent) pass.families.push(parent.parent);
     if (type === UNKNOWN && !reason.cause) {
       pass.report.warn(
