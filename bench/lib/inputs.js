@@ -23,7 +23,9 @@ export function operationsOf(document) {
 export function withTenthHidden(text) {
   const document = JSON.parse(text);
   const operations = Object.values(document.paths).flatMap((item) => METHODS.flatMap((method) => item[method] ?? []));
-  const properties = Object.values(document.components.schemas).flatMap((schema) => Object.values(schema.properties ?? {}));
+  const properties = Object.values(document.components.schemas).flatMap((schema) =>
+    Object.values(schema.properties ?? {}),
+  );
   for (const parts of [operations, properties]) {
     for (let i = 9; i < parts.length; i += 10) parts[i]['x-internal'] = true;
   }

@@ -21,7 +21,8 @@ const format = (filterSet) => async (document) =>
 
 export const slice = async (tag) => ({
   'openapi-sieve': (document) => filter(document, { include: [tag] }),
-  'openapi-filter': (document) => openapiFilter.filter(document, { inverse: true, valid: true, checkTags: true, flags: [tag] }),
+  'openapi-filter': (document) =>
+    openapiFilter.filter(document, { inverse: true, valid: true, checkTags: true, flags: [tag] }),
   'openapi-format': format({ inverseTags: [tag] }),
   Redocly: await redocly(sliceDecorators(tag)),
 });

@@ -35,17 +35,26 @@ export function plant(document) {
   // Properties: hidden by a marker, by a hidden type, or by a hidden type inside a wrapper.
   const hiddenType = addSchema(marker());
   const planted = new Map();
-  const owners = existing.flatMap((schema) => [schema, ...(schema.allOf ?? [])]).filter((schema) => isMap(schema?.properties));
+  const owners = existing
+    .flatMap((schema) => [schema, ...(schema.allOf ?? [])])
+    .filter((schema) => isMap(schema?.properties));
   for (const owner of every(3, owners)) {
     const key = name('Property');
-    const kinds = [() => ({ type: 'string', ...marker() }), () => ({ allOf: [addSchema()], ...marker() }), () => hiddenType, () => ({ type: 'array', items: hiddenType })];
+    const kinds = [
+      () => ({ type: 'string', ...marker() }),
+      () => ({ allOf: [addSchema()], ...marker() }),
+      () => hiddenType,
+      () => ({ type: 'array', items: hiddenType }),
+    ];
     owner.properties[key] = kinds[counts.properties++ % kinds.length]();
     owner.required = [...(Array.isArray(owner.required) ? owner.required : []), key];
     owner.example ??= {};
     planted.set(owner, key);
   }
   for (const child of existing) {
-    const base = child.allOf?.map((member) => member?.$ref && lookUp(document, member.$ref)).find((one) => planted.has(one));
+    const base = child.allOf
+      ?.map((member) => member?.$ref && lookUp(document, member.$ref))
+      .find((one) => planted.has(one));
     if (base && !child.required) child.required = [planted.get(base)];
   }
   for (const schema of existing) {
@@ -75,7 +84,9 @@ export function plant(document) {
   for (const [, operation, item] of every(4, operations)) {
     item.trace ??= addOperation();
     (operation.parameters ??= []).push({ name: name('Parameter'), in: 'query', schema: addSchema(), ...marker() });
-    const response = Object.values(operation.responses ?? {}).find((one) => one?.description !== undefined && !one.$ref);
+    const response = Object.values(operation.responses ?? {}).find(
+      (one) => one?.description !== undefined && !one.$ref,
+    );
     if (response) response.links = { ...response.links, [name('Link')]: { operationId: own.operationId } };
     counts.others += 2;
   }
@@ -99,7 +110,10 @@ const pointerCache = new WeakMap();
 function pointersIntoLists(document) {
   if (!pointerCache.has(document)) {
     const holders = [];
-    eachObject(document, (object) => typeof object.$ref === 'string' && /\/(oneOf|anyOf)\/\d/.test(object.$ref) && holders.push(object));
+    eachObject(
+      document,
+      (object) => typeof object.$ref === 'string' && /\/(oneOf|anyOf)\/\d/.test(object.$ref) && holders.push(object),
+    );
     pointerCache.set(document, holders);
   }
   return pointerCache.get(document);
@@ -116,7 +130,8 @@ function plantInExamples(document, planted) {
     for (const member of Array.isArray(schema.allOf) ? schema.allOf : []) fill(value, member, seen);
     if (Array.isArray(value)) return value.forEach((item) => fill(item, schema.items));
     for (const key of Object.keys(value)) {
-      if (!key.includes(SECRET) && isMap(schema.properties) && Object.hasOwn(schema.properties, key)) fill(value[key], schema.properties[key]);
+      if (!key.includes(SECRET) && isMap(schema.properties) && Object.hasOwn(schema.properties, key))
+        fill(value[key], schema.properties[key]);
     }
     if (!planted.has(schema) || planted.get(schema) in value) return;
     value[planted.get(schema)] = `${SECRET}Sample`;
@@ -124,12 +139,15 @@ function plantInExamples(document, planted) {
   };
   const inContent = (holder) => {
     for (const { schema, example, examples } of Object.values(follow(holder)?.content ?? {}).filter(isMap)) {
-      for (const value of [example, ...Object.values(examples ?? {}).map((one) => follow(one)?.value)]) fill(value, schema);
+      for (const value of [example, ...Object.values(examples ?? {}).map((one) => follow(one)?.value)])
+        fill(value, schema);
     }
   };
   for (const schema of Object.values(document.components.schemas)) {
-    for (const part of [schema, ...(schema?.allOf ?? [])]) for (const value of [part?.example, part?.default]) fill(value, part);
+    for (const part of [schema, ...(schema?.allOf ?? [])])
+      for (const value of [part?.example, part?.default]) fill(value, part);
   }
-  for (const [, operation] of operationsOf(document)) [operation.requestBody, ...Object.values(operation.responses ?? {})].forEach(inContent);
+  for (const [, operation] of operationsOf(document))
+    [operation.requestBody, ...Object.values(operation.responses ?? {})].forEach(inContent);
   return count;
 }

@@ -102,6 +102,9 @@ export function locateInJson(text: string, path: readonly string[]): number {
       onObjectProperty: (key, offset, _length, _line, _column, keys) => void note([...keys(), key], offset),
       onObjectBegin: onValue,
       onArrayBegin: onValue,
+      // The parser resumes after a skipped collection only if these are there.
+      onObjectEnd: () => undefined,
+      onArrayEnd: () => undefined,
       onLiteralValue: (_value, ...rest) => void onValue(...rest),
     },
     { allowTrailingComma: true },

@@ -52,6 +52,32 @@ export const SCHEMA = yaml.CORE_SCHEMA.withTags(
     identify: () => false,
   }),
 );
-/** In a file that declares `%YAML 1.1`, `yes` and `no` are booleans. */
-export const SCHEMA_1_1 = SCHEMA.withTags(yaml.boolYaml11Tag);
+
+/** `yes`, `no`, `on` or `off` in a file that declares `%YAML 1.1`: a boolean as a value, but still a name as a key. */
+class Switch {
+  constructor(readonly word: string) {}
+}
+const asValue = (value: unknown): unknown => (value instanceof Switch ? /^(yes|on)$/i.test(value.word) : value);
+const asKey = (key: unknown): unknown => (key instanceof Switch ? key.word : key);
+
+export const SCHEMA_1_1 = SCHEMA.withTags(
+  yaml.defineScalarTag<unknown>(yaml.boolCoreTag.tagName, {
+    implicit: true,
+    identify: () => false,
+    resolve: (source, ...rest) =>
+      /^(yes|no|on|off)$/i.test(source) ? new Switch(source) : yaml.boolCoreTag.resolve(source, ...rest),
+  }),
+  yaml.defineSequenceTag<unknown[]>(yaml.seqTag.tagName, {
+    create: () => [],
+    identify: () => false,
+    addItem: (list, item) => void list.push(asValue(item)),
+  }),
+  yaml.defineMappingTag<JsonObject>(orderedMap.tagName, {
+    ...orderedMap,
+    finalize: undefined,
+    has: (map, key) => orderedMap.has(map, asKey(key)),
+    addPair: (map, key, value) => orderedMap.addPair(map, asKey(key), asValue(value)),
+  }),
+);
+
 export const PARSER = { maxDepth: LIMITS.depth + 2 };

@@ -43,7 +43,13 @@ export function absentUsers(pass: Pass): Place[] {
   };
   const scan = (value: unknown, type: NodeType): void => {
     const ways = WAYS[type.name];
-    if (typeof value !== 'object' || value === null || keys.length > LIMITS.depth || (!ways && !CONTAINERS.has(type.name))) return;
+    if (
+      typeof value !== 'object' ||
+      value === null ||
+      keys.length > LIMITS.depth ||
+      (!ways && !CONTAINERS.has(type.name))
+    )
+      return;
     for (const key of ways ?? (Array.isArray(value) ? value.keys() : Object.keys(value))) {
       const inner = (value as JsonObject)[key];
       if (typeof inner !== 'object' || inner === null) continue;
@@ -56,7 +62,9 @@ export function absentUsers(pass: Pass): Place[] {
       keys.pop();
     }
   };
-  const unreached = sections.flatMap((section) => (section.type.entries?.name === 'schema' ? [] : section.children().filter((one) => !visited.get(one))));
+  const unreached = sections.flatMap((section) =>
+    section.type.entries?.name === 'schema' ? [] : section.children().filter((one) => !visited.get(one)),
+  );
   for (start of [...pass.dropped, ...unreached]) scan(start.value, start.type);
   return users;
 }

@@ -10,12 +10,18 @@ function keysOf(reference) {
   } catch {
     // A stray % is taken as written.
   }
-  return text.split('/').slice(1).map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  return text
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
 /** The value that a `#/...` reference or a JSON Pointer leads to. */
 export function lookUp(document, reference) {
-  return keysOf(reference).reduce((value, key) => (isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined), document);
+  return keysOf(reference).reduce(
+    (value, key) => (isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined),
+    document,
+  );
 }
 
 export function eachObject(value, visit) {
@@ -34,7 +40,9 @@ function edgesOf(document, object) {
     object.$ref,
     object.operationRef,
     ...mapped.map((to) => (typeof to === 'string' && !to.includes('#') ? schemas + escape(to) : to)),
-    ...(Array.isArray(object.security) ? object.security : []).flatMap((entry) => (isObject(entry) ? Object.keys(entry) : [])).map((name) => schemes + escape(name)),
+    ...(Array.isArray(object.security) ? object.security : [])
+      .flatMap((entry) => (isObject(entry) ? Object.keys(entry) : []))
+      .map((name) => schemes + escape(name)),
   ].filter((edge) => typeof edge === 'string' && edge.startsWith('#/'));
 }
 
@@ -49,7 +57,8 @@ export function brokenReferences(document) {
     if (object.description !== undefined && isObject(object.links)) linked.push(...Object.values(object.links));
   });
   for (const link of [...linked, ...Object.values(document.components?.links ?? {})]) {
-    if (typeof link?.operationId === 'string' && !ids.has(link.operationId)) broken.add(`operationId ${link.operationId}`);
+    if (typeof link?.operationId === 'string' && !ids.has(link.operationId))
+      broken.add(`operationId ${link.operationId}`);
   }
   return [...broken];
 }
@@ -58,18 +67,34 @@ export function brokenReferences(document) {
 export function orphans(document) {
   const sections = document.swagger
     ? ['definitions', 'parameters', 'responses', 'securityDefinitions'].map((name) => [[name], document[name]])
-    : Object.entries(document.components ?? {}).flatMap(([name, section]) => (name.startsWith('x-') ? [] : [[['components', name], section]]));
-  const unreached = new Map(sections.flatMap(([keys, section]) => Object.entries(section ?? {}).map(([name, value]) => [[...keys, name].join('\n'), value])));
-  const nameOf = (reference) => keysOf(reference).slice(0, document.swagger ? 2 : 3).join('\n');
+    : Object.entries(document.components ?? {}).flatMap(([name, section]) =>
+        name.startsWith('x-') ? [] : [[['components', name], section]],
+      );
+  const unreached = new Map(
+    sections.flatMap(([keys, section]) =>
+      Object.entries(section ?? {}).map(([name, value]) => [[...keys, name].join('\n'), value]),
+    ),
+  );
+  const nameOf = (reference) =>
+    keysOf(reference)
+      .slice(0, document.swagger ? 2 : 3)
+      .join('\n');
   const children = new Map();
   for (const [name, schema] of unreached) {
-    const bases = (one) => (isObject(one) ? [one.$ref, ...(Array.isArray(one.allOf) ? one.allOf : []).flatMap(bases)] : []);
-    for (const base of bases(schema)) if (typeof base === 'string') children.set(nameOf(base), [...(children.get(nameOf(base)) ?? []), name]);
+    const bases = (one) =>
+      isObject(one) ? [one.$ref, ...(Array.isArray(one.allOf) ? one.allOf : []).flatMap(bases)] : [];
+    for (const base of bases(schema))
+      if (typeof base === 'string') children.set(nameOf(base), [...(children.get(nameOf(base)) ?? []), name]);
   }
 
   const skipped = new Set(sections.map(([, section]) => section));
-  const withoutSections = (object) => Object.values(object ?? {}).filter((value) => !skipped.has(value) && value !== document.components);
-  const queue = [{ security: document.security }, ...withoutSections(document), ...withoutSections(document.components)];
+  const withoutSections = (object) =>
+    Object.values(object ?? {}).filter((value) => !skipped.has(value) && value !== document.components);
+  const queue = [
+    { security: document.security },
+    ...withoutSections(document),
+    ...withoutSections(document.components),
+  ];
   const reach = (name) => {
     if (!unreached.has(name)) return;
     const value = unreached.get(name);
@@ -89,6 +114,10 @@ export function operationsOf(document) {
   return Object.entries(document.paths ?? {}).flatMap(([path, written]) => {
     if (path.startsWith('x-') || !isObject(written)) return [];
     const item = typeof written.$ref === 'string' ? { ...lookUp(document, written.$ref), ...written } : written;
-    return METHODS.filter((method) => isObject(item[method])).map((method) => [`${method.toUpperCase()} ${path}`, item[method], item]);
+    return METHODS.filter((method) => isObject(item[method])).map((method) => [
+      `${method.toUpperCase()} ${path}`,
+      item[method],
+      item,
+    ]);
   });
 }

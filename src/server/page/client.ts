@@ -17,6 +17,8 @@ interface SwaggerUi {
   };
 }
 
+type Resolver = (spec: unknown, path: unknown, settings: object) => unknown;
+
 declare const SwaggerUIBundle: (settings: object) => SwaggerUi;
 
 /** The page fetches documents itself, because Swagger UI's downloads race: a slow reply can land after a logout. */
@@ -32,6 +34,15 @@ export function startPage(options: PageOptions, attach: typeof attachCredentials
   let shown = '';
   let latest = 0;
 
+  /** Swagger UI would fetch what a remote `$ref` names. Its 3.1 resolver does not mark such requests, so it is wrapped. */
+  function offline({ fn: { resolveSubtree } }: { fn: { resolveSubtree: Resolver } }): object {
+    const requestInterceptor = (): never => {
+      throw new Error('This page does not fetch references to other documents.');
+    };
+    const wrapped: Resolver = (spec, path, settings) => resolveSubtree(spec, path, { ...settings, requestInterceptor });
+    return { fn: { resolveSubtree: wrapped } };
+  }
+
   const ui = SwaggerUIBundle({
     deepLinking: true,
     ...options.swaggerUi,
@@ -41,10 +52,7 @@ export function startPage(options: PageOptions, attach: typeof attachCredentials
     queryConfigEnabled: false,
     persistAuthorization: false,
     oauth2RedirectUrl: new URL('oauth2-redirect.html', home).href,
-    requestInterceptor: (request: { loadSpec?: boolean }) => {
-      if (request.loadSpec) throw new Error('This page does not fetch references to other documents.');
-      return request;
-    },
+    plugins: [offline],
   });
   if (options.oauth) ui.initOAuth(options.oauth);
 

@@ -1,0 +1,67 @@
+// The command line beside Redocly's, as whole processes that read GitHub's description and write the tag `issues`.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { readDocument, writeDocument } from '../dist/files.js';
+import { GITHUB, installed, operationsOf, read } from './lib/inputs.js';
+import { assertSame, mb, median, ms, row } from './lib/measure.js';
+import { sliceDecorators } from './lib/peers.js';
+
+const RUNS = 7;
+const OURS = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const REPORT_MEMORY =
+  'process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS * 1024)))';
+const env = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
+
+export async function* commandRows() {
+  const cwd = mkdtempSync(join(tmpdir(), 'openapi-sieve-bench-'));
+  try {
+    writeFileSync(join(cwd, 'memory.cjs'), REPORT_MEMORY);
+    writeFileSync(
+      join(cwd, 'redocly.yaml'),
+      JSON.stringify({ telemetry: 'off', decorators: sliceDecorators('issues') }),
+    );
+    await writeDocument(join(cwd, 'github.yaml'), await readDocument(GITHUB));
+    for (const [format, input, bar] of [
+      ['json', GITHUB, 3],
+      ['yaml', 'github.yaml', 1.5],
+    ]) {
+      const commands = {
+        ours: [OURS, input, '--include', 'issues', '-o', `ours.${format}`],
+        theirs: [
+          installed('@redocly/cli/bin/cli.js'),
+          'bundle',
+          input,
+          '--remove-unused-components',
+          '-o',
+          `theirs.${format}`,
+        ],
+      };
+      const runs = Array.from({ length: RUNS }, () => Object.values(commands).map((args) => time(args, cwd)));
+      const [ours, theirs] = [0, 1].map((i) => ({
+        ms: median(runs.map((run) => run[i].ms)),
+        peak: median(runs.map((run) => run[i].peak)),
+      }));
+      const job = `command line: GitHub as ${format.toUpperCase()}`;
+      const kept = async (name) => operationsOf(await readDocument(join(cwd, `${name}.${format}`)));
+      assertSame(job, { ours: await kept('ours'), Redocly: await kept('theirs') });
+      yield row(job, ms(ours.ms), 'Redocly CLI', ms(theirs.ms), theirs.ms / ours.ms, ['≥', bar]);
+      if (format === 'json')
+        yield row(`${job}, peak memory`, mb(ours.peak), 'Redocly CLI', mb(theirs.peak), theirs.peak / ours.peak, [
+          '≥',
+          2,
+        ]);
+    }
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+function time(args, cwd) {
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, ['--require', './memory.cjs', ...args], { cwd, env });
+  if (status !== 0) throw new Error(String(stderr));
+  return { ms: performance.now() - start, peak: Number(read(join(cwd, 'peak'))) };
+}

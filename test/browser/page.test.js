@@ -1,0 +1,237 @@
+// The page's script is sent as its own source text, so these tests use the built package, in both module formats.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { describe, expect, test } from 'vitest';
+import { CHROMIUM } from '../support/browser.js';
+import { CLI, ROOT, start } from '../support/command.js';
+import { fixture, fixturePath } from '../support/documents.js';
+import { folder } from '../support/folder.js';
+import { ADMIN, ANONYMOUS, CUSTOMER, listen, SUPPORT } from '../support/servers.js';
+import { open } from './page-object.js';
+
+const { apiKeyAuth, basicAuth, createDocsHandler, InvalidCredentialError, shareLink, toNodeHandler } = createRequire(
+  import.meta.url,
+)('../../dist/server.cjs');
+const shop = fixture('shop.yaml');
+const viewer = { roles: ['admin'] };
+
+function byToken(request) {
+  const token = request.headers.get('authorization');
+  if (token && token !== 'Bearer good') throw new InvalidCredentialError();
+  return token && viewer;
+}
+
+/** Serves the docs, and answers any other request as an API or a token endpoint would. */
+async function serve(options, { scheme, hold } = {}) {
+  const calls = [];
+  const document = scheme
+    ? { ...shop, components: { ...shop.components, securitySchemes: { bearerAuth: scheme } } }
+    : shop;
+  const docs = toNodeHandler(createDocsHandler({ document, authenticate: byToken, ...options }));
+  const origin = await listen(async (request, response) => {
+    await hold?.(request);
+    await docs(request, response, () => {
+      calls.push(request);
+      const { searchParams } = new URL(request.url, 'http://localhost');
+      if (!searchParams.has('redirect_uri'))
+        return response
+          .setHeader('content-type', 'application/json')
+          .end('{"access_token":"good","token_type":"Bearer"}');
+      response
+        .writeHead(302, {
+          location: `${searchParams.get('redirect_uri')}?code=1&state=${encodeURIComponent(searchParams.get('state'))}`,
+        })
+        .end();
+    });
+  });
+  return { url: `${origin}/docs/`, calls };
+}
+
+async function tryOut(page, id) {
+  const block = page.locator(`.opblock[id$="-${id}"]`);
+  await block.locator('.opblock-summary-control').click();
+  await block.getByText('Try it out').click();
+  await block.locator('.execute').click();
+  await block.locator('.live-responses-table').waitFor();
+  return block;
+}
+
+describe.skipIf(!CHROMIUM)('the page', () => {
+  test('sign in, try it out, reload, stay signed in, log out', async () => {
+    const { url, calls } = await serve();
+    const { page, problems, shows, authorize, logOut } = await open(url);
+    await shows(ANONYMOUS);
+    await authorize('good');
+    await shows(ADMIN);
+    await tryOut(page, 'listOrders');
+    expect(calls.map((call) => [call.url, call.headers.authorization])).toEqual([['/api/orders', 'Bearer good']]);
+
+    expect(await page.evaluate(() => localStorage.length)).toBe(0);
+    await page.reload();
+    await shows(ANONYMOUS);
+    await page.getByLabel('Stay signed in').check();
+    await authorize('good');
+    await page.reload();
+    await shows(ADMIN);
+
+    await logOut();
+    await shows(ANONYMOUS);
+    expect(await page.content()).not.toMatch(/AuditEntry|purchaseCost/);
+    expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain('good');
+    expect(problems).toEqual([]);
+  });
+
+  test.each([
+    [
+      'an API key in a header',
+      { type: 'apiKey', in: 'header', name: 'X-API-Key' },
+      apiKeyAuth({ keys: [{ key: 'k', viewer }] }),
+      ['k'],
+    ],
+    [
+      'an API key in the query',
+      { type: 'apiKey', in: 'query', name: 'token' },
+      apiKeyAuth({ keys: [{ key: 'k&', viewer }], query: 'token' }),
+      ['k&'],
+    ],
+    [
+      'Basic',
+      { type: 'http', scheme: 'basic' },
+      basicAuth({ users: [{ username: 'ops', password: 'pä', viewer }] }),
+      ['ops', 'pä'],
+    ],
+    ['a bearer token', undefined, byToken, ['good']],
+  ])('%s: a wrong one leaves a page on which to try again', async (_, scheme, authenticate, values) => {
+    const { page, shows, authorize, logOut } = await open((await serve({ authenticate }, { scheme })).url);
+    await authorize(...values.map(() => 'wrong'));
+    await page.getByText('was not accepted').waitFor();
+    await shows(ANONYMOUS);
+    await logOut();
+    await authorize(...values);
+    await shows(ADMIN);
+    expect(await page.locator('#sieve-notice').textContent()).toBe('');
+  });
+
+  test('OAuth2, through its popup', async () => {
+    const scheme = {
+      type: 'oauth2',
+      flows: { authorizationCode: { authorizationUrl: '/authorize', tokenUrl: '/token', scopes: {} } },
+    };
+    const { shows, inDialog } = await open((await serve({ page: { oauth: { clientId: 'docs' } } }, { scheme })).url);
+    await inDialog(async (dialog) => {
+      await dialog.locator('button.authorize').click();
+      await dialog.getByText('Logout').waitFor();
+    });
+    await shows(ADMIN);
+  });
+
+  test('a slow signed-in reply that lands after logout is thrown away', async () => {
+    const waiting = [];
+    const hold = (request) =>
+      request.headers.authorization &&
+      request.url.endsWith('openapi.json') &&
+      new Promise((resolve) => waiting.push(resolve));
+    const { page, shows, operations, authorize, logOut } = await open((await serve({}, { hold })).url);
+    await authorize('good');
+    await expect.poll(() => waiting.length).toBe(1);
+    await logOut();
+    await shows(ANONYMOUS);
+    const landed = page.waitForEvent('requestfinished');
+    waiting[0]();
+    await landed;
+    await page.waitForTimeout(500);
+    expect(await operations()).toEqual(ANONYMOUS.toSorted());
+  });
+
+  test('logout takes the document down before the next one has come', async () => {
+    let stalled = false;
+    const { shows, authorize, logOut } = await open(
+      (await serve({}, { hold: () => stalled && new Promise(() => {}) })).url,
+    );
+    await authorize('good');
+    await shows(ADMIN);
+    stalled = true;
+    await logOut();
+    await shows([]);
+  });
+
+  test('the drop-down follows the reader, and switching keeps the sign-in', async () => {
+    const { page, shows, authorize, logOut } = await open((await serve({ split: { by: 'group' } })).url);
+    const titles = () => page.locator('#select option').allTextContents();
+    await shows(ANONYMOUS);
+    await authorize('good');
+    await expect.poll(titles).toEqual(['Orders API', 'Admin API', 'default']);
+    await page.locator('#select').selectOption('admin');
+    await shows(['createProduct', 'listAuditEntries']);
+    await logOut();
+    await shows(ANONYMOUS);
+    expect(await titles()).toEqual(['default']);
+  });
+
+  test('a share link opens a closed page, and its key goes nowhere else', async () => {
+    const { url, calls } = await serve({
+      requireSignIn: true,
+      authenticate: shareLink({ keys: [{ key: 'sesame', viewer }] }),
+    });
+    const { page, shows } = await open(`${url}?key=sesame`);
+    await shows(ADMIN);
+    await tryOut(page, 'listOrders');
+    expect(calls.map((call) => [call.url, call.headers.referer])).toEqual([['/api/orders', undefined]]);
+  });
+
+  test.each(['3.0.3', '3.1.0', '3.2.0'])(
+    'in %s, text stays text, and a remote reference is not fetched',
+    async (openapi) => {
+      const markup = '</script><img src=x onerror="window.ran=1"><script>window.ran=1</script>';
+      const remote = {
+        get: { operationId: 'remote', security: [], responses: { 200: { $ref: '/elsewhere.json#/ok' } } },
+      };
+      const document = { ...shop, openapi, paths: { '/remote': remote } };
+      const { url, calls } = await serve({
+        document,
+        documents: { a: { title: markup, description: markup } },
+        page: { title: markup },
+      });
+      const { page, shows } = await open(url);
+      await shows(['remote']);
+      await page.locator('.opblock-summary-control').click();
+      await page.getByText('does not fetch references').waitFor();
+      expect([await page.locator('#select option').textContent(), await page.evaluate(() => window.ran)]).toEqual([
+        markup,
+        undefined,
+      ]);
+      expect(calls.map((call) => call.url)).not.toContain('/elsewhere.json');
+    },
+  );
+
+  test('the Express example', async () => {
+    const { page, shows, authorize, problems } = await open(
+      await start([`${ROOT}examples/express/server.js`], { env: { PORT: '0' } }),
+    );
+    await shows(ANONYMOUS);
+    const reply = await (await tryOut(page, 'login')).locator('.live-responses-table pre').first().textContent();
+    await authorize(JSON.parse(reply).token);
+    await shows(ADMIN);
+    expect(problems).toEqual([]);
+  });
+
+  test('the preview switches readers, and follows its file', async () => {
+    const text = readFileSync(fixturePath('shop.yaml'), 'utf8');
+    const at = folder({ 'shop.yaml': text });
+    const { page, shows, problems } = await open(await start([CLI, 'serve', at('shop.yaml'), '--port', '0']));
+    await shows(ANONYMOUS);
+    await page.getByLabel('signed in', { exact: true }).check();
+    await shows(CUSTOMER);
+    for (const label of ['support', 'partner', 'Recommendations', 'v1'])
+      await page.getByLabel(label, { exact: true }).check();
+    const all = [...SUPPORT, 'listWholesalePrices', 'listRecommendations'];
+    await shows(all);
+    await expect.poll(() => page.locator('.models').textContent(), { timeout: 20_000 }).not.toContain('DeliveryWindow');
+
+    writeFileSync(at('shop.yaml'), `${text}info: again\n`);
+    await page.getByText('is a duplicate').waitFor();
+    writeFileSync(at('shop.yaml'), text.replace('operationId: login', 'operationId: signIn'));
+    await shows(all.map((id) => id.replace('login', 'signIn')));
+    expect(problems).toEqual([]);
+  });
+});

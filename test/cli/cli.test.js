@@ -1,0 +1,212 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { filter } from 'openapi-sieve';
+import { parseDocument } from 'openapi-sieve/files';
+import { describe, expect, test } from 'vitest';
+import { CLI, cli, run } from '../support/command.js';
+import { api, fixture, fixturePath, ids, op } from '../support/documents.js';
+import { folder } from '../support/folder.js';
+
+const WEATHER = fixturePath('weather-3.1.yaml');
+const SHOP = readFileSync(fixturePath('shop.yaml'), 'utf8');
+const idsIn = (file) => ids(parseDocument(readFileSync(file)));
+
+describe('the main command', () => {
+  test.each([
+    [
+      ['--include', 'User.*', '--include', '/alerts', '--exclude', 'PUT /**'],
+      { include: ['User.*', '/alerts'], exclude: ['PUT /**'] },
+    ],
+    [
+      ['--role', 'x,admin', '--policy', 'CanPurge', '--scope', 'read', '--add-security', 'key'],
+      { viewer: { roles: ['admin'], policies: ['CanPurge'], scopes: ['read'] }, addSecurity: 'key' },
+    ],
+    [
+      ['--feature', 'Radar', '--audience', 'partner', '--api-version', 'v2', '--internal'],
+      { features: ['Radar'], audiences: ['partner'], version: 'v2', internal: true },
+    ],
+    [
+      ['--opt-in', '--keep-markers', '--keep', 'schemas/Error*'],
+      { optIn: true, keepMarkers: true, keep: ['schemas/Error*'] },
+    ],
+    [['--anonymous', '--sweep', 'none', '--strip', 'x-owner'], { viewer: {}, sweep: 'none', strip: ['x-owner'] }],
+    [
+      ['--signed-in', '--allow', 'User', '--no-markers'],
+      { viewer: { authenticated: true, allow: ['User'] }, markers: false },
+    ],
+    [
+      ['--rules', fixturePath('appsettings.json'), '--exclude', '/alerts', '--feature', 'Other'],
+      { exclude: ['User', '/alerts', '*.DeleteW*'], features: ['Radar'] },
+    ],
+  ])('%j', (flags, rules) => {
+    const { status, stdout } = cli([WEATHER, ...flags]);
+    expect([status, parseDocument(stdout)]).toEqual([0, filter(fixture('weather-3.1.yaml'), rules)]);
+  });
+
+  test('the document goes to stdout in its own format; the summary and warnings to stderr', () => {
+    const { stdout, stderr } = cli(['-', '--exclude', 'Typo'], { input: SHOP });
+    expect(stdout).toMatch(/^openapi: 3\.1\.0\n.*9223372036854775807/s);
+    expect(stderr).toBe(
+      'warning: exclude "Typo" matches nothing. [unmatched-selector]\nKept 4 of 9 operations, 3 of 4 schemas, 1 warning\n',
+    );
+  });
+
+  test('numbers keep even their spelling', () => {
+    expect(cli(['-', '--format', 'yaml'], { input: '{"openapi":"3.1.0","a":[1.0,1.50,1e3,-0]}' }).stdout).toBe(
+      'openapi: 3.1.0\na:\n  - 1.0\n  - 1.50\n  - 1.0e+3\n  - -0\n',
+    );
+  });
+
+  test('-o picks the format by its ending, and a failed run leaves it whole', () => {
+    const at = folder();
+    expect(cli([WEATHER, '-o', at('out.json')]).stdout).toBe('');
+    const written = readFileSync(at('out.json'), 'utf8');
+    expect(JSON.parse(written).openapi).toBe('3.1.0');
+    expect(cli([WEATHER, '-o', at('out.json'), '--include', 'Typo', '--strict']).status).toBe(1);
+    expect(readFileSync(at('out.json'), 'utf8')).toBe(written);
+  });
+
+  test('--keep-comments', () => {
+    expect(cli(['-', '--keep-comments'], { input: SHOP }).stdout.match(/(?<=^|\s)# .*/g)).toEqual([
+      "# The shop's one description. Every reader gets their own part of it.",
+      '# In euros.',
+    ]);
+  });
+
+  test('a large output drains into a pipe, and a reader may close early', () => {
+    const at = folder({
+      'big.json': api(Object.fromEntries(Array.from({ length: 20_000 }, (_, i) => [`/${i}`, { get: op(`op${i}`) }]))),
+    });
+    const pipe = (reader) =>
+      run('bash', ['-o', 'pipefail', '-c', `"$0" "$1" big.json -q | ${reader}`, process.execPath, CLI], { cwd: at() });
+    expect(ids(JSON.parse(pipe('(sleep 0.3; cat)').stdout))).toHaveLength(20_000);
+    expect(pipe('head -c 1')).toMatchObject({ status: 0, stdout: '{', stderr: '' });
+  });
+
+  test.each([
+    [[], 2, /Examples:/],
+    [['a.yaml', '--exlude', 'x'], 2, /Did you mean --exclude/],
+    [['a.yaml', '--format', 'xml'], 2, /json, yaml/],
+    [['explian', 'a.yaml'], 2, /Did you mean "explain"/],
+    [['--exclude', 'x', 'explain', 'a.yaml'], 2, /put --exclude after/],
+    [['split', 'a.yaml', '--by', 'tag'], 2, /--out-dir/],
+    [['missing.yaml'], 1, /^error: missing\.yaml: Cannot read this file: there is no such file\.\n$/],
+    [['bad.yaml'], 1, /^error: bad\.yaml:3:1: The key "a" is a duplicate/],
+    [['remote.yaml'], 1, /^error: remote\.yaml:3:3: \/paths\/~1a refers to/],
+    [['a.yaml', '--rules', 'rules.yaml'], 1, /^error: rules\.yaml:1:1: .*Did you mean "optIn"/],
+    [['a.yaml', '--rules', fixturePath('appsettings.json'), '--strict'], 1, /Rollout/],
+    [['build'], 1, /no openapi-sieve\.config/],
+  ])('%j exits with %i', (args, status, message) => {
+    const at = folder({
+      'a.yaml': SHOP,
+      'bad.yaml': 'openapi: 3.1.0\na: 1\na: 2',
+      'rules.yaml': 'optin: true',
+      'remote.yaml': 'openapi: 3.1.0\npaths:\n  /a: { $ref: "https://example.com/a" }',
+    });
+    const result = cli(args, { cwd: at() });
+    expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
+    expect(result.stderr).not.toMatch(/\n\s+at /);
+  });
+
+  test('a bomb of aliases is refused under a small heap', () => {
+    const levels = Array.from({ length: 30 }, (_, i) => `a${i + 1}: &a${i + 1} { a: *a${i}, b: *a${i}, c: *a${i} }`);
+    const result = run(process.execPath, ['--max-old-space-size=512', CLI, '-'], {
+      input: `openapi: 3.1.0\na0: &a0 x\n${levels.join('\n')}`,
+    });
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(/<stdin>:\d+:\d+: The aliases expand/) });
+  });
+});
+
+describe('explain', () => {
+  test('groups by reason, in colour only where asked', () => {
+    const { stdout } = cli(['explain', '-'], { input: SHOP });
+    expect(stdout).toMatch(/^x-roles \(8 removals\)\n {2}operation +DELETE \/orders\/\{id\}$/m);
+    expect(cli(['explain', '-'], { input: SHOP, env: { FORCE_COLOR: '1' } }).stdout).toContain('\u001b[1mx-roles');
+  });
+
+  test('--json, and --strict after the report', () => {
+    const { status, stdout } = cli(['explain', WEATHER, '--json', '--strict', '--exclude', 'Typo']);
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      {
+        removed: expect.arrayContaining([{ pointer: '/paths/~1debug', kind: 'pathItem', reason: 'x-internal' }]),
+        warnings: [{ code: 'unmatched-selector' }],
+      },
+    ]);
+  });
+});
+
+describe('split', () => {
+  test('no name leaves the folder, and no two share a file', () => {
+    const names = ['../../evil', '/etc/x', 'Pets', 'pets', 'a b', 'a-b', '..', 'con', 'x'.repeat(400), 'Größe'];
+    const at = folder({
+      'a.json': api(Object.fromEntries(names.map((name, i) => [`/${i}`, { get: op(name, { tags: [name] }) }]))),
+    });
+    expect(cli(['split', 'a.json', '--by', 'tag', '--out-dir', 'deep/out'], { cwd: at() }).status).toBe(0);
+    const files = readdirSync(at('deep/out'));
+    expect([readdirSync(at()), new Set(files.map((file) => file.toLowerCase())).size]).toEqual([
+      ['a.json', 'deep'],
+      names.length,
+    ]);
+    expect(files.flatMap((file) => idsIn(at(`deep/out/${file}`))).sort()).toEqual(names.toSorted());
+    expect([idsIn(at('deep/out/a-b.json')), idsIn(at('deep/out/Größe.json'))]).toEqual([['a-b'], ['Größe']]);
+  });
+
+  test('the input is not overwritten', () => {
+    const at = folder({ 'v1.yaml': SHOP });
+    expect(cli(['split', 'v1.yaml', '--by', 'version', '--out-dir', '.'], { cwd: at() })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('would overwrite an input'),
+    });
+    expect([readdirSync(at()), readFileSync(at('v1.yaml'), 'utf8')]).toEqual([['v1.yaml'], SHOP]);
+  });
+});
+
+describe('build', () => {
+  const CONFIG = `input: shop.yaml
+rules: { exclude: [Auth], version: v1 }
+documents:
+  public: { title: Public, output: dist/public.json, rules: { optIn: true } }
+  partner: { output: dist/partner.yaml, rules: { audiences: [partner], exclude: [Orders], version: v2 } }
+split: { by: group, outDir: dist/groups, format: json }
+`;
+  const project = (config = CONFIG) => {
+    const at = folder({ 'shop.yaml': SHOP, 'openapi-sieve.config.yaml': config });
+    return [at, (...flags) => cli(['build', ...flags], { cwd: at() })];
+  };
+
+  test("writes each document; a document's exclude adds, its other keys replace", () => {
+    const [at, build] = project();
+    expect(build().status).toBe(0);
+    expect([idsIn(at('dist/public.json')), idsIn(at('dist/partner.yaml'))]).toEqual([
+      ['listProducts'],
+      ['listProducts', 'listWholesalePrices'],
+    ]);
+    expect(JSON.parse(readFileSync(at('dist/public.json'))).info.title).toBe('Public');
+    expect(readFileSync(at('dist/partner.yaml'), 'utf8')).not.toContain('sku');
+    expect(readdirSync(at('dist/groups'))).toEqual(['default.json', 'orders.json']);
+  });
+
+  test('--check writes nothing, and fails on what is missing or stale', () => {
+    const [at, build] = project();
+    expect([build('--check').status, existsSync(at('dist'))]).toEqual([1, false]);
+    build();
+    expect(build('--check').status).toBe(0);
+    writeFileSync(at('shop.yaml'), SHOP.replace('Bulk prices\n', 'Prices\n'));
+    expect(build('--check')).toMatchObject({
+      status: 1,
+      stderr: 'error: dist/partner.yaml is stale. Run: openapi-sieve build\n',
+    });
+  });
+
+  test.each([
+    [CONFIG.replace('[Orders]', '[Typo], strict: true'), /"partner".*Typo/s],
+    [CONFIG.replace('partner.yaml', 'PUBLIC.json'), /would share this file/],
+    [CONFIG.replace('output: dist/partner.yaml, ', ''), /config\.yaml:5:3: .*no "output"/],
+  ])('one bad document, and none is written', (config, message) => {
+    const [at, build] = project(config);
+    expect([build(), existsSync(at('dist'))]).toMatchObject([
+      { status: 1, stderr: expect.stringMatching(message) },
+      false,
+    ]);
+  });
+});

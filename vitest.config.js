@@ -1,0 +1,19 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^openapi-sieve$/, replacement: source('index.ts') },
+      { find: /^openapi-sieve\/(files|server)$/, replacement: source('$1/index.ts') },
+    ],
+  },
+  test: {
+    include: ['test/**/*.test.js'],
+    globalSetup: 'test/support/browser.js',
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+  },
+});
