@@ -93,8 +93,10 @@ function addOperation(source: Source, route: Route, holder: Place, key: string):
   route.operations.push(new Operation(route, holder, key, fields));
 }
 
+const isString = (value: unknown): boolean => typeof value === 'string';
+
 function tagNames(tags: unknown): readonly string[] {
-  if (Array.isArray(tags) && tags.every((tag) => typeof tag === 'string')) return tags;
+  if (Array.isArray(tags) && tags.every(isString)) return tags;
   return asList(tags).flatMap((tag) => (tag === null || isCollection(tag) ? [] : [valueText(tag)]));
 }
 

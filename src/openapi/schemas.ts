@@ -7,6 +7,7 @@ import { BASES, BRANCHES, PROPERTIES, REFERENCE } from './traits.js';
 const NONE: readonly Place[] = [];
 
 export const UNIONS = ['oneOf', 'anyOf', 'x-oneOf', 'x-anyOf'] as const;
+const UNION_KEYS = new Set<string>(UNIONS);
 
 /** The schemas that hold for every value that this one describes: its `$ref` and its `allOf`. */
 export function basesOf(source: Source, schema: Place): readonly Place[] {
@@ -17,17 +18,21 @@ export function basesOf(source: Source, schema: Place): readonly Place[] {
 
 /** The schemas that hold for some of its values: each union as a list, and each conditional branch alone. */
 export function branchesOf(schema: Place): (readonly Place[])[] {
-  if (!schema.has(BRANCHES)) return [];
-  return [...UNIONS.map((keyword) => schema.entries(keyword)), ...conditionalsOf(schema).map((one) => [one])].filter(
-    (group) => group.length > 0,
-  );
+  const groups: (readonly Place[])[] = [];
+  if (!schema.has(BRANCHES)) return groups;
+  for (const key in schema.fields)
+    if (UNION_KEYS.has(key) && schema.entries(key).length > 0) groups.push(schema.entries(key));
+  for (const conditional of conditionalsOf(schema)) groups.push([conditional]);
+  return groups;
 }
 
 export function conditionalsOf(schema: Place): Place[] {
-  const dependents = [...schema.entries('dependentSchemas'), ...schema.entries('dependencies')];
-  return [schema.child('then'), schema.child('else'), ...dependents].filter((one): one is Place =>
-    isObject(one?.value),
-  );
+  const found: Place[] = [];
+  for (const key in schema.fields) {
+    if (key === 'then' || key === 'else') found.push(schema.enter(key, schema.fields[key]));
+    else if (key === 'dependentSchemas' || key === 'dependencies') found.push(...schema.entries(key));
+  }
+  return found.filter(({ value }) => isObject(value));
 }
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
@@ -43,6 +48,7 @@ export function closure(start: Iterable<Place>, next: (place: Place) => Iterable
 }
 
 export function propertyOf(schema: Place, name: string): Place | undefined {
+  if (!schema.has(PROPERTIES)) return undefined;
   const { properties } = schema.fields;
   if (!isObject(properties) || !Object.hasOwn(properties, name)) return undefined;
   return schema.enter('properties', properties).enter(name, properties[name]);

@@ -1,24 +1,16 @@
 // Walks one example beside its schemas and takes out what they hide.
 import { LIMITS } from '../limits.js';
-import { isCollection, isObject, type JsonObject } from '../openapi/json.js';
+import { isObject, type JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import type { Key } from '../openapi/pointer.js';
-import { ITEMS, PROPERTIES } from '../openapi/traits.js';
+import { BASES, ITEMS, PROPERTIES, REST } from '../openapi/traits.js';
 import type { Reason } from '../rules/judge.js';
 import { Describer, UNDESCRIBED, type Description } from './describer.js';
 import { HiddenNames } from './hidden-names.js';
 import type { Pass } from './pass.js';
 import type { Subtypes } from './subtypes.js';
 
-const STRUCTURE = [
-  'properties',
-  'additionalProperties',
-  'patternProperties',
-  'items',
-  'prefixItems',
-  'contentSchema',
-  'allOf',
-];
+const STRUCTURE = PROPERTIES | ITEMS | REST | BASES;
 const MAX_DETOURS = 64;
 
 /** A position in an example. Its place is made only when something happens there. */
@@ -126,7 +118,7 @@ export class Cleaner {
 
   /** A string where the schema wants structure is JSON, XML or a query in text. It cannot be mended, only removed. */
   private checkText(at: Cursor, text: string, { schemas }: Description): Reason | undefined {
-    const structured = schemas.filter(({ fields }) => STRUCTURE.some((key) => isCollection(fields[key])));
+    const structured = schemas.filter((schema) => schema.has(STRUCTURE));
     const found = structured.length > 0 ? this.names.findIn(text, structured) : undefined;
     if (!found) return undefined;
     const message = `This example is text that holds the hidden name "${found.name}". It is removed.`;

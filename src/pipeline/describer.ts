@@ -1,7 +1,6 @@
 // Finds which schemas describe a value in an example, and what they say of its keys and items.
 import { asList, isObject, valueText } from '../openapi/json.js';
 import { PlaceTable, type Place } from '../openapi/place.js';
-import { isPlainSchema } from '../openapi/plain.js';
 import {
   basesOf,
   branchesOf,
@@ -11,8 +10,9 @@ import {
   propertyOf,
   UNIONS,
 } from '../openapi/schemas.js';
-import { BRANCHES, DISCRIMINATOR, PROPERTIES } from '../openapi/traits.js';
+import { BRANCHES, DISCRIMINATOR, EXTENSION, PROPERTIES, REFERENCE, REST, SAMPLE } from '../openapi/traits.js';
 import { because, type Reason } from '../rules/judge.js';
+import { isUntouched } from './family.js';
 import { fitOf } from './fit.js';
 import type { Pass } from './pass.js';
 import type { Subtypes } from './subtypes.js';
@@ -28,7 +28,7 @@ export interface Description {
   readonly schemas: readonly Place[];
   readonly doubts: readonly Doubt[];
   readonly hidden: Reason | undefined;
-  /** What it says of each key, kept where it serves many values. */
+  /** In an expanded one, what it says of each key. */
   readonly byKey?: Map<string, Description>;
 }
 
@@ -55,16 +55,25 @@ export class Describer {
 
   /** Follows `$ref`, `allOf`, unions and discriminators to all schemas that describe this value. */
   expand(start: Description, value: unknown): Description {
+    if (start.hidden) return start;
     const single = start.schemas.length === 1 && start.doubts.length === 0 ? start.schemas[0] : undefined;
-    const known = single && this.fixed.get(single);
-    if (known) return known;
+    if (!single) return this.unfold(start, undefined, value);
+    // All plain references to a schema share its expansion, and with it what is known of each key.
+    const isAlias = !single.has(~(REFERENCE | SAMPLE | EXTENSION)) && !this.pass.visibility.hidden(single);
+    const schema = (isAlias && this.pass.source.target(single)) || single;
+    return this.fixed.get(schema) ?? this.unfold(describedBy([schema]), schema, value);
+  }
+
+  /** @param single The one schema that it starts from, under which the result is kept if it holds for any value. */
+  private unfold(start: Description, single: Place | undefined, value: unknown): Description {
     const { source, visibility } = this.pass;
     const doubts = [...start.doubts];
-    let hidden = start.hidden;
+    let hidden: Reason | undefined;
     for (const schema of start.schemas) hidden ??= this.verdict(schema);
+    if (hidden) return { ...UNDESCRIBED, hidden };
     let dependsOnValue = false;
 
-    const schemas = closure(hidden ? [] : start.schemas, (schema) => {
+    const schemas = closure(start.schemas, (schema) => {
       const next = [...basesOf(source, schema)];
       if (schema.has(BRANCHES | DISCRIMINATOR)) {
         dependsOnValue = true;
@@ -76,11 +85,9 @@ export class Describer {
       for (const part of next) if (visibility.hidden(part)) doubts.push({ schema: part, reason: this.verdict(part) });
       return next.filter((part) => !visibility.hidden(part));
     });
-    const description = { schemas: [...schemas], doubts: this.widen(doubts, schemas), hidden };
-    if (!single || dependsOnValue) return description;
-    const fixed = { ...description, byKey: new Map() };
-    this.fixed.set(single, fixed);
-    return fixed;
+    const description = { schemas: [...schemas], doubts: this.widen(doubts, schemas), hidden, byKey: new Map() };
+    if (single && !dependsOnValue) this.fixed.set(single, description);
+    return description;
   }
 
   /** What an expanded description says of one key of an object. */
@@ -95,16 +102,15 @@ export class Describer {
 
   /** The quick answer for most keys: they are declared, and only by schemas in which nothing can be hidden. */
   private isPlain({ schemas, doubts }: Description, name: string): boolean {
-    if (doubts.length > 0 || this.pass.judge.marks.any) return false;
+    if (this.pass.judge.marks.any) return false;
     let declared = false;
     for (const schema of schemas) {
       const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
       if (!isObject(properties) || !Object.hasOwn(properties, name)) continue;
-      const known = schema.known('properties')?.known(name);
-      if ((known && this.pass.edits.touches(known)) || !isPlainSchema(properties[name], schema.depth + 2)) return false;
+      if (!isUntouched(this.pass, schema, name)) return false;
       declared = true;
     }
-    return declared;
+    return declared && doubts.length === 0;
   }
 
   private findProperty({ schemas, doubts }: Description, name: string): Description {
@@ -112,6 +118,10 @@ export class Describer {
     for (const schema of schemas) {
       const property = propertyOf(schema, name);
       if (property) declared.push(property);
+    }
+    for (const property of declared) {
+      const hidden = this.verdict(property);
+      if (hidden) return { ...UNDESCRIBED, hidden };
     }
     if (declared.length > 0 && doubts.length === 0) return describedBy(declared);
     const inner: Doubt[] = [];
@@ -123,13 +133,18 @@ export class Describer {
         if (!this.verdict(one)) inner.push({ schema: one });
     }
     if (declared.length > 0) return { schemas: declared, doubts: inner, hidden: undefined };
-    const keyNames = schemas.flatMap((schema) => schema.child('propertyNames') ?? []);
+    const open = schemas.filter((schema) => schema.has(REST));
+    if (open.length === 0) return { schemas: open, doubts: inner, hidden: undefined };
+    const keyNames = open.flatMap((schema) => schema.child('propertyNames') ?? []);
     const hidden = keyNames.length > 0 ? this.valueVerdict(this.expand(describedBy(keyNames), name), name) : undefined;
-    return { schemas: schemas.flatMap((schema) => undeclared(schema, name)), doubts: inner, hidden };
+    return { schemas: open.flatMap((schema) => undeclared(schema, name)), doubts: inner, hidden };
   }
 
   /** What an expanded description says of one item of a list. */
   item({ schemas, doubts }: Description, index: number): Description {
+    const [only] = schemas;
+    if (only && schemas.length === 1 && doubts.length === 0 && !only.has(REST))
+      return describedBy(itemSchemas(only, index));
     const inner = doubts.flatMap(({ schema }) => itemSchemas(schema, index)).filter((one) => !this.verdict(one));
     const maybe = schemas.flatMap((schema) => schema.child('contains') ?? []);
     return {
@@ -176,6 +191,7 @@ export class Describer {
     const schemas: Place[] = [];
     let hidden: Reason | undefined;
     for (const keyword of UNIONS) {
+      if (schema.fields[keyword] === undefined) continue;
       const members = schema.entries(keyword).map((member) => ({ member, fit: fitOf(source, member, value) }));
       const shown = members.filter(({ member }) => !visibility.hidden(member));
       const fitting = shown.filter(({ fit }) => fit > 0);
@@ -210,6 +226,7 @@ export class Describer {
 
 /** The schemas for a key that `properties` does not list. */
 function undeclared(schema: Place, name: string): Place[] {
+  if (!schema.has(REST)) return [];
   const patterns = schema.entries('patternProperties').filter(({ key }) => matchesPattern(String(key), name));
   if (patterns.length > 0) return patterns;
   const rest = schema.child('additionalProperties') ?? schema.child('unevaluatedProperties');

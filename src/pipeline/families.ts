@@ -1,10 +1,21 @@
 // Schemas that describe the same value are a family. A property that one of them hides must leave all of them.
 import { append, isObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
-import { basesOf, branchesOf, closure, discriminatorName, propertyOf } from '../openapi/schemas.js';
-import { BASES, BRANCHES, CONDITION, ENUM, ITEMS, PROPERTIES, REFERENCE, SAMPLE } from '../openapi/traits.js';
-import { because, type Reason } from '../rules/judge.js';
-import { removeMentions, type Gone } from './mentions.js';
+import { closure, discriminatorName, propertyOf } from '../openapi/schemas.js';
+import {
+  BASES,
+  BRANCHES,
+  CONDITION,
+  DISCRIMINATOR,
+  ENUM,
+  ITEMS,
+  PROPERTIES,
+  REFERENCE,
+  SAMPLE,
+} from '../openapi/traits.js';
+import { because } from '../rules/judge.js';
+import { familyOf, isUntouched, visibleBases } from './family.js';
+import { removeMentions } from './mentions.js';
 import type { Pass } from './pass.js';
 
 /** Whether a schema can name a property that another schema defines. */
@@ -14,6 +25,8 @@ export function hasRelatives(schema: Place): boolean {
 
 export class Families {
   private readonly known = new Set<Place>();
+  /** A property has left a schema that other families may share. */
+  private spread = false;
 
   constructor(private readonly pass: Pass) {}
 
@@ -22,13 +35,13 @@ export class Families {
     const { pass } = this;
     if (!pass.schemasChanged && !pass.judge.marks.has('properties')) return false;
     const atFirst = pass.forced.size;
-    let batch = [...new Set(pass.families.splice(0))];
+    const batch = new Set(pass.families.splice(0));
     for (const schema of batch) this.known.add(schema);
+    this.mendAll([...batch]);
     // A base that loses a property to one child has lost it for its other children too.
-    while (batch.length > 0) {
-      const before = pass.forced.size;
-      this.mendAll(batch);
-      batch = pass.forced.size > before ? [...this.known] : [];
+    while (this.spread) {
+      this.spread = false;
+      this.mendAll([...this.known]);
     }
     return pass.forced.size > atFirst;
   }
@@ -47,16 +60,20 @@ export class Families {
   }
 
   /** Returns the parts that hold for every value of the family. */
-  private mendFamily(roots: readonly Place[], twins: Map<string, Place[]>): Set<Place> {
+  private mendFamily(roots: readonly Place[], twins: Map<string, Place[]>): ReadonlySet<Place> {
     const { pass } = this;
-    const { core, whole, certain, gone, anywhere } = this.survey(roots);
+    if (pass.judge.marks.has('properties'))
+      for (const part of closure(roots, this.visibleBases)) this.markInherited(part);
+    const { core, whole, certain, gone, anywhere } = familyOf(pass, roots);
     for (const part of whole) {
-      for (const [name, { reason, property }] of part === roots[0] && whole.size === 1 ? [] : certain) {
+      for (const [name, { reason, property }] of whole.size > 1 ? certain : []) {
         const redefinition = propertyOf(part, name);
-        if (redefinition) pass.force(redefinition, because(reason, property));
+        if (!redefinition || pass.edits.isRemoved(redefinition)) continue;
+        pass.force(redefinition, because(reason, property));
+        this.spread ||= roots.length > 1 || !part.closest((above) => above === roots[0]);
       }
       removeMentions(pass, part, gone);
-      const lost = (core.has(part) ? anywhere : gone).get(discriminatorName(part) ?? '');
+      const lost = part.has(DISCRIMINATOR) && (core.has(part) ? anywhere : gone).get(discriminatorName(part) ?? '');
       if (lost && part.fields.discriminator)
         pass.force(part.child('discriminator')!, because(lost.reason, lost.property), 'discriminator');
       if ((roots.length > 1 || part !== roots[0]) && part.has(SAMPLE | ENUM)) {
@@ -65,56 +82,6 @@ export class Families {
     }
     if (core.size > 1) this.findTwins(core, twins);
     return core;
-  }
-
-  private survey(roots: readonly Place[]): {
-    core: Set<Place>;
-    whole: Set<Place>;
-    certain: Gone;
-    gone: Gone;
-    anywhere: Gone;
-  } {
-    const { source, visibility } = this.pass;
-    const core = closure(roots, this.visibleBases);
-    // A child that its parent's union lists has made the choice: the other members are not its relatives.
-    const open = (group: readonly Place[]): boolean =>
-      !group.some((member) => core.has(source.target(member) ?? member));
-    const related = (part: Place): Place[] => [...basesOf(source, part), ...branchesOf(part).filter(open).flat()];
-    const plain = core.size === 1 && !roots[0]!.has(BRANCHES);
-    const whole = plain ? core : closure(core, (part) => related(part).filter((other) => !visibility.hidden(other)));
-    if (this.pass.judge.marks.has('properties')) for (const part of core) this.markInherited(part);
-
-    const certain: Gone = new Map();
-    const anywhere: Gone = new Map();
-    const note = (into: Gone, property: Place, reason: Reason): unknown =>
-      into.has(String(property.key)) || into.set(String(property.key), { reason, property });
-    const doubtful: Gone = new Map();
-    for (const part of whole) {
-      // The walker has been here, so a hidden property has its place by now.
-      for (const property of part.known('properties')?.knownChildren() ?? []) {
-        const reason = visibility.hidden(property);
-        if (!reason) continue;
-        note(core.has(part) ? certain : doubtful, property, reason);
-        note(anywhere, property, reason);
-      }
-      for (const member of related(part)) {
-        const reason = visibility.hidden(member);
-        if (!reason) continue;
-        for (const inner of closure([member], related))
-          for (const property of inner.entries('properties')) note(doubtful, property, reason);
-      }
-    }
-    // What only a hidden member or one branch hides is gone unless another part of the family shows it.
-    const gone = new Map(certain);
-    const shows = (name: string): boolean => [...whole].some((part) => this.shows(part, name));
-    for (const [name, loss] of doubtful) if (!gone.has(name) && !shows(name)) gone.set(name, loss);
-    for (const [name, loss] of gone) anywhere.set(name, loss);
-    return { core, whole, certain, gone, anywhere };
-  }
-
-  private shows(part: Place, name: string): boolean {
-    const property = propertyOf(part, name);
-    return property !== undefined && !this.pass.visibility.hidden(property);
   }
 
   /** `mark` may name a property by the schema that inherits it. */
@@ -126,13 +93,13 @@ export class Families {
         const reason = judge.check(judge.marks.forInherited(schema, String(property.key)), property);
         if (!reason || visibility.hidden(property)) continue;
         this.pass.force(property, reason);
-        this.pass.schemasChanged = true;
+        this.spread = this.pass.schemasChanged = true;
       }
     }
   }
 
   /** Two definitions of one property, or of `items`, describe the same inner value: they are a family of their own. */
-  private findTwins(core: Set<Place>, twins: Map<string, Place[]>): void {
+  private findTwins(core: ReadonlySet<Place>, twins: Map<string, Place[]>): void {
     const parts = [...core].filter((part) => part.has(PROPERTIES | ITEMS));
     if (parts.length < 2) return;
     const byName = new Map<string | undefined, Place[]>();
@@ -141,7 +108,8 @@ export class Families {
       if (isObject(part.fields.properties)) for (const name in part.fields.properties) append(byName, name, part);
     }
     for (const [name, owners] of byName) {
-      if (owners.length < 2) continue;
+      if (owners.length < 2 || (name !== undefined && owners.every((owner) => isUntouched(this.pass, owner, name))))
+        continue;
       const definitions = owners.flatMap(
         (owner) => (name === undefined ? owner.child('items') : propertyOf(owner, name)) ?? [],
       );
@@ -162,15 +130,12 @@ export class Families {
       .chain(mediaType)
       .map((link) => link.child('schema'))
       .find(Boolean);
-    const gone = schema && this.survey([schema]).gone;
+    const gone = schema && familyOf(this.pass, [schema]).gone;
     for (const encoding of mediaType.entries('encoding')) {
       const lost = gone?.get(String(encoding.key));
       if (lost) this.pass.force(encoding, because(lost.reason, lost.property));
     }
   }
 
-  private readonly visibleBases = (schema: Place): readonly Place[] => {
-    const bases = basesOf(this.pass.source, schema);
-    return bases.length > 0 ? bases.filter((base) => !this.pass.visibility.hidden(base)) : bases;
-  };
+  private readonly visibleBases = (schema: Place): readonly Place[] => visibleBases(this.pass, schema);
 }

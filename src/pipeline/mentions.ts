@@ -2,17 +2,16 @@
 import { isExtensionKey } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { basesOf, branchesOf, closure } from '../openapi/schemas.js';
+import { CONDITION } from '../openapi/traits.js';
 import { UNKNOWN } from '../openapi/types.js';
-import { because, type Reason } from '../rules/judge.js';
+import { because } from '../rules/judge.js';
+import type { Gone } from './family.js';
 import type { Pass } from './pass.js';
-
-/** The properties that a value no longer has, by name. */
-export type Gone = Map<string, { reason: Reason; property: Place }>;
 
 export function removeMentions(pass: Pass, schema: Place, gone: Gone): void {
   const { fields } = schema;
-  if (fields.not !== undefined) removeCondition(pass, schema, ['not'], gone);
-  if (fields.if !== undefined) removeCondition(pass, schema, ['if', 'then', 'else'], gone);
+  if (schema.has(CONDITION) && fields.not !== undefined) removeCondition(pass, schema, ['not'], gone);
+  if (schema.has(CONDITION) && fields.if !== undefined) removeCondition(pass, schema, ['if', 'then', 'else'], gone);
   if (gone.size === 0) return;
 
   const removeNames = (list: Place, kind: string): void => {

@@ -4,7 +4,7 @@ import { Expressions } from './expressions.js';
 import { Families } from './families.js';
 import type { Pass } from './pass.js';
 import { cleanSample } from './samples.js';
-import { absentUsers } from './shared-examples.js';
+import { absentUsers, Probe } from './shared-examples.js';
 import { RELATIVES, SAMPLES } from './skimmer.js';
 import { Subtypes } from './subtypes.js';
 import type { Roots } from './sweep.js';
@@ -17,6 +17,7 @@ export class Pruner {
   private readonly families: Families;
   private readonly cleaner: Cleaner;
   private readonly expressions: Expressions;
+  private readonly probe: Probe;
 
   constructor(
     private readonly pass: Pass,
@@ -24,6 +25,7 @@ export class Pruner {
   ) {
     this.subtypes = new Subtypes(pass);
     this.walker = new Walker(pass, this.subtypes);
+    this.probe = new Probe(pass);
     this.families = new Families(pass);
     this.cleaner = new Cleaner(pass, this.subtypes);
     this.expressions = new Expressions(pass, this.cleaner);
@@ -34,7 +36,7 @@ export class Pruner {
     pass.selection.run();
     walker.visit(pass.source.root);
     this.settle();
-    for (const holder of absentUsers(pass)) cleanSample(pass, this.cleaner, { holder });
+    for (const holder of absentUsers(pass, this.probe)) cleanSample(pass, this.cleaner, { holder });
     if (pass.discarded.size > 0) pass.schemasChanged = true;
     for (const tag of pruneTags(pass, this.roots.hasTag)) walker.visit(tag);
     this.settle();

@@ -1,26 +1,28 @@
 // Where examples, defaults and consts stand, and which schemas describe them.
 import { isCollection } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
+import type { Source } from '../openapi/source.js';
+import { ENUM, ITEMS } from '../openapi/traits.js';
 import type { Cleaner } from './cleaner.js';
 import { describedBy, type Description } from './describer.js';
 import { removeEnumValue } from './enums.js';
 import type { Pass, Sample } from './pass.js';
 
-const SINGLE = ['example', 'x-example', 'default', 'const'];
-const SEVERAL = ['examples', 'x-examples'];
+const SINGLE = new Set(['example', 'x-example', 'default', 'const']);
 
 export function cleanSample(pass: Pass, cleaner: Cleaner, { holder, schemas }: Sample): void {
   for (const description of schemas ? [describedBy(schemas)] : descriptionsOf(pass, holder)) {
     const { fields } = holder;
-    for (const key of SINGLE) {
-      const data = fields[key] === undefined ? undefined : holder.enter(key, fields[key]);
-      const reason = data && cleaner.clean(data, description);
-      if (reason) cleaner.discard(data, reason, key.replace('x-', ''));
+    for (const key in fields) {
+      if (key === 'examples' || key === 'x-examples') {
+        for (const entry of holder.entries(key)) cleanEntry(pass, cleaner, entry, description);
+      } else if (SINGLE.has(key)) {
+        const data = holder.enter(key, fields[key]);
+        const reason = cleaner.clean(data, description);
+        if (reason) cleaner.discard(data, reason, key.replace('x-', ''));
+      }
     }
-    for (const key of SEVERAL) {
-      for (const entry of holder.entries(key)) cleanEntry(pass, cleaner, entry, description);
-    }
-    if (!Array.isArray(fields.enum)) continue;
+    if (!holder.has(ENUM) || !Array.isArray(fields.enum)) continue;
     // A schema's own markers have been applied to its enum. What is left is what its relatives hide.
     const related = schemas ?? fields.$ref ?? fields.allOf;
     if (!related && !fields.enum.some(isCollection)) continue;
@@ -36,9 +38,10 @@ function cleanEntry(pass: Pass, cleaner: Cleaner, entry: Place, description: Des
   if (pass.visibility.hidden(entry)) return;
   const typed = entry.type.name === 'example';
   for (const example of typed ? pass.source.chain(entry) : [entry]) {
-    const values = ['value', 'dataValue'].flatMap((key) =>
-      typed || !Array.isArray(entry.parent?.value) ? (example.child(key) ?? []) : [],
-    );
+    const wrapped = typed || !Array.isArray(entry.parent?.value);
+    const values = wrapped
+      ? [example.child('value'), example.child('dataValue')].filter((data) => data !== undefined)
+      : [];
     const text = typed ? example.child('serializedValue') : undefined;
     const bare = !typed || (values.length === 0 && !text && !example.fields.$ref && !example.fields.externalValue);
     const reasons = [...(bare ? [example] : []), ...values].map((data) => cleaner.clean(data, description));
@@ -52,26 +55,30 @@ function cleanEntry(pass: Pass, cleaner: Cleaner, entry: Place, description: Des
   }
 }
 
+function schemasIn(source: Source, holder: Place): Place[] {
+  const schemas: Place[] = [];
+  for (const link of source.chain(holder)) {
+    for (const key in link.fields) {
+      if (key === 'schema' || key === 'itemSchema') schemas.push(link.enter(key, link.fields[key]));
+      if (key !== 'content' || (link.type.name !== 'parameter' && link.type.name !== 'header')) continue;
+      for (const mediaType of link.entries(key))
+        if (mediaType.type.name === 'mediaType') schemas.push(...schemasIn(source, mediaType));
+    }
+  }
+  return schemas;
+}
+
 function descriptionsOf({ source, visibility }: Pass, holder: Place): Description[] {
   if (holder.type.name === 'schema') return [describedBy([holder])];
-  const schemasIn = (place: Place): Place[] =>
-    source
-      .chain(place)
-      .flatMap((link) => [
-        ...['schema', 'itemSchema'].flatMap((key) => link.child(key) ?? []),
-        ...(link.type.name === 'response'
-          ? []
-          : link.entries('content').flatMap((mediaType) => mediaType.child('schema') ?? [])),
-      ]);
-  let schemas = schemasIn(holder);
+  let schemas = schemasIn(source, holder);
   if (schemas.length === 0 && holder.parent?.type.name === 'content') {
     // A media type without a schema is, as a rule, another rendering of its neighbour's.
     schemas = holder.parent
       .children()
-      .flatMap(schemasIn)
+      .flatMap((neighbour) => schemasIn(source, neighbour))
       .filter((schema) => !visibility.hidden(schema));
   }
   // In Swagger 2.0, a parameter or a header is its own schema.
-  const own = holder.fields.enum !== undefined || holder.fields.items !== undefined ? [holder] : [];
+  const own = holder.has(ENUM | ITEMS) ? [holder] : [];
   return [...own, ...schemas].map((schema) => describedBy([schema]));
 }

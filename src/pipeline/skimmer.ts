@@ -39,8 +39,8 @@ export class Skimmer {
   private care = 0;
   /** Parts that were skimmed although they have such keywords. */
   private postponed: { place: Place; traits: number }[] = [];
-  /** The objects on the way to the last thing that stopped a skim: trying them again would be wasted. */
-  private readonly blocked = new Set<unknown>();
+  /** The objects on the way to what stopped a skim, outermost last: trying them again would be wasted. */
+  private readonly blocked: unknown[] = [];
   private readonly targets: Place[] = [];
   private readonly bases: Place[] = [];
   private seen = 0;
@@ -58,15 +58,19 @@ export class Skimmer {
 
   /** Deals with `parent[key]` if it can, and says whether it did. */
   skim(parent: Place, key: string | number, value: object, type: NodeType): boolean {
-    if (!this.enabled || this.blocked.delete(value) || type.name === 'members' || parent.type.name === 'members')
+    if (this.blocked.at(-1) === value) {
+      this.blocked.pop();
       return false;
+    }
+    if (!this.enabled || type.name === 'members' || parent.type.name === 'members') return false;
     const { pass, targets, bases } = this;
     const known = parent.known(key);
     if (known && (known.type !== type || pass.edits.touches(known))) return false;
     this.origin = parent;
-    this.seen = targets.length = bases.length = 0;
+    this.seen = 0;
+    while (targets.pop() ?? bases.pop());
     if (!this.scan(value, type, parent.depth + 1, parent.type.swept)) {
-      this.blocked.delete(value);
+      if (this.blocked.at(-1) === value) this.blocked.pop();
       return false;
     }
     for (const target of targets) this.subtypes.use(target);
@@ -113,7 +117,7 @@ export class Skimmer {
     const clear = Array.isArray(value)
       ? this.scanList(value, type, depth, top)
       : this.scanObject(value as JsonObject, type, depth, top);
-    if (!clear) this.blocked.add(value);
+    if (!clear) this.blocked.push(value);
     return clear;
   }
 

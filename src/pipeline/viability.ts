@@ -1,5 +1,5 @@
 // Whether an operation still makes sense once its hidden parts are gone.
-import { isExtensionKey } from '../openapi/json.js';
+import { asList, isExtensionKey, isObject } from '../openapi/json.js';
 import { parameterKey, type Operation } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
 import type { Pass } from './pass.js';
@@ -7,7 +7,8 @@ import type { Pass } from './pass.js';
 /** The hidden part that an operation cannot do without, and what that part is to it. */
 export function vitalLoss(pass: Pass, operation: Operation): { part: Place; role: string } | undefined {
   const { source, visibility } = pass;
-  const inPath = lostParameters(pass, operation).find((parameter) => source.deref(parameter).fields.in === 'path');
+  const lost = mayLosePathParameter(pass, operation) ? lostParameters(pass, operation) : [];
+  const inPath = lost.find((parameter) => source.deref(parameter).fields.in === 'path');
   if (inPath) return { part: inPath, role: 'a path parameter' };
   const responses = operation.place.child('responses');
   const statuses = Object.keys(responses?.fields ?? {}).filter((key) => !isExtensionKey(key));
@@ -21,6 +22,17 @@ export function vitalLoss(pass: Pass, operation: Operation): { part: Place; role
   const { alternatives } = securityOf(pass, operation);
   const unreachable = alternatives.length > 0 && alternatives.every((alternative) => visibility.hidden(alternative));
   return unreachable ? { part: alternatives[0]!, role: 'its last security alternative' } : undefined;
+}
+
+/** The quick answer for most operations, which needs no place for each of their parameters. */
+function mayLosePathParameter({ source, visibility }: Pass, { place, route }: Operation): boolean {
+  const maybe = (parameter: unknown): boolean => {
+    if (!isObject(parameter)) return false;
+    if (typeof parameter.$ref !== 'string') return parameter.in === 'path';
+    const target = source.resolve(parameter.$ref, place);
+    return !target?.isComponent || Object.keys(parameter).length > 1 || visibility.hidden(target) !== undefined;
+  };
+  return [place, ...route.layers].some(({ fields }) => asList(fields.parameters).some(maybe));
 }
 
 /** The hidden parameters of an operation for which no visible one of the same name and location stands in. */

@@ -54,10 +54,19 @@ export class Visibility {
     return this.enums.get(place) ?? undefined;
   }
 
-  /** Explores with a stack of its own, since a chain of references may be far longer than the call stack. */
   private solve(start: Place): void {
     const supports = this.open(start);
-    if (!supports || supports.every((members) => this.verdicts.get(members[0]!) === null)) return;
+    if (supports && !this.allStand(supports)) this.explore(start, supports);
+  }
+
+  /** Whether each group is known to have a visible member. */
+  private allStand(supports: Supports): boolean {
+    for (const members of supports) if (this.verdicts.get(members[0]!) !== null) return false;
+    return true;
+  }
+
+  /** Explores with a stack of its own, since a chain of references may be far longer than the call stack. */
+  private explore(start: Place, supports: Supports): void {
     const groups: Group[] = supports.map((members) => ({ owner: start, members }));
     const stack = [...groups];
     let anyHidden = false;

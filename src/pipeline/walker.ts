@@ -146,6 +146,8 @@ export class Walker {
     for (const child of paths.children()) {
       if (child.type.name === 'pathItem' && child.key !== '$ref') this.descend(child);
       else this.visitField(paths, child.key as string, child.value, true);
+      // The sooner a hidden property is known, the less is skimmed that has to be walked after all.
+      this.drain();
     }
   }
 

@@ -20,6 +20,10 @@ export class SelectorList {
   private readonly byPath = new Map<string, Compiled[]>();
   private readonly byTag = new Map<string, Compiled[]>();
   private readonly unindexed: Compiled[] = [];
+  private last: { tag: string | undefined; candidates: Compiled[] | undefined } = {
+    tag: undefined,
+    candidates: undefined,
+  };
 
   /** @param isTag Tells whether the document has a tag of this name, which is in lower case. */
   constructor(selectors: readonly Selector[], isTag: (name: string) => boolean) {
@@ -41,9 +45,14 @@ export class SelectorList {
     let found = tryAll(this.unindexed, operation, false);
     if (this.byName.size) found = tryAll(this.byName.get(operationName(operation).toLowerCase()), operation, found);
     if (this.byPath.size) found = tryAll(this.byPath.get(operation.route.path.toLowerCase()), operation, found);
-    if (this.byTag.size)
-      for (const tag of operation.tags) found = tryAll(this.byTag.get(tag.toLowerCase()), operation, found);
+    if (this.byTag.size) for (const tag of operation.tags) found = tryAll(this.forTag(tag), operation, found);
     return found;
+  }
+
+  /** Neighbouring operations mostly have the same tag. */
+  private forTag(tag: string): readonly Compiled[] | undefined {
+    if (tag !== this.last.tag) this.last = { tag, candidates: this.byTag.get(tag.toLowerCase()) };
+    return this.last.candidates;
   }
 
   private matchesEmpty(route: Route): boolean {

@@ -101,7 +101,7 @@ export function startPage(options: PageOptions, attach: typeof attachCredentials
           : '';
     if (typeof view === 'number') return blank();
     picker.replaceChildren(...view.list.map(({ name, title }) => new Option(title, name, false, name === view.name)));
-    ui.specActions.updateUrl(new URL(view.path, home).href);
+    ui.specActions.updateUrl(new URL(view.path + location.search, home).href);
     show(view.text);
   }
 
