@@ -1,23 +1,45 @@
-// `filter` beside the peers' libraries.
-import { GITHUB, GRAPH, KUBERNETES, operationsOf, read, withTenthHidden } from './lib/inputs.js';
+// `filter` beside the peers' libraries. Each tool has its own process, so that none runs on another's heap.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { assertSame, ms, race, row } from './lib/measure.js';
-import { hide, slice } from './lib/peers.js';
+
+const PEERS = ['openapi-filter', 'openapi-format', 'Redocly'];
+const JOBS = [
+  ['filter: GitHub, tag issues', 'issues', 20],
+  ['filter: Kubernetes, tag apps_v1', 'apps_v1', 20],
+  ['filter: Microsoft Graph, tag users.user', 'users.user', 20],
+  ['filter: GitHub, a tenth hidden', 'tenth', 5],
+];
+
+async function enter(job, tool) {
+  const child = fork(new URL('lib/contestant.js', import.meta.url), [job, tool], { execArgv: ['--expose-gc'] });
+  child.on('exit', (code) => code && process.exit(code));
+  await once(child, 'message');
+  const contestant = {
+    tool,
+    child,
+    async run() {
+      child.send('run');
+      const [result] = await once(child, 'message');
+      return Object.assign(contestant, result).ms;
+    },
+  };
+  return contestant;
+}
 
 export async function* libraryRows() {
-  const jobs = [
-    ['filter: GitHub, tag issues', () => read(GITHUB), await slice('issues'), 20],
-    ['filter: Kubernetes, tag apps_v1', () => read(KUBERNETES), await slice('apps_v1'), 20],
-    ['filter: Microsoft Graph, tag users.user', () => read(GRAPH), await slice('users.user'), 20],
-    ['filter: GitHub, a tenth hidden', () => withTenthHidden(read(GITHUB)), await hide(), 5],
-  ];
-  for (const [job, load, tools, bar] of jobs) {
-    const text = load();
-    const results = await race(
-      Object.fromEntries(Object.entries(tools).map(([name, run]) => [name, { text, run, summarize: operationsOf }])),
+  for (const [title, job, bar] of JOBS) {
+    const [ours, ...peers] = await Promise.all(['openapi-sieve', ...PEERS].map((tool) => enter(job, tool)));
+    // A heat of three runs; a peer that takes over twice as long as the best cannot win, and sits out the rest.
+    const heat = await race(
+      peers.map(({ run }) => run),
+      { warmUps: 2, runs: 1 },
     );
-    assertSame(job, Object.fromEntries(Object.entries(results).map(([name, { summary }]) => [name, summary])));
-    const { 'openapi-sieve': ours, ...peers } = results;
-    const [peer, theirs] = Object.entries(peers).sort(([, a], [, b]) => a.ms - b.ms)[0];
-    yield row(job, ms(ours.ms), peer, ms(theirs.ms), theirs.ms / ours.ms, ['≥', bar]);
+    const finalists = peers.filter((_, i) => heat[i] < 2 * Math.min(...heat));
+    const [own, ...times] = await race([ours, ...finalists].map(({ run }) => run));
+    assertSame(title, Object.fromEntries([ours, ...peers].map(({ tool, operations }) => [tool, operations])));
+    for (const { child } of [ours, ...peers]) child.disconnect();
+    const best = Math.min(...times);
+    yield row(title, ms(own), finalists[times.indexOf(best)].tool, ms(best), best / own, ['≥', bar]);
   }
 }

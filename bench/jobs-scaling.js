@@ -1,6 +1,6 @@
 // Ten times the input beside the input, on generated documents. Each job grows one thing and holds the others still.
 import { filter } from '../dist/index.js';
-import { allocatedBy, mb, ms, race, row } from './lib/measure.js';
+import { allocatedBy, mb, ms, race, row, timed } from './lib/measure.js';
 
 const times = (length, make) => Array.from({ length }, (_, i) => make(i));
 const ref = (i) => ({ $ref: `#/components/schemas/S${i}` });
@@ -49,15 +49,14 @@ export async function* scalingRows() {
     const [small, large] = [1, 10]
       .map(make)
       .map(([text, rules]) => ({ text, run: (document) => filter(document, rules) }));
-    const time = await race({ small, large });
-    yield row(
-      `ten times the ${name}`,
-      ms(time.large.ms),
-      'ourselves',
-      ms(time.small.ms),
-      time.large.ms / time.small.ms,
-      ['≤', 12],
+    const [short, long] = await race(
+      [small, large].map(
+        ({ text, run }) =>
+          async () =>
+            (await timed(text, run)).ms,
+      ),
     );
+    yield row(`ten times the ${name}`, ms(long), 'ourselves', ms(short), long / short, ['≤', 12]);
     const [few, many] = [small, large].map(({ text, run }) => {
       const document = JSON.parse(text);
       return allocatedBy(() => run(document));

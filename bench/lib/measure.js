@@ -2,36 +2,23 @@ import { GCProfiler, getHeapStatistics } from 'node:v8';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-const WARM_UPS = 6;
-const RUNS = 9;
-
-/**
- * The median time of each job, in milliseconds. The jobs take turns, so that a slow minute hits all alike. Every run
- * gets a freshly parsed input and a collected heap; neither is timed.
- *
- * @param jobs `{ name: { text, run(document) } }`
- */
-export async function race(jobs) {
-  const results = Object.fromEntries(Object.keys(jobs).map((name) => [name, { times: [] }]));
-  for (let round = 0; round < WARM_UPS + RUNS; round++) {
-    for (const [name, { text, run, summarize }] of Object.entries(jobs)) {
-      const document = JSON.parse(text);
-      await settle();
-      const start = performance.now();
-      const output = await run(document);
-      results[name].times.push(performance.now() - start);
-      results[name].summary = summarize?.(output);
-    }
+/** The median of what each runner measures. They take turns, so that a slow minute hits all alike. */
+export async function race(runners, { warmUps = 10, runs = 11 } = {}) {
+  const times = runners.map(() => []);
+  for (let round = 0; round < warmUps + runs; round++) {
+    for (const [i, run] of runners.entries()) times[i].push(await run());
   }
-  return Object.fromEntries(
-    Object.entries(results).map(([name, { times, summary }]) => [name, { ms: median(times.slice(WARM_UPS)), summary }]),
-  );
+  return times.map((own) => median(own.slice(warmUps)));
 }
 
-/** Collects, and lets the collector's background threads finish, so that no job pays for another's garbage. */
-async function settle() {
+/** Times one run on a freshly parsed input. Parsing, and collecting the last run's garbage, are not timed. */
+export async function timed(text, run) {
+  const document = JSON.parse(text);
   globalThis.gc();
   await new Promise((resolve) => setTimeout(resolve, 100));
+  const start = performance.now();
+  const output = await run(document);
+  return { ms: performance.now() - start, output };
 }
 
 /** The bytes that some work allocates, whether or not they are collected before it ends. */

@@ -83,7 +83,7 @@ test('a sloppy document is filtered, not refused', () => {
   ).toEqual(['c']);
 });
 
-test.each([null, 7, 'text', [], {}, [null], [[{}]], { $ref: '#' }, { $ref: 7 }])(
+test.each([null, 7, 'text', [], {}, [null], [[{}]], { $ref: '#' }, { $ref: 7 }].map((junk) => [junk]))(
   '%j in any one position gives a result or a SieveError',
   (junk) => {
     const shop = fixture('shop.yaml');

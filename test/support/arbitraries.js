@@ -74,7 +74,7 @@ function schemaArbitrary(prefix, shared) {
   })).schema;
 }
 
-/** @param shared Schemas reuse property names and have discriminators, so that relatives in an `allOf` redefine each other's. */
+/** @param shared Names recur: relatives in an `allOf` redefine each other's properties, and operations their path's parameters. */
 export function documents({ shared = true } = {}) {
   return fc.constantFrom('2.0', '3.0.3', '3.1.0', '3.2.0').chain((version) => {
     const old = version === '2.0';
@@ -85,7 +85,8 @@ export function documents({ shared = true } = {}) {
           ? fc.constant({ name, in: 'query', type: 'string' })
           : fc.record({ name: fc.constant(name), in: fc.constant('query'), schema }),
       );
-    const parameters = fc.subarray(['p', 'q']).chain((names) => fc.tuple(...names.map(parameter)));
+    const listOf = (all) => fc.subarray(all).chain((names) => fc.tuple(...names.map(parameter)));
+    const parameters = listOf(['p', 'q']);
     const content = marked(fc.record({ schema })).map((mediaType) => ({ 'application/json': mediaType }));
     const links = fc
       .constantFrom('get0', 'put1', `${SECRET}Operation`)
@@ -109,7 +110,9 @@ export function documents({ shared = true } = {}) {
         .map(([first, fields]) => ({ ...fields, responses: { 200: first } })),
     );
     const item = marked(
-      fc.tuple(operation, operation, optional({ parameters })).map(([get, put, fields]) => ({ ...fields, get, put })),
+      fc
+        .tuple(operation, operation, optional({ parameters: shared ? parameters : listOf(['r']) }))
+        .map(([get, put, fields]) => ({ ...fields, get, put })),
     );
 
     return fc

@@ -1,0 +1,37 @@
+// Compiled, never run: documents typed by other libraries pass without a cast, and come back as the same type.
+import swagger from '@fastify/swagger';
+import type { OpenAPIObject } from '@nestjs/swagger';
+import Fastify from 'fastify';
+import { createServer } from 'node:http';
+import { explain, filter, split } from 'openapi-sieve';
+import { readConfig, readDocument } from 'openapi-sieve/files';
+import { createDocsHandler, fastifyDocs, fastifyFeatureGuard, toNodeHandler } from 'openapi-sieve/server';
+import type { OpenAPIV2, OpenAPIV3, OpenAPIV3_1 } from 'openapi-types';
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function typeOf<A>(value: A): { is<B>(proof: Same<A, B>): void };
+declare const v2: OpenAPIV2.Document, v3: OpenAPIV3.Document, v31: OpenAPIV3_1.Document, nest: OpenAPIObject;
+
+typeOf(filter(v3)).is<OpenAPIV3.Document>(true);
+typeOf(explain(v2).document).is<OpenAPIV2.Document>(true);
+typeOf(split(v31, { by: 'tag' })[0].document).is<OpenAPIV3_1.Document>(true);
+typeOf(
+  filter(nest, { where: ({ method, deprecated, tags }) => method === 'get' && !deprecated && tags.length > 0 }),
+).is<OpenAPIObject>(true);
+typeOf(await readDocument<OpenAPIV3.Document>('a')).is<OpenAPIV3.Document>(true);
+// @ts-expect-error: an unknown rule
+filter(v3, { exlude: [] });
+
+const app = Fastify();
+await app.register(swagger);
+typeOf(filter(app.swagger())).is<ReturnType<typeof generated>>(true);
+export const generated = () => app.swagger();
+await app.register(fastifyDocs, {
+  document: () => app.swagger(),
+  prefix: '/api',
+  authenticate: async () => ({ roles: ['a'] }),
+});
+await app.register(fastifyFeatureGuard, { document: v3, features: ['A'] });
+
+const { rules, documents, split: by } = await readConfig('a');
+createServer(toNodeHandler(createDocsHandler({ document: nest, rules, documents, split: by })));
