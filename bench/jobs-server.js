@@ -1,19 +1,20 @@
 // A cached view beside a bare node:http server that sends the same bytes, on loopback; and memory over many viewers.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import autocannon from 'autocannon';
 import { readDocument } from '../dist/files.js';
 import { createDocsHandler } from '../dist/server.js';
+import { rate } from './lib/load.js';
 import { mb, median, row } from './lib/measure.js';
 
 const SHOP = new URL('../fixtures/shop.yaml', import.meta.url);
-const ROUNDS = 5;
+const ROUNDS = 9;
 
 export async function* serverRows() {
   for (const [job, subject, encoding] of [
     ["cached view: GitHub's issues", 'github', 'identity'],
     ["cached view: GitHub's issues, gzip", 'github', 'gzip'],
-    ['cached view: the small shop fixture', 'shop', 'identity'],
+    ['cached view: the 2 KB shop fixture', 'shop', 'identity'],
+    ['cached view: the same, without authenticate', 'open', 'identity'],
   ]) {
     const child = fork(new URL('lib/servers.js', import.meta.url), [subject, encoding]);
     try {
@@ -22,7 +23,7 @@ export async function* serverRows() {
       const rounds = [];
       // The first round is the warm-up.
       for (let round = 0; round <= ROUNDS; round++)
-        rounds.push([await rate(urls.ours, headers), await rate(urls.bare, headers)]);
+        rounds.push([await rate(urls.ours, headers, 1), await rate(urls.bare, headers, 1)]);
       const [ours, bare] = [0, 1].map((i) => median(rounds.slice(1).map((pair) => pair[i])));
       yield row(job, `${Math.round(ours)}/s`, 'bare node:http', `${Math.round(bare)}/s`, ours / bare, ['≥', 0.8]);
     } finally {
@@ -31,12 +32,6 @@ export async function* serverRows() {
   }
   yield await memoryRow('roles', (user) => ({ roles: [`user${user}`, ['admin', 'support', 'customer'][user % 3]] }));
   yield await memoryRow('allow lists', (user) => ({ authenticated: true, allow: ['Orders', `*.own${user}`] }));
-}
-
-async function rate(url, headers) {
-  const { requests, duration, non2xx, errors } = await autocannon({ url, headers, connections: 16, duration: 2 });
-  if (non2xx + errors > 0) throw new Error(`${url} failed ${non2xx + errors} requests.`);
-  return requests.total / duration;
 }
 
 async function memoryRow(kind, viewerOf) {

@@ -25,6 +25,7 @@ export type WarningCode =
   | 'invalid-marker'
   | 'misspelled-marker'
   | 'misplaced-marker'
+  | 'misspelled-name'
   | 'incomparable-version'
   | 'broken-reference'
   | 'external-reference'

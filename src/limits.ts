@@ -3,7 +3,7 @@ export const LIMITS = {
   fileBytes: 256 * 1024 * 1024,
   depth: 500,
   /** Values that YAML aliases, or references that are copied in, may add to a document. */
-  expandedValues: 5_000_000,
+  expandedValues: 1_000_000,
   maskLength: 1024,
   globstars: 32,
 } as const;

@@ -15,7 +15,6 @@ export async function race(runners, { warmUps = 10, runs = 11 } = {}) {
 export async function timed(text, run) {
   const document = JSON.parse(text);
   globalThis.gc();
-  await new Promise((resolve) => setTimeout(resolve, 100));
   const start = performance.now();
   const output = await run(document);
   return { ms: performance.now() - start, output };

@@ -9,7 +9,7 @@ const [subject, encoding] = process.argv.slice(2);
 const docs = createDocsHandler({
   document: await readDocument(subject === 'github' ? GITHUB : new URL('../../fixtures/shop.yaml', import.meta.url)),
   rules: subject === 'github' ? { include: ['issues'] } : {},
-  authenticate: (request) => ({ roles: [request.headers.get('x-role')] }),
+  authenticate: subject === 'open' ? undefined : (request) => ({ roles: [request.headers.get('x-role')] }),
 });
 const response = await docs(
   new Request('http://localhost/docs/openapi.json', { headers: { 'accept-encoding': encoding, 'x-role': 'admin' } }),

@@ -11,7 +11,7 @@ const tokens = { issuer: 'shop', audience: 'shop-api', secret: randomBytes(32) }
 
 const app = express();
 app.use(toNodeHandler(createDocsHandler({ document, features, authenticate: bearerAuth(tokens) })));
-app.use(toNodeHandler(createFeatureGuard({ document, features })));
+app.use(createFeatureGuard({ document, features }));
 
 // A stand-in for a real login: it asks for no password, and the name is the role. Try "admin" or "support".
 app.post('/api/login', express.json(), async (request, response) => {

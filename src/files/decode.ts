@@ -2,7 +2,8 @@ import { SieveError } from '../errors.js';
 import { positionAt } from './position.js';
 
 /** Turns a file's bytes into text. UTF-8 and UTF-16 are read; anything else is refused by name, never guessed. */
-export function decode(bytes: Uint8Array, file: string | undefined): string {
+export function decode(bytes: Uint8Array | string, file: string | undefined): string {
+  if (typeof bytes === 'string') return bytes;
   const startsWith = (...start: number[]): boolean => start.every((byte, i) => bytes[i] === byte);
   const refuse = (what: string): never => {
     throw new SieveError('unsupported-encoding', `This is ${what}. Save it as JSON or YAML in UTF-8.`, { file });

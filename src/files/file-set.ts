@@ -7,7 +7,7 @@ import { isCollection, type JsonObject } from '../openapi/json.js';
 import { fromPointer, percentDecode, splitReference } from '../openapi/pointer.js';
 import { decode } from './decode.js';
 import { fileFault } from './faults.js';
-import { load, readBytes } from './load.js';
+import { load, readContent } from './load.js';
 import type { NumberOptions } from './numbers.js';
 import type { Parsed } from './parse.js';
 
@@ -75,7 +75,7 @@ export class FileSet {
     }
     if (!exists) throw new SieveError('unresolved-file', `"${reference}" leads nowhere: there is no file ${path}.`);
     const asText = prose && !/^\.(json[c5]?|ya?ml)$/i.test(extname(path));
-    const text = asText ? decode(readBytes(path), path) : '';
+    const text = asText ? decode(readContent(path), path) : '';
     const file: File = {
       ...(asText ? { value: text, text, format: 'yaml', file: path } : load(path, this.options)),
       path,

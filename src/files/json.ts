@@ -1,5 +1,5 @@
 // Reads JSON, with comments and trailing commas. `JSON.parse` does the work; jsonc-parser finds what is wrong, and where.
-import jsonc from 'jsonc-parser';
+import * as jsonc from 'jsonc-parser';
 import { SieveError } from '../errors.js';
 import { setKeyOrder, setOwn, type JsonObject } from '../openapi/json.js';
 import { toPointer, type Key } from '../openapi/pointer.js';
@@ -49,7 +49,7 @@ function countKeys(value: unknown): number {
 }
 
 const PROBLEMS: Record<string, string> = {
-  InvalidSymbol: 'unexpected text; keys and strings take straight double quotes',
+  InvalidSymbol: 'unexpected text; JSON has no NaN or Infinity, and takes plain spaces and straight double quotes',
   UnexpectedEndOfString: 'a string is not closed',
   UnexpectedEndOfComment: 'a comment is not closed',
   InvalidCharacter: 'a string holds a raw tab or control character',

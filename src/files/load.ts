@@ -20,13 +20,17 @@ export function pathOf(file: string | URL): string {
 }
 
 /** Reads a file, and stops at the size limit even where it is a pipe or a device that gives no size. */
-export function readBytes(file: string): Uint8Array {
+export function readContent(file: string): string | Uint8Array {
   let handle: number | undefined;
   try {
     handle = openSync(file, 'r');
     const stats = fstatSync(handle);
     if (stats.size > LIMITS.fileBytes) throw tooLarge(file);
-    if (stats.isFile()) return readFileSync(handle);
+    if (stats.isFile()) {
+      // Nearly all files are UTF-8, and reading one as such spares a copy. Any other shows by what it turns into.
+      const text = readFileSync(handle, 'utf8');
+      return text.includes('\ufffd') || text.slice(0, 4).includes('\0') ? readFileSync(file) : text;
+    }
     const chunks: Buffer[] = [];
     const buffer = Buffer.alloc(1 << 16);
     for (let size = 0, count; (count = readSync(handle, buffer)) > 0;) {
@@ -42,5 +46,5 @@ export function readBytes(file: string): Uint8Array {
 }
 
 export function load(file: string, options?: NumberOptions): Parsed {
-  return parse(readBytes(file), file, options);
+  return parse(readContent(file), file, options);
 }

@@ -24,13 +24,17 @@ const JSON_START = /^\s*(?:\/[/*]|\[|\{(?!\s*[\w'#$]))/;
 
 export function parse(input: string | Uint8Array, file: string | undefined, options: NumberOptions = {}): Parsed {
   if (input.length > LIMITS.fileBytes) throw tooLarge(file);
-  const text = (typeof input === 'string' ? input : decode(input, file)).replace(/^\ufeff+/, '');
+  const text = decode(input, file).replace(/^\ufeff+/, '');
   if (/^\s*<[!?a-z]/i.test(text)) {
     throw new SieveError('syntax-error', 'This is HTML or XML, not JSON or YAML. Was an error page saved instead?', {
       file,
       line: 1,
       column: 1,
     });
+  }
+  if (/^\s*```/.test(text)) {
+    const message = 'The file starts with a Markdown code fence. Remove the lines with ``` at both ends.';
+    throw new SieveError('syntax-error', message, { file, ...positionAt(text, text.indexOf('`')) });
   }
   const format = JSON_START.test(text) ? 'json' : 'yaml';
   const value = format === 'json' ? parseJson(text, file) : parseYaml(text, file);

@@ -5,11 +5,12 @@ import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import type { JsonObject } from '../openapi/json.js';
 import type { Rules } from '../rules/types.js';
-import { bundle, refersToFiles } from './bundle.js';
+import { bundle } from './bundle.js';
 import { FileSet } from './file-set.js';
 import { load, pathOf } from './load.js';
 import type { NumberOptions } from './numbers.js';
 import { located, parse, type Parsed } from './parse.js';
+import { refersToFiles } from './spots.js';
 
 export interface ParseOptions {
   /** The `markers` rule, if it renames a version marker: an unquoted `1.10` under that name is then a version too. */

@@ -1,5 +1,4 @@
 // Replaces files all or nothing: every new one is complete on disk before the first old one goes.
-import { randomUUID } from 'node:crypto';
 import { chmod, copyFile, link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileFault } from './faults.js';
@@ -32,7 +31,11 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
       }
       const target = stats ? await realpath(file) : file;
       await mkdir(dirname(target), { recursive: true });
-      const entry: Staged = { file, target, temporary: join(dirname(target), `.openapi-sieve-${randomUUID()}.tmp`) };
+      const entry: Staged = {
+        file,
+        target,
+        temporary: join(dirname(target), `.openapi-sieve-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`),
+      };
       staged.push(entry);
       await writeWhole(entry.temporary, text, stats?.mode);
       if (!stats || outputs.length === 1) continue;

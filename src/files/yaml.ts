@@ -22,8 +22,13 @@ export function parseYaml(text: string, file: string | undefined): unknown {
       maxTotalMergeKeys: LIMITS.expandedValues,
     });
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? toFault(error, text, file) : error;
+    if (!(error instanceof yaml.YAMLException)) throw error;
+    const fault = toFault(error, text, file);
+    const space = fault.code === 'syntax-error' ? oddSpace(text, file, AS_SYNTAX) : undefined;
+    throw space && Math.abs(space.line! - (fault.line ?? 0)) <= 2 ? space : fault;
   }
+  const atMarker = oddSpace(text, file, AT_MARKER);
+  if (atMarker) throw atMarker;
   const [value, ...more] = documents.filter((document) => document !== null);
   if (more.length > 0) {
     throw new SieveError(
@@ -34,6 +39,17 @@ export function parseYaml(text: string, file: string | undefined): unknown {
   }
   checkSize(value, text, file, hasAliases);
   return value;
+}
+
+/** Text copied from a web page has no-break spaces, which YAML takes for letters. Beside a marker, they would disarm it. */
+const AS_SYNTAX = /^ *(?:[^\s:]+:|-)?\u00a0/m;
+const AT_MARKER = /^ *(?:x-[\w-]+:\u00a0|\u00a0[ \u00a0]*x-[\w-]+:)/m;
+
+function oddSpace(text: string, file: string | undefined, where: RegExp): SieveError | undefined {
+  const index = text.includes('\u00a0') ? text.search(where) : -1;
+  if (index < 0) return undefined;
+  const message = 'This is a no-break space (U+00A0), which YAML does not take for a space. Replace it with one.';
+  return new SieveError('syntax-error', message, { file, ...positionAt(text, text.indexOf('\u00a0', index)) });
 }
 
 function toFault({ reason, mark }: yaml.YAMLException, text: string, file: string | undefined): SieveError {

@@ -10,7 +10,7 @@ export interface Route {
   readonly kind: 'path' | 'webhook' | 'callback';
   /** The path item as written, then those that its `$ref` leads through. */
   readonly layers: readonly [Place, ...Place[]];
-  readonly operations: Operation[];
+  operations: readonly Operation[];
 }
 
 /** An operation under one route. A shared path item gives one for each route that uses it. */
@@ -40,6 +40,8 @@ export class Operation {
   }
 }
 
+const NO_OPERATIONS: readonly Operation[] = [];
+
 /** The paths and webhooks of a document, in its order. */
 export function routesOf(source: Source): Route[] {
   const routes: Route[] = [];
@@ -67,7 +69,7 @@ export function routesOf(source: Source): Route[] {
 
 export function routeAt(source: Source, item: Place, kind: Route['kind']): Route {
   const layers = (item.fields.$ref === undefined ? [item] : source.chain(item)) as [Place, ...Place[]];
-  const route: Route = { path: String(item.key), kind, layers, operations: [] };
+  const route: Route = { path: String(item.key), kind, layers, operations: NO_OPERATIONS };
   for (const layer of layers) {
     refuseExternal(source, layer);
     const { fields } = layer;
@@ -90,7 +92,9 @@ function addOperation(source: Source, route: Route, holder: Place, key: string):
     refuseExternal(source, place);
     fields = { ...source.deref(place).fields, ...value };
   }
-  route.operations.push(new Operation(route, holder, key, fields));
+  const operation = new Operation(route, holder, key, fields);
+  // `push` would reserve room for 17, on each of many thousand paths.
+  route.operations = route.operations.length === 0 ? [operation] : [...route.operations, operation];
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';

@@ -25,7 +25,8 @@ export class Census {
     if (this.tagNames) return this.tagNames;
     const names = new Set<string>();
     let last: string | undefined;
-    for (const { tags } of this.take().all) for (const tag of tags) if (tag !== last) names.add((last = tag));
+    for (const { tags } of this.take().all)
+      for (let i = 0; i < tags.length; i++) if (tags[i] !== last) names.add((last = tags[i]!));
     return (this.tagNames = names);
   }
 

@@ -3,9 +3,10 @@ import { LIMITS } from '../limits.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import type { Key } from '../openapi/pointer.js';
-import { BASES, ITEMS, PROPERTIES, REST } from '../openapi/traits.js';
+import { BASES, ITEMS, PROPERTIES, REFERENCE, REST, SAMPLE } from '../openapi/traits.js';
 import type { Reason } from '../rules/judge.js';
-import { Describer, UNDESCRIBED, type Description } from './describer.js';
+import { Describer } from './describer.js';
+import { UNDESCRIBED, type Description } from './description.js';
 import { HiddenNames } from './hidden-names.js';
 import type { Pass } from './pass.js';
 import type { Subtypes } from './subtypes.js';
@@ -24,6 +25,7 @@ export class Cleaner {
   private readonly names: HiddenNames;
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
+  private readonly seen = new Set<string>();
 
   constructor(
     private readonly pass: Pass,
@@ -36,6 +38,23 @@ export class Cleaner {
   /** Cleans a value. Gives a reason when it cannot stay at all; the caller knows how much goes with it. */
   clean(data: Place, description: Description): Reason | undefined {
     return this.cleanValue({ start: data, keys: [] }, data.value, description);
+  }
+
+  /** Many operations share an example and its schema, or a list of it. True for all but the first to ask. */
+  hasSeen(example: Place, { schemas }: Description): boolean {
+    const [schema] = schemas;
+    const isList = schema?.has(ITEMS) && !schema.has(~(ITEMS | SAMPLE));
+    const reference = isList ? schema?.child('items') : schema;
+    const target =
+      schemas.length === 1 && reference && !reference.has(~REFERENCE) ? this.pass.source.target(reference) : undefined;
+    if (!target || this.pass.visibility.hidden(schema!)) return false;
+    return this.seen.size === this.seen.add(`${example.id} ${target.id} ${isList}`).size;
+  }
+
+  /** Drops what has been worked out so far: more is hidden now. */
+  forget(): void {
+    this.seen.clear();
+    this.describer.forget();
   }
 
   discard(place: Place, reason: Reason, kind: string): void {

@@ -1,43 +1,15 @@
 // Finds which schemas describe a value in an example, and what they say of its keys and items.
+import { itemSchemas, undeclared } from '../openapi/applicators.js';
 import { asList, isObject, valueText } from '../openapi/json.js';
 import { PlaceTable, type Place } from '../openapi/place.js';
-import {
-  basesOf,
-  branchesOf,
-  closure,
-  conditionalsOf,
-  discriminatorName,
-  propertyOf,
-  UNIONS,
-} from '../openapi/schemas.js';
+import { basesOf, branchesOf, closure, conditionalsOf, propertyOf } from '../openapi/schemas.js';
 import { BRANCHES, DISCRIMINATOR, EXTENSION, PROPERTIES, REFERENCE, REST, SAMPLE } from '../openapi/traits.js';
 import { because, type Reason } from '../rules/judge.js';
+import { choose } from './choice.js';
+import { describedBy, NO_DOUBTS, UNDESCRIBED, type Description, type Doubt } from './description.js';
 import { isUntouched } from './family.js';
-import { fitOf } from './fit.js';
 import type { Pass } from './pass.js';
 import type { Subtypes } from './subtypes.js';
-
-/** A schema that may describe a value: a branch that does not fit it, or, with a reason, a hidden member. */
-export interface Doubt {
-  readonly schema: Place;
-  readonly reason?: Reason | undefined;
-}
-
-/** The schemas at one position of an example. With `hidden`, the value there has to go. */
-export interface Description {
-  readonly schemas: readonly Place[];
-  readonly doubts: readonly Doubt[];
-  readonly hidden: Reason | undefined;
-  /** In an expanded one, what it says of each key. */
-  readonly byKey?: Map<string, Description>;
-}
-
-const NO_DOUBTS: readonly Doubt[] = [];
-export const UNDESCRIBED: Description = { schemas: [], doubts: NO_DOUBTS, hidden: undefined };
-
-export function describedBy(schemas: readonly Place[]): Description {
-  return { schemas, doubts: NO_DOUBTS, hidden: undefined };
-}
 
 export class Describer {
   /** The expansions that do not depend on the value. */
@@ -48,7 +20,6 @@ export class Describer {
     private readonly subtypes: Subtypes,
   ) {}
 
-  /** Drops what has been worked out so far: more is hidden now. */
   forget(): void {
     this.fixed = new PlaceTable();
   }
@@ -69,7 +40,7 @@ export class Describer {
     const { source, visibility } = this.pass;
     const doubts = [...start.doubts];
     let hidden: Reason | undefined;
-    for (const schema of start.schemas) hidden ??= this.verdict(schema);
+    for (const schema of start.schemas) hidden ??= this.pass.visibility.asCause(schema);
     if (hidden) return { ...UNDESCRIBED, hidden };
     let dependsOnValue = false;
 
@@ -77,12 +48,13 @@ export class Describer {
       const next = [...basesOf(source, schema)];
       if (schema.has(BRANCHES | DISCRIMINATOR)) {
         dependsOnValue = true;
-        const choice = this.choose(schema, value);
+        const choice = choose(this.pass, this.subtypes, schema, value);
         hidden ??= choice.hidden;
         next.push(...choice.schemas, ...conditionalsOf(schema));
         doubts.push(...choice.doubts);
       }
-      for (const part of next) if (visibility.hidden(part)) doubts.push({ schema: part, reason: this.verdict(part) });
+      for (const part of next)
+        if (visibility.hidden(part)) doubts.push({ schema: part, reason: this.pass.visibility.asCause(part) });
       return next.filter((part) => !visibility.hidden(part));
     });
     const description = { schemas: [...schemas], doubts: this.widen(doubts, schemas), hidden, byKey: new Map() };
@@ -120,17 +92,17 @@ export class Describer {
       if (property) declared.push(property);
     }
     for (const property of declared) {
-      const hidden = this.verdict(property);
+      const hidden = this.pass.visibility.asCause(property);
       if (hidden) return { ...UNDESCRIBED, hidden };
     }
     if (declared.length > 0 && doubts.length === 0) return describedBy(declared);
     const inner: Doubt[] = [];
     for (const { schema, reason } of doubts) {
       const property = propertyOf(schema, name);
-      const hidden = property && (this.verdict(property) ?? reason);
+      const hidden = property && (this.pass.visibility.asCause(property) ?? reason);
       if (hidden && declared.length === 0) return { ...UNDESCRIBED, hidden };
       for (const one of property ? [property] : undeclared(schema, name))
-        if (!this.verdict(one)) inner.push({ schema: one });
+        if (!this.pass.visibility.asCause(one)) inner.push({ schema: one });
     }
     if (declared.length > 0) return { schemas: declared, doubts: inner, hidden: undefined };
     const open = schemas.filter((schema) => schema.has(REST));
@@ -145,11 +117,13 @@ export class Describer {
     const [only] = schemas;
     if (only && schemas.length === 1 && doubts.length === 0 && !only.has(REST))
       return describedBy(itemSchemas(only, index));
-    const inner = doubts.flatMap(({ schema }) => itemSchemas(schema, index)).filter((one) => !this.verdict(one));
+    const inner = doubts
+      .flatMap(({ schema }) => itemSchemas(schema, index))
+      .filter((one) => !this.pass.visibility.asCause(one));
     const maybe = schemas.flatMap((schema) => schema.child('contains') ?? []);
     return {
       schemas: schemas.flatMap((schema) => itemSchemas(schema, index)),
-      doubts: [...inner, ...maybe].map((schema) => ({ schema, reason: this.verdict(schema) })),
+      doubts: [...inner, ...maybe].map((schema) => ({ schema, reason: this.pass.visibility.asCause(schema) })),
       hidden: undefined,
     };
   }
@@ -168,43 +142,6 @@ export class Describer {
     return undefined;
   }
 
-  private verdict(schema: Place): Reason | undefined {
-    const reason = this.pass.visibility.hidden(schema);
-    return reason && because(reason, schema);
-  }
-
-  /** Picks the members of a schema's unions, or the subtype of its discriminator, that a value belongs to. */
-  private choose(schema: Place, value: unknown): Description {
-    const { source, visibility } = this.pass;
-    const name = discriminatorName(schema);
-    const tag = name !== undefined && isObject(value) ? value[name] : undefined;
-    const named = typeof tag === 'string' ? this.subtypes.select(schema, tag) : undefined;
-    const doubts: Doubt[] = [];
-    const doubt = (other: Place): unknown => doubts.push({ schema: other, reason: this.verdict(other) });
-    if (named) {
-      for (const member of branchesOf(schema).flat()) doubt(member);
-      const barred = this.subtypes.memberVerdicts(schema).get(named);
-      return { schemas: [named], doubts, hidden: this.verdict(named) ?? (barred && because(barred, named)) };
-    }
-    if (name !== undefined) for (const subtype of this.subtypes.subtypesOf(schema)) doubt(subtype);
-
-    const schemas: Place[] = [];
-    let hidden: Reason | undefined;
-    for (const keyword of UNIONS) {
-      if (schema.fields[keyword] === undefined) continue;
-      const members = schema.entries(keyword).map((member) => ({ member, fit: fitOf(source, member, value) }));
-      const shown = members.filter(({ member }) => !visibility.hidden(member));
-      const fitting = shown.filter(({ fit }) => fit > 0);
-      // The value is one of a hidden member when only that fits it, or only that knows any of its keys.
-      const bar = Math.max(0, ...fitting.map(({ fit }) => (fit > 1 ? Infinity : fit)));
-      const owner = members.find(({ member, fit }) => fit > bar && visibility.hidden(member));
-      hidden ??= owner && this.verdict(owner.member);
-      const chosen = fitting.length > 0 ? fitting : shown;
-      for (const one of members) (chosen.includes(one) ? (member: Place) => schemas.push(member) : doubt)(one.member);
-    }
-    return { schemas, doubts, hidden };
-  }
-
   /** Adds all that the doubtful schemas are made of. */
   private widen(doubts: readonly Doubt[], sure: ReadonlySet<Place>): readonly Doubt[] {
     if (doubts.length === 0) return NO_DOUBTS;
@@ -217,38 +154,9 @@ export class Describer {
       seen.add(doubt.schema);
       all.push(doubt);
       for (const schema of [...basesOf(this.pass.source, doubt.schema), ...branchesOf(doubt.schema).flat()]) {
-        stack.push({ schema, reason: doubt.reason ?? this.verdict(schema) });
+        stack.push({ schema, reason: doubt.reason ?? this.pass.visibility.asCause(schema) });
       }
     }
     return all;
   }
-}
-
-/** The schemas for a key that `properties` does not list. */
-function undeclared(schema: Place, name: string): Place[] {
-  if (!schema.has(REST)) return [];
-  const patterns = schema.entries('patternProperties').filter(({ key }) => matchesPattern(String(key), name));
-  if (patterns.length > 0) return patterns;
-  const rest = schema.child('additionalProperties') ?? schema.child('unevaluatedProperties');
-  return isObject(rest?.value) ? [rest] : [];
-}
-
-function matchesPattern(pattern: string, name: string): boolean {
-  for (const flags of ['u', '']) {
-    try {
-      return new RegExp(pattern, flags).test(name);
-    } catch {
-      // Not valid with these flags. A pattern that we cannot read at all is taken to match.
-    }
-  }
-  return true;
-}
-
-function itemSchemas(schema: Place, index: number): Place[] {
-  const items = schema.child('items');
-  const tuple = Array.isArray(items?.value) ? items : schema.child('prefixItems');
-  const rest =
-    (tuple === items ? undefined : items) ?? schema.child('additionalItems') ?? schema.child('unevaluatedItems');
-  const item = tuple?.child(index) ?? rest;
-  return isObject(item?.value) ? [item] : [];
 }

@@ -5,7 +5,7 @@ import type { Place } from '../openapi/place.js';
 import { fromPointer, percentDecode } from '../openapi/pointer.js';
 import { because, type Reason } from '../rules/judge.js';
 import type { Cleaner } from './cleaner.js';
-import { describedBy } from './describer.js';
+import { describedBy } from './description.js';
 import type { Pass } from './pass.js';
 import { layerOf } from './selection.js';
 
@@ -51,7 +51,7 @@ export class Expressions {
     const literal = !(typeof body.value === 'string' && body.value.startsWith('$'));
     const reason =
       this.checkData(body, operation, response) ??
-      (targetBody && pass.visibility.hidden(targetBody) && because(pass.visibility.hidden(targetBody)!, targetBody)) ??
+      (targetBody && pass.visibility.asCause(targetBody)) ??
       (literal
         ? this.bodySchemas(targetBody)
             .map((schema) => cleaner.clean(body, describedBy([schema])))

@@ -63,7 +63,7 @@ function removeCondition(pass: Pass, schema: Place, keys: readonly [string, ...s
     const hidden = [part, ...properties].find(
       (one) => visibility.hidden(one) && one.closest((above) => above === condition),
     );
-    const reason = lost ? because(lost.reason, lost.property) : hidden && because(visibility.hidden(hidden)!, hidden);
+    const reason = lost ? because(lost.reason, lost.property) : hidden && visibility.asCause(hidden)!;
     if (!reason) continue;
     for (const key of keys) if (schema.child(key)) pass.force(schema.child(key)!, reason);
     return;

@@ -5,7 +5,7 @@ import { PlaceTable, type Place } from '../openapi/place.js';
 import type { Source } from '../openapi/source.js';
 import { Access, tagName, type Level } from '../rules/access.js';
 import { Judge, type Reason } from '../rules/judge.js';
-import { anyOf } from '../rules/masks.js';
+import { MaskList } from '../rules/masks.js';
 import { suggest } from '../rules/suggest.js';
 import type { Rules } from '../rules/types.js';
 import { Census } from './census.js';
@@ -50,8 +50,6 @@ export class Pass {
   readonly isRoot: PassOptions['isRoot'];
   /** The scheme that `addSecurity` names. */
   readonly addedScheme: Place | undefined;
-  /** Tells whether `strip` removes an extension. */
-  readonly strips: (key: string) => boolean;
 
   // Work that the walker finds, for itself and for the later stages.
   readonly visited = new PlaceTable<true>();
@@ -63,6 +61,8 @@ export class Pass {
   readonly loose: Place[] = [];
   readonly sections: Place[] = [];
   readonly references: Reference[] = [];
+  /** References to shared examples that are not among those above. */
+  readonly exampleUses: Reference[] = [];
   readonly operations: Place[] = [];
   /** Operations whose links and callbacks have not been looked at yet. */
   readonly linking: Place[] = [];
@@ -83,6 +83,7 @@ export class Pass {
   schemasChanged = false;
   hasLinks = false;
 
+  private readonly stripped: MaskList | undefined;
   private tagNames: Set<string> | undefined = undefined;
 
   constructor(
@@ -97,13 +98,9 @@ export class Pass {
     this.judge = new Judge(rules, this.isTag, this.report.warn);
     this.access = new Access(source.root, this.judge);
     this.selection = new Selection(this);
-    this.visibility = new Visibility(source, this.judge, {
-      selected: (place) => this.selection.hidden(place),
-      linked: (link) => this.census.linkVerdict(link),
-    });
+    this.visibility = new Visibility(source, this.judge, this.selection, this.census);
     this.addedScheme = rules.addSecurity === undefined ? undefined : findScheme(source, rules.addSecurity);
-    const stripped = anyOf(rules.strip ?? []);
-    this.strips = rules.strip ? (key) => isExtensionKey(key) && stripped(key.toLowerCase()) : () => false;
+    this.stripped = rules.strip && new MaskList(rules.strip);
   }
 
   /** Tells whether the document has a tag of this name, which is in lower case. */
@@ -114,6 +111,11 @@ export class Pass {
     }
     return this.tagNames.has(name);
   };
+
+  /** Tells whether `strip` removes an extension. */
+  strips(key: string): boolean {
+    return this.stripped !== undefined && isExtensionKey(key) && this.stripped.matches(key);
+  }
 
   remove(place: Place, reason: Reason, kind?: string): void {
     if (this.edits.remove(place)) this.report.lost(place, reason, kind);

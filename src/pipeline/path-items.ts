@@ -2,8 +2,6 @@
 import { isObject, setOwn, type JsonObject } from '../openapi/json.js';
 import { parameterKey } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
-import { because } from '../rules/judge.js';
-import { warnOfLostInputs } from './operations.js';
 import type { Pass } from './pass.js';
 import { layerOf, shownOperations, type Decision } from './selection.js';
 import { lostParameters } from './viability.js';
@@ -14,10 +12,9 @@ import { lostParameters } from './viability.js';
  */
 export function mendSharedParameters(pass: Pass, decision: Decision): Place[] {
   const { source, visibility, edits } = pass;
+  if (decision.route.layers.every(({ fields }) => fields.parameters === undefined)) return [];
   const operations = shownOperations(decision);
-  if (pass.report.enabled) for (const operation of operations) warnOfLostInputs(pass, operation);
   const shared = decision.route.layers.flatMap((layer) => layer.entries('parameters'));
-  if (shared.length === 0) return [];
   const lost = operations.flatMap((operation) => lostParameters(pass, operation));
   return shared.filter((parameter) => {
     if (lost.length === 0 || visibility.hidden(parameter) || edits.isRemoved(parameter)) return false;
@@ -25,7 +22,7 @@ export function mendSharedParameters(pass: Pass, decision: Decision): Place[] {
     const isTwin = (other: Place): boolean => parameterKey(source, other) === key;
     const cover = lost.find(isTwin);
     if (!cover) return false;
-    pass.remove(parameter, because(visibility.hidden(cover)!, cover));
+    pass.remove(parameter, visibility.asCause(cover)!);
     const users = operations.filter(({ place }) => !place.entries('parameters').some(isTwin));
     for (const { place } of users) {
       const list = place.child('parameters');

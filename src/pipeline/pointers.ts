@@ -8,10 +8,14 @@ import type { Pass, Reference } from './pass.js';
 
 /** Removes the references to examples that cleaning has removed. */
 export function dropDiscarded(pass: Pass): void {
-  const { discarded, references } = pass;
+  const { discarded } = pass;
+  // Last first, so that a chain of aliases goes in one round.
+  const references = [...pass.exampleUses, ...pass.references]
+    .filter(({ target }) => target.type.name !== 'schema')
+    .reverse();
   for (let size = 0; size < discarded.size;) {
     size = discarded.size;
-    for (const { holder, target } of references.toReversed()) {
+    for (const { holder, target } of references) {
       const gone = discarded.has(holder) ? undefined : target.closest((place) => discarded.has(place));
       if (!gone) continue;
       const reason = because(discarded.get(gone)!, gone);

@@ -5,7 +5,7 @@ import { Families } from './families.js';
 import type { Pass } from './pass.js';
 import { cleanSample } from './samples.js';
 import { absentUsers, Probe } from './shared-examples.js';
-import { RELATIVES, SAMPLES } from './skimmer.js';
+import { Skimmer } from './skimmer.js';
 import { Subtypes } from './subtypes.js';
 import type { Roots } from './sweep.js';
 import { pruneTags } from './tags.js';
@@ -13,6 +13,7 @@ import { Walker } from './walker.js';
 
 export class Pruner {
   private readonly subtypes: Subtypes;
+  private readonly skimmer: Skimmer;
   private readonly walker: Walker;
   private readonly families: Families;
   private readonly cleaner: Cleaner;
@@ -24,7 +25,8 @@ export class Pruner {
     private readonly roots: Roots,
   ) {
     this.subtypes = new Subtypes(pass);
-    this.walker = new Walker(pass, this.subtypes);
+    this.skimmer = new Skimmer(pass, this.subtypes);
+    this.walker = new Walker(pass, this.subtypes, this.skimmer);
     this.probe = new Probe(pass);
     this.families = new Families(pass);
     this.cleaner = new Cleaner(pass, this.subtypes);
@@ -51,10 +53,10 @@ export class Pruner {
         walker.drain();
         subtypes.reachDue();
       } while (hasReached());
-      if (pass.schemasChanged) walker.takeCare(SAMPLES | RELATIVES);
-      if (this.families.mend()) this.cleaner.describer.forget();
+      if (pass.schemasChanged) this.skimmer.revealFamilies();
+      if (this.families.mend()) this.cleaner.forget();
       if (pass.schemasChanged || subtypes.anyUnseen()) {
-        walker.takeCare(SAMPLES);
+        this.skimmer.revealSamples();
         for (const sample of pass.samples.splice(0)) cleanSample(pass, this.cleaner, sample);
       }
       for (const operation of pass.linking.splice(0)) this.expressions.mend(operation);

@@ -4,7 +4,7 @@ import type { Place } from '../openapi/place.js';
 import type { Source } from '../openapi/source.js';
 import { ENUM, ITEMS } from '../openapi/traits.js';
 import type { Cleaner } from './cleaner.js';
-import { describedBy, type Description } from './describer.js';
+import { describedBy, type Description } from './description.js';
 import { removeEnumValue } from './enums.js';
 import type { Pass, Sample } from './pass.js';
 
@@ -37,7 +37,12 @@ export function cleanSample(pass: Pass, cleaner: Cleaner, { holder, schemas }: S
 function cleanEntry(pass: Pass, cleaner: Cleaner, entry: Place, description: Description): void {
   if (pass.visibility.hidden(entry)) return;
   const typed = entry.type.name === 'example';
-  for (const example of typed ? pass.source.chain(entry) : [entry]) {
+  const chain = typed ? pass.source.chain(entry) : [entry];
+  // The walker may only have skimmed this reference, and it has to go if its target does.
+  if (chain[1] && !pass.visited.get(entry) && chain[1].isComponent)
+    pass.exampleUses.push({ holder: entry, key: '$ref', target: chain[1] });
+  for (const example of chain) {
+    if (example.isComponent && cleaner.hasSeen(example, description)) continue;
     const wrapped = typed || !Array.isArray(entry.parent?.value);
     const values = wrapped
       ? [example.child('value'), example.child('dataValue')].filter((data) => data !== undefined)

@@ -113,7 +113,7 @@ export class Selection {
     if (!loss) return undefined;
     const name = `${operation.method.toUpperCase()} ${route.path}`;
     pass.report.warn('operation-dropped', place, `${name} is hidden because ${loss.role} is (${loss.part.pointer}).`);
-    return because(pass.visibility.hidden(loss.part)!, loss.part);
+    return pass.visibility.asCause(loss.part)!;
   }
 
   /** All lists are asked, even when the first settles it: each must learn which of its selectors match. */

@@ -6,6 +6,7 @@ import { holdsReference } from '../openapi/plain.js';
 import type { Key } from '../openapi/pointer.js';
 import { Source } from '../openapi/source.js';
 import type { Rules } from '../rules/types.js';
+import { warnOfMisspelledNames } from './misspelled-names.js';
 import { warnOfLostProperties } from './operations.js';
 import { Pass, type PassOptions } from './pass.js';
 import { buildDocument, dropDiscarded } from './pointers.js';
@@ -51,6 +52,7 @@ export function sieve(input: unknown, rules: Rules, options: SieveOptions): { do
   const document = buildDocument(pass);
   if (pass.report.enabled) {
     warnOfUnmatched(pass, roots);
+    warnOfMisspelledNames(pass);
     warnOfLostProperties(pass);
     warnOfProse(pass);
   }

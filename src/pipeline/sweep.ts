@@ -2,7 +2,7 @@
 import type { Place } from '../openapi/place.js';
 import { homeOf } from '../openapi/types.js';
 import type { Reason } from '../rules/judge.js';
-import { nameMatcher, type Matcher } from '../rules/masks.js';
+import { MaskList } from '../rules/masks.js';
 import type { Rules } from '../rules/types.js';
 import type { Pass } from './pass.js';
 
@@ -10,7 +10,7 @@ export const UNREACHABLE: Reason = { rule: 'unreachable' };
 
 /** What stays although nothing reaches it, by the `sweep` and `keep` rules. */
 export class Roots {
-  private readonly masks: { mask: string; matches: Matcher; matched: boolean }[];
+  private readonly masks: { mask: string; list: MaskList; matched: boolean }[];
 
   /** @param reachedInInput With `sweep: 'orphaned'`, the pointers of the components that the input reaches. */
   constructor(
@@ -19,7 +19,7 @@ export class Roots {
   ) {
     this.masks = (rules.keep ?? []).map((mask) => {
       const path = mask.replace(/^#?\/?components\/|^#\//, '');
-      return { mask, matches: nameMatcher(path.includes('/') ? path : `*/${path}`), matched: false };
+      return { mask, list: new MaskList([path.includes('/') ? path : `*/${path}`]), matched: false };
     });
   }
 
@@ -37,8 +37,9 @@ export class Roots {
   }
 
   private keeps(sections: readonly unknown[], name: unknown): boolean {
-    const paths = sections.map((section) => `${String(section)}/${String(name)}`.toLowerCase());
-    const hits = this.masks.filter(({ matches }) => paths.some(matches));
+    if (this.masks.length === 0) return false;
+    const paths = sections.map((section) => `${String(section)}/${String(name)}`);
+    const hits = this.masks.filter(({ list }) => list.matchesAny(paths));
     for (const hit of hits) hit.matched = true;
     return hits.length > 0;
   }

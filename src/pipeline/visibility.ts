@@ -3,14 +3,9 @@ import { PlaceTable, type Place } from '../openapi/place.js';
 import type { Source } from '../openapi/source.js';
 import { ENUM } from '../openapi/traits.js';
 import { because, type Judge, type Reason } from '../rules/judge.js';
+import type { Census } from './census.js';
+import type { Selection } from './selection.js';
 import { supportsOf, type Supports } from './supports.js';
-
-/** Verdicts that depend on which operations are shown. */
-export interface OperationVerdicts {
-  /** For an operation or a path item. */
-  selected(place: Place): Reason | undefined;
-  linked(link: Place): Reason | undefined;
-}
 
 interface Group {
   readonly owner: Place;
@@ -29,12 +24,19 @@ export class Visibility {
   constructor(
     private readonly source: Source,
     private readonly judge: Judge,
-    private readonly operations: OperationVerdicts,
+    private readonly selection: Selection,
+    private readonly census: Census,
   ) {}
 
   hidden(place: Place): Reason | undefined {
     if (this.verdicts.get(place) === undefined) this.solve(place);
     return this.verdicts.get(place) ?? undefined;
+  }
+
+  /** If a part is hidden, the reason for whatever goes along with it. */
+  asCause(place: Place): Reason | undefined {
+    const reason = this.hidden(place);
+    return reason && because(reason, place);
   }
 
   /** Whether a part is hidden from what points at it. */
@@ -91,9 +93,7 @@ export class Visibility {
     const { name } = place.type;
     const selected = name === 'operation' || name === 'pathItem';
     const target = selected ? undefined : this.source.target(place);
-    const reason = selected
-      ? this.operations.selected(place)
-      : (this.direct(place) ?? (target && this.enclosing(target)));
+    const reason = selected ? this.selection.hidden(place) : (this.direct(place) ?? (target && this.enclosing(target)));
     if (reason) this.verdicts.set(place, reason);
     if (reason || selected) return undefined;
     const supports = supportsOf(this.source, place);
@@ -120,7 +120,7 @@ export class Visibility {
   private direct(place: Place): Reason | undefined {
     const reason = this.judge.own(place);
     if (reason || place.type.opaque) return reason;
-    if (place.type.name === 'link') return this.operations.linked(place);
+    if (place.type.name === 'link') return this.census.linkVerdict(place);
     if (place.type.name === 'server') return this.hiddenDefault(place);
     const values = place.type.markable ? this.hiddenValues(place) : undefined;
     if (!values) return undefined;

@@ -1,53 +1,38 @@
 // The one traversal. It goes only where the reader may see, notes edits, and leaves work for the later stages.
 import { isExtensionKey } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
-import { isProperty } from '../openapi/schemas.js';
-import { DISCRIMINATOR, ENUM, REFERENCE } from '../openapi/traits.js';
+import { DISCRIMINATOR, ENUM, REFERENCE, SAMPLE } from '../openapi/traits.js';
 import { childType, UNKNOWN } from '../openapi/types.js';
-import type { Reason } from '../rules/judge.js';
+import { drop } from './drop.js';
 import { pruneEnum } from './enums.js';
+import { keepsExtension, warnOfNearMisses } from './extensions.js';
 import { hasRelatives } from './families.js';
-import { mendOperation } from './operations.js';
+import { mendOperation, warnOfLostInputs } from './operations.js';
 import type { Pass } from './pass.js';
 import { inlineIfNeeded, mendSharedParameters } from './path-items.js';
 import { follow, reachSchemes } from './reach.js';
-import { RELATIVES, SAMPLES, Skimmer } from './skimmer.js';
+import { shownOperations } from './selection.js';
+import type { Skimmer } from './skimmer.js';
 import type { Subtypes } from './subtypes.js';
 
-const STRIPPED: Reason = { rule: 'strip' };
-
 export class Walker {
-  private readonly skimmer: Skimmer;
-
   constructor(
     private readonly pass: Pass,
     private readonly subtypes: Subtypes,
-  ) {
-    this.skimmer = new Skimmer(pass, subtypes);
-  }
-
-  /** Walks what was only skimmed, as far as it has keywords that matter now. */
-  takeCare(traits: number): void {
-    for (const place of this.skimmer.takeCare(traits)) {
-      this.pass.visited.set(place, true);
-      this.open(place);
-    }
-  }
+    private readonly skimmer: Skimmer,
+  ) {}
 
   /** Walks all that has been reached, and all that this reaches in turn. */
   drain(): void {
     const { pass } = this;
-    for (let next; (next = pass.reached.pop() ?? pass.strays.pop());) {
-      if (pass.schemasChanged) this.takeCare(SAMPLES | RELATIVES);
-      this.visit(next);
-    }
+    for (let next; (next = pass.reached.pop() ?? pass.strays.pop());) this.visit(next);
   }
 
   /** Walks a part, or removes it if it is hidden. */
   descend(place: Place): void {
     const { pass } = this;
     const reason = pass.visibility.hidden(place);
-    if (reason) this.drop(place, reason);
+    if (reason) drop(pass, place, reason);
     else if (!pass.edits.isRemoved(place)) this.visit(place);
   }
 
@@ -112,7 +97,7 @@ export class Walker {
         return true;
     }
     if (place.has(ENUM)) pruneEnum(pass, place);
-    if (place.has(SAMPLES)) pass.samples.push({ holder: place });
+    if (place.has(SAMPLE | ENUM)) pass.samples.push({ holder: place });
     return true;
   }
 
@@ -133,6 +118,7 @@ export class Walker {
     const { pass } = this;
     const decision = pass.selection.decisionAt(item);
     if (!decision) return true;
+    if (pass.report.enabled) for (const operation of shownOperations(decision)) warnOfLostInputs(pass, operation);
     for (const moved of mendSharedParameters(pass, decision)) pass.strays.push(moved);
     const inlined = inlineIfNeeded(pass, decision);
     if (!inlined) return true;
@@ -146,8 +132,6 @@ export class Walker {
     for (const child of paths.children()) {
       if (child.type.name === 'pathItem' && child.key !== '$ref') this.descend(child);
       else this.visitField(paths, child.key as string, child.value, true);
-      // The sooner a hidden property is known, the less is skimmed that has to be walked after all.
-      this.drain();
     }
   }
 
@@ -156,12 +140,12 @@ export class Walker {
     const { pass } = this;
     const { fields, type } = place;
     for (const key in fields) this.visitField(place, key, fields[key], whole);
-    if (pass.report.enabled && type.shape === 'object') this.warnOfNearMisses(place);
+    if (pass.report.enabled && type.shape === 'object') warnOfNearMisses(pass, place);
   }
 
   private visitField(place: Place, key: string, value: unknown, whole: boolean): void {
     const { type } = place;
-    if (type.extensible && isExtensionKey(key) && !this.keepsExtension(place, key)) return;
+    if (type.extensible && isExtensionKey(key) && !keepsExtension(this.pass, place, key)) return;
     if (key === '$ref' && typeof value === 'string') {
       if (whole) this.followRef(place, value);
     } else if (whole || !type.fields.get(key)?.name.startsWith('operation')) {
@@ -193,66 +177,4 @@ export class Walker {
     follow(this.pass, holder, '$ref', target);
     if (target?.type.name === 'schema') this.subtypes.referenced(holder, target);
   }
-
-  /** Strips markers and what `strip` names. True when the key is to be walked. */
-  private keepsExtension(holder: Place, key: string): boolean {
-    const { judge, edits, rules, report, strips } = this.pass;
-    const marker = judge.keys.kinds.get(key);
-    const stripped = strips(key);
-    const place = marker || stripped ? holder.child(key) : undefined;
-    if (!place) return true;
-    const works = holder.type.markable || !holder.parent || (marker === 'enumVisibility' && holder.fields.enum);
-    if (marker && !works)
-      report.warn('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`);
-    if (stripped) this.pass.remove(place, STRIPPED, 'extension');
-    else if (!rules.keepMarkers) edits.strip(place);
-    return false;
-  }
-
-  private warnOfNearMisses(place: Place): void {
-    const { judge, report } = this.pass;
-    for (const key in place.fields) {
-      if ((key.charCodeAt(0) | 32) !== 120 || judge.keys.kinds.has(key) || !place.type.markable) continue;
-      const meant = judge.keys.nearMiss(key);
-      if (meant)
-        report.warn(
-          'misspelled-marker',
-          place.child(key),
-          `${key} is no marker, and hides nothing. Did you mean ${meant}?`,
-        );
-    }
-  }
-
-  private drop(place: Place, reason: Reason): void {
-    const { pass } = this;
-    const { type, parent } = place;
-    if (type.name === 'schema' || isProperty(place)) pass.schemasChanged = true;
-    else pass.dropped.push(place);
-    if (isProperty(place) && parent?.parent) pass.families.push(parent.parent);
-    if (type === UNKNOWN && !reason.cause) {
-      pass.report.warn(
-        'misplaced-marker',
-        place,
-        `${reason.rule} stands inside an extension. The object that has it is hidden.`,
-      );
-    }
-    if (type.name === 'pathItem' && pass.report.enabled) {
-      const decision = pass.selection.decisionAt(place);
-      decision?.route.operations.forEach((operation, i) =>
-        pass.report.lost(operation.place, decision.reasons[i] ?? reason),
-      );
-    }
-    if (holdsPosition(pass, place)) {
-      pass.edits.replace(place, () => ({}));
-      pass.report.lost(place, reason);
-    } else {
-      pass.remove(place, reason);
-    }
-  }
-}
-
-/** In a tuple, position is meaning: a hidden member with a visible one behind it leaves `{}` in its place. */
-function holdsPosition({ visibility }: Pass, member: Place): boolean {
-  if (member.parent?.type.name !== 'tuple') return false;
-  return member.parent.children().some((other) => other.key > member.key && !visibility.hidden(other));
 }

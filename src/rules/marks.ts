@@ -7,7 +7,7 @@ import { toPointer } from '../openapi/pointer.js';
 import { isProperty } from '../openapi/schemas.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
 import { MARKERS, type Marker } from './markers.js';
-import { nameMatcher } from './masks.js';
+import { Mask, MaskList } from './masks.js';
 import { readerOf } from './reader.js';
 import { SelectorList } from './selectors.js';
 import { suggest } from './suggest.js';
@@ -68,7 +68,7 @@ export class Marks {
     return this.find('enumValues', valueText(value), () => {
       const owner = ownerOf(holder);
       const property = holder.closest(isProperty);
-      return property ? [owner, String(property.key).toLowerCase()] : [owner];
+      return property ? [owner, String(property.key)] : [owner];
     });
   }
 
@@ -94,10 +94,9 @@ export class Marks {
   private find(target: Target, name: unknown, owners: () => readonly string[] = NO_OWNERS): readonly Marker[] {
     const marks = this.byTarget[target];
     if (!marks || typeof name !== 'string') return NO_MARKERS;
-    const lower = name.toLowerCase();
     let found = NO_MARKERS;
     for (const mark of marks) {
-      if (!mark.matches(lower, owners)) continue;
+      if (!mark.matches(name, owners)) continue;
       mark.matched = true;
       found = [...found, ...mark.markers];
     }
@@ -105,14 +104,19 @@ export class Marks {
   }
 }
 
+function nameMatcher(text: string): NameMark['matches'] {
+  const mask = new Mask(text);
+  return (name) => mask.matches(name);
+}
+
 /** Both sides of `Owner.name` may hold dots, so every dot is tried as the divider. Without one, any owner will do. */
-function ownedMatcher(mask: string): NameMark['matches'] {
-  const splits = [...mask.matchAll(/\./g)].map(({ index }) => ({
-    owner: nameMatcher(mask.slice(0, index)),
-    name: nameMatcher(mask.slice(index + 1)),
+function ownedMatcher(text: string): NameMark['matches'] {
+  const splits = [...text.matchAll(/\./g)].map(({ index }) => ({
+    owner: new MaskList([text.slice(0, index)]),
+    name: new Mask(text.slice(index + 1)),
   }));
-  if (splits.length === 0) return nameMatcher(mask);
-  return (name, owners) => splits.some((split) => split.name(name) && owners().some(split.owner));
+  if (splits.length === 0) return nameMatcher(text);
+  return (name, owners) => splits.some((split) => split.name.matches(name) && split.owner.matchesAny(owners()));
 }
 
 /** `user.address` for the schema of that property: the component or parameter, then the properties on the way. */
@@ -123,7 +127,7 @@ function ownerOf(place: Place): string {
     if (name !== undefined || isProperty(above)) names.unshift(valueText(name ?? above.key));
     if (name !== undefined) break;
   }
-  return names.join('.').toLowerCase();
+  return names.join('.');
 }
 
 /** Each `mark` entry with the markers that it sets. A bad `set` is an error: it would restrict nothing. */

@@ -3,9 +3,6 @@ import { Minimatch, type MinimatchOptions } from 'minimatch';
 import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
-/** Tests a name that is already in lower case. */
-export type Matcher = (name: string) => boolean;
-
 const OPTIONS: MinimatchOptions = { nobrace: true, noext: true, nonegate: true, nocomment: true, platform: 'linux' };
 
 export function isLiteral(mask: string): boolean {
@@ -17,38 +14,61 @@ export function isLiteral(mask: string): boolean {
 const encodeName = (name: string): string => '_' + name.replaceAll('/', '\0');
 const encodePath = (path: string): string => '_' + path.replaceAll('/', '/_') + '/$';
 
-function compile(mask: string, encode: (text: string) => string): Matcher {
-  const lower = mask.toLowerCase();
-  if (isLiteral(lower)) return (name) => name === lower;
-  const pieces = lower.split(/\/?\*\*\/?|[*?]/);
-  const start = pieces[0] ?? '';
-  const end = pieces.at(-1) ?? '';
-  let matcher: Minimatch | undefined;
-  return (name) => {
-    if (!name.startsWith(start) || !name.endsWith(end)) return false;
-    matcher ??= new Minimatch(toGlob(encode(lower), encode === encodePath), OPTIONS);
-    return matcher.match(encode(name));
-  };
+/** One mask. It ignores case. */
+export class Mask {
+  private readonly lower: string;
+  private readonly literal: boolean;
+  /** The literal text at its two ends, which turns most names away before minimatch is needed. */
+  private readonly start: string;
+  private readonly end: string;
+  private matcher: Minimatch | undefined = undefined;
+
+  constructor(
+    mask: string,
+    private readonly kind: 'name' | 'path' = 'name',
+  ) {
+    this.lower = mask.toLowerCase();
+    this.literal = isLiteral(mask);
+    if (kind === 'path' && !this.literal && mask.split('**').length - 1 > LIMITS.globstars) {
+      throw new SieveError('limit-exceeded', `A path mask may hold ${LIMITS.globstars} "**" at most: ${mask}`);
+    }
+    const pieces = this.literal ? [this.lower] : this.lower.split(/\/?\*\*\/?|[*?]/);
+    this.start = pieces[0] ?? '';
+    this.end = pieces.at(-1) ?? '';
+  }
+
+  matches(text: string): boolean {
+    const name = text.toLowerCase();
+    if (this.literal) return name === this.lower;
+    if (!name.startsWith(this.start) || !name.endsWith(this.end)) return false;
+    const isPath = this.kind === 'path';
+    if (!isPath && this.lower === '*') return true;
+    const encode = isPath ? encodePath : encodeName;
+    this.matcher ??= new Minimatch(toGlob(encode(this.lower), isPath), OPTIONS);
+    return this.matcher.match(encode(name));
+  }
+}
+
+/** Masks of which any may match. */
+export class MaskList {
+  private readonly masks: Mask[];
+
+  constructor(masks: readonly string[], kind?: 'name' | 'path') {
+    this.masks = masks.map((mask) => new Mask(mask, kind));
+  }
+
+  matches(name: string): boolean {
+    for (const mask of this.masks) if (mask.matches(name)) return true;
+    return false;
+  }
+
+  matchesAny(names: readonly string[]): boolean {
+    for (const name of names) if (this.matches(name)) return true;
+    return false;
+  }
 }
 
 function toGlob(encoded: string, path: boolean): string {
   const escaped = encoded.replace(/[[\]\\]/g, '\\$&');
   return path ? escaped.replace(/(?<=^|\/)_\*\*(?=\/)/g, '**') : escaped;
-}
-
-export function nameMatcher(mask: string): Matcher {
-  return mask === '*' ? () => true : compile(mask, encodeName);
-}
-
-export function pathMatcher(mask: string): Matcher {
-  if (mask.split('**').length - 1 > LIMITS.globstars) {
-    throw new SieveError('limit-exceeded', `A path mask may hold ${LIMITS.globstars} "**" at most: ${mask}`);
-  }
-  return compile(mask, encodePath);
-}
-
-export function anyOf(masks: readonly string[], matcher: (mask: string) => Matcher = nameMatcher): Matcher {
-  const literals = new Set(masks.filter(isLiteral).map((mask) => mask.toLowerCase()));
-  const wild = masks.filter((mask) => !isLiteral(mask)).map((mask) => matcher(mask));
-  return (name) => literals.has(name) || wild.some((matches) => matches(name));
 }

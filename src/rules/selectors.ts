@@ -1,15 +1,7 @@
 import { append, asList, valueText } from '../openapi/json.js';
 import { Operation, operationName, type Route } from '../openapi/operations.js';
-import { anyOf, isLiteral, pathMatcher } from './masks.js';
+import { isLiteral, MaskList } from './masks.js';
 import type { Masks, Selector, SelectorObject } from './types.js';
-
-interface Compiled {
-  readonly selector: Selector;
-  readonly test: (operation: Operation) => boolean;
-  /** For selectors that say nothing but a path: they also pick a path item that has no operation. */
-  readonly testPath: ((path: string) => boolean) | undefined;
-  matched: boolean;
-}
 
 const UNTAGGED = [''];
 
@@ -29,7 +21,7 @@ export class SelectorList {
   constructor(selectors: readonly Selector[], isTag: (name: string) => boolean) {
     for (const selector of selectors) {
       const fields = typeof selector === 'string' ? parse(selector, isTag) : selector;
-      const compiled = compile(selector, fields);
+      const compiled = new Compiled(selector, fields);
       this.all.push(compiled);
       const indexed =
         index(this.byName, fields.operationId, compiled) ||
@@ -56,7 +48,7 @@ export class SelectorList {
   }
 
   private matchesEmpty(route: Route): boolean {
-    const hits = this.all.filter(({ testPath }) => testPath?.(route.path.toLowerCase()));
+    const hits = this.all.filter((one) => one.testEmpty(route));
     for (const hit of hits) hit.matched = true;
     return hits.length > 0;
   }
@@ -89,38 +81,53 @@ function parse(mask: string, isTag: (name: string) => boolean): SelectorObject {
   return route ? { method: route[1], path: route[2] } : { tag: mask.slice(0, dot), operationId: mask.slice(dot + 1) };
 }
 
-function compile(selector: Selector, fields: SelectorObject): Compiled {
-  const { tag, operationId, path, method, deprecated, extension } = fields;
-  const tests: ((operation: Operation) => boolean)[] = [];
-  const pathMatches = path === undefined ? undefined : anyOf(asList(path), pathMatcher);
-  if (method !== undefined) {
-    const matches = anyOf(asList(method));
-    tests.push((operation) => matches(operation.method));
+/** One selector, ready to test. */
+class Compiled {
+  matched = false;
+  private readonly method: MaskList | undefined;
+  private readonly tag: MaskList | undefined;
+  private readonly name: MaskList | undefined;
+  private readonly path: MaskList | undefined;
+  private readonly extensions: [name: string, wanted: MaskList][];
+
+  constructor(
+    readonly selector: Selector,
+    private readonly fields: SelectorObject,
+  ) {
+    const list = (masks: Masks | undefined, kind?: 'path'): MaskList | undefined =>
+      masks === undefined ? undefined : new MaskList(asList(masks), kind);
+    this.method = list(fields.method);
+    this.tag = list(fields.tag);
+    this.name = list(fields.operationId);
+    this.path = list(fields.path, 'path');
+    this.extensions = Object.entries(fields.extension ?? {}).map(([name, wanted]) => [
+      name,
+      new MaskList(asList(wanted).map(valueText)),
+    ]);
   }
-  if (tag !== undefined) {
-    const matches = anyOf(asList(tag));
-    tests.push(({ tags }) => (tags.length ? tags : UNTAGGED).some((name) => matches(name.toLowerCase())));
+
+  test(operation: Operation): boolean {
+    const { method, tag, name, path, fields, extensions } = this;
+    return (
+      (!method || method.matches(operation.method)) &&
+      (!path || path.matches(operation.route.path)) &&
+      (!name || name.matches(operationName(operation))) &&
+      (!tag || tag.matchesAny(operation.tags.length > 0 ? operation.tags : UNTAGGED)) &&
+      (fields.deprecated === undefined ||
+        (valueText(operation.place.fields.deprecated) === 'true') === fields.deprecated) &&
+      (extensions.length === 0 ||
+        extensions.every(([key, wanted]) => wanted.matchesAny(extensionValues(operation, key))))
+    );
   }
-  if (operationId !== undefined) {
-    const matches = anyOf(asList(operationId));
-    tests.push((operation) => matches(operationName(operation).toLowerCase()));
+
+  /** A path item that has no operation is picked by `*`, and by a selector that says nothing but a path. */
+  testEmpty({ path }: Route): boolean {
+    const given = Object.values(this.fields).filter((field) => field !== undefined);
+    return given.length === 1 && (this.fields.tag === '*' || (this.path?.matches(path) ?? false));
   }
-  if (pathMatches) tests.push(({ route }) => pathMatches(route.path.toLowerCase()));
-  if (deprecated !== undefined)
-    tests.push(({ place }) => (valueText(place.fields.deprecated) === 'true') === deprecated);
-  for (const [name, wanted] of Object.entries(extension ?? {})) tests.push(extensionTest(name, wanted));
-  return {
-    selector,
-    test: (operation) => tests.every((test) => test(operation)),
-    testPath: tag === '*' && tests.length === 1 ? () => true : tests.length === 1 ? pathMatches : undefined,
-    matched: false,
-  };
 }
 
-function extensionTest(name: string, wanted: unknown): (operation: Operation) => boolean {
-  const matches = anyOf(asList(wanted).map(valueText));
-  return ({ place, route }) => {
-    const holder = [place, ...route.layers].find(({ fields }) => Object.hasOwn(fields, name));
-    return asList(holder?.fields[name]).some((value) => matches(valueText(value).toLowerCase()));
-  };
+function extensionValues({ place, route }: Operation, name: string): string[] {
+  const holder = [place, ...route.layers].find(({ fields }) => Object.hasOwn(fields, name));
+  return asList(holder?.fields[name]).map(valueText);
 }

@@ -7,6 +7,7 @@ import { Judge } from '../rules/judge.js';
 import { MARKERS } from '../rules/markers.js';
 import { readerOf } from '../rules/reader.js';
 import type { Rules } from '../rules/types.js';
+import { toNodeHandler, type NodeHandler } from './adapters/node.js';
 import { Gate } from './auth/gate.js';
 import { fail, notFound, toHandler, type Handler } from './exchange.js';
 import { currentDocument, currentFlags } from './inputs.js';
@@ -18,14 +19,17 @@ export interface FeatureGuardOptions extends SharedOptions {
   basePath?: string | readonly string[] | undefined;
 }
 
+/** Both Express middleware and a function of a web-standard Request. */
+export type FeatureGuard = NodeHandler & Handler;
+
 /**
  * Answers 404 for an operation whose feature flag is off, and nothing for any other request, so that the API agrees
  * with its documentation. It is not authorization: it looks at no role, policy or other marker.
  *
  * @example
- * app.use(toNodeHandler(createFeatureGuard({ document, features: () => flags.current() })));
+ * app.use(createFeatureGuard({ document, features: () => flags.current() }));
  */
-export function createFeatureGuard(options: FeatureGuardOptions): Handler {
+export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
   const { basePath, ...shared } = options;
   const path = { type: 'string' } as const;
   checkOptions(options, { ...SHARED_FIELDS, basePath: { anyOf: [path, { type: 'array', items: path }] } });
@@ -33,7 +37,7 @@ export function createFeatureGuard(options: FeatureGuardOptions): Handler {
   const flagsFor = currentFlags(shared);
   const gate = new Gate(options.authenticate);
 
-  return toHandler(
+  const guard = toHandler(
     async (incoming) => {
       try {
         const routes = await table();
@@ -50,6 +54,10 @@ export function createFeatureGuard(options: FeatureGuardOptions): Handler {
     },
     () => undefined,
   );
+  const middleware = toNodeHandler(guard);
+  const either = (...parameters: Parameters<NodeHandler> | Parameters<Handler>): unknown =>
+    parameters.length === 3 ? middleware(...parameters) : guard(...(parameters as Parameters<Handler>));
+  return Object.assign(either as FeatureGuard, guard);
 }
 
 /** Every operation, with the values of the flag markers on it, its path item and its tags. */

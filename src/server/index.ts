@@ -14,7 +14,7 @@ export { apiKeyAuth, basicAuth, shareLink } from './auth/secrets.js';
 export type { ApiKeyOptions, BasicAuthOptions, ShareLinkOptions } from './auth/secrets.js';
 export type { Handler, RequestContext } from './exchange.js';
 export { createFeatureGuard } from './guard.js';
-export type { FeatureGuardOptions } from './guard.js';
+export type { FeatureGuard, FeatureGuardOptions } from './guard.js';
 export { createDocsHandler } from './handler.js';
 export type { DocsHandler } from './handler.js';
 export type { DocsOptions, PageOptions } from './options.js';

@@ -132,14 +132,13 @@ export class Views {
   }
 }
 
-/** An empty view, or a stale row in one user's `allow` list, is no fault of the document. */
+/** An empty view, one user's odd role, or a stale row in their `allow` list is no fault of the document. */
 function failOnFaults(warnings: readonly Warning[]): void {
-  failOnWarnings(
-    warnings.filter(
-      ({ code, message }) =>
-        code !== 'no-operations' && !(code === 'unmatched-selector' && message.startsWith('allow ')),
-    ),
-  );
+  const isAboutReader = ({ code, message }: Warning): boolean =>
+    code === 'no-operations' ||
+    code === 'misspelled-name' ||
+    (code === 'unmatched-selector' && message.startsWith('allow '));
+  failOnWarnings(warnings.filter((warning) => !isAboutReader(warning)));
 }
 
 function keyOf({ viewer, flags }: Asker, vocabulary: Vocabulary): unknown[] {

@@ -129,6 +129,7 @@ describe.each(VERSIONS)('version %s', (version) => {
     [{ exclude: ['Usr'] }, ['unmatched-selector']],
     [{ include: ['User', 'User.*'] }, []],
     [{ include: ['Nope'] }, ['unmatched-selector', 'no-operations']],
+    [{ viewer: { roles: ['Analyst '] }, features: ['RADAR'] }, ['misspelled-name']],
     [{ keep: ['schemas/Nope'] }, ['unmatched-selector']],
     [{ mark: [{ properties: 'User.nope' }] }, ['unmatched-selector']],
     [{ include: ['User'], mark: [{ properties: 'Report.text', operations: 'Reports' }] }, []],

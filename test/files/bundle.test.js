@@ -97,6 +97,14 @@ test('an index file keeps its names, files of one name stay apart, and mappings 
   });
 });
 
+test('a schema called items does not bring its neighbours', async () => {
+  const at = folder({
+    'a.json': returning(to('b.json#/items/properties/id')),
+    'b.json': { items: object({ id: text }), Secret: text },
+  });
+  expect((await readDocument(at('a.json'))).components.schemas).toEqual({ items: object({ id: text }) });
+});
+
 test('Swagger 2.0 gets definitions', async () => {
   const at = folder({
     'a.json': swagger({
@@ -163,6 +171,12 @@ test.each([
     { 'a.json': api({ '/a': to('b.json') }), 'b.json': to('c.json'), 'c.json': to('b.json') },
     'limit-exceeded',
     /[bc]\.json/,
+  ],
+  [
+    'a long text copied in again and again',
+    { 'a.json': api({}, { 'x-a': Array(300).fill(to('b.json')) }), 'b.json': ['x'.repeat(1e6)] },
+    'limit-exceeded',
+    'b.json',
   ],
 ])('%s is refused, with its file and line', async (_, files, code, file) => {
   const error = await failure(() => readDocument(folder(files)('a.json')));

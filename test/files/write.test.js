@@ -42,6 +42,18 @@ test.each([
   ]).toEqual(['old', ['old.json']]);
 });
 
+test('a file is decoded as its bytes are', async () => {
+  const text = 'openapi: 3.1.0\na: é\n';
+  const at = folder({
+    wide: Buffer.from(text, 'utf16le'),
+    marked: Buffer.from(`\ufeff${text}`, 'utf16le'),
+    odd: `${text}# \ufffd`,
+    legacy: Buffer.from(text, 'latin1'),
+  });
+  for (const name of ['wide', 'marked', 'odd']) expect((await readDocument(at(name))).a).toBe('é');
+  expect((await failure(() => readDocument(at('legacy')))).code).toBe('unsupported-encoding');
+});
+
 test('a file past the limit is refused unread', async () => {
   const at = folder({ 'big.json': '{' });
   truncateSync(at('big.json'), 257 * 2 ** 20);

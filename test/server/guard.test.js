@@ -58,7 +58,7 @@ test.each([
   const features = { Beta: false };
   const origin = await listen(
     express()
-      .use(toNodeHandler(createFeatureGuard({ document, features: () => features })))
+      .use(createFeatureGuard({ document, features: () => features }))
       .use((_, response) => response.end()),
   );
   expect(await statusOf(origin, method, path)).toBe(status);
@@ -72,6 +72,12 @@ test.each([
   [{ document: api(paths), rules: { mark: [{ operations: '/admin', set: beta }] } }, '/admin'],
 ])('base paths and marks', async (options, path) => {
   expect((await ask(createFeatureGuard(options), path)).status).toBe(404);
+});
+
+test('in front of a node:http listener', async () => {
+  const guard = toNodeHandler(createFeatureGuard({ document }));
+  const origin = await listen((incoming, response) => guard(incoming, response, () => response.end()));
+  expect([await statusOf(origin, 'GET', '/api/v1/items/..'), await statusOf(origin, 'GET', '/')]).toEqual([404, 200]);
 });
 
 test('flags may depend on the viewer', async () => {
