@@ -5,12 +5,10 @@ import { located } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
 import { readConfig, type Config } from '../files/settings.js';
 import { formatOf, render } from '../files/write.js';
-import { asList } from '../openapi/json.js';
 import { toPointer } from '../openapi/pointer.js';
 import { mergeRules, withInfo } from '../pipeline/documents.js';
 import { sieve } from '../pipeline/sieve.js';
-import { VERSION_KINDS } from '../rules/markers.js';
-import type { MarkerNames, Rules } from '../rules/types.js';
+import type { Rules } from '../rules/types.js';
 import { onInput, readInput, summary } from './job.js';
 import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
 import { count, endProgress, printError, printWarnings, progress, say } from './terminal.js';
@@ -37,7 +35,7 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
   const file = findConfig(flags.config);
   const config = await readConfig(file);
   requireOutputs(config, file);
-  const input = await readInput(config.input, versionMarkersOf(config), flags.root ?? config.root);
+  const input = await readInput(config.input, flags.root ?? config.root);
   const keepComments = flags.keepComments ?? config.keepComments;
   const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
 
@@ -98,16 +96,6 @@ function requireOutputs({ documents, split }: Config, file: string): void {
   located(load(file), () => {
     throw new SieveError('invalid-config', String(problem), { pointer: toPointer(keys) });
   });
-}
-
-/** All names that any document gives to version markers: the input is read once for all. */
-export function versionMarkersOf({ rules, documents = {} }: Partial<Config>): MarkerNames {
-  const all = [rules, ...Object.values(documents).map((document) => document.rules)].flatMap(
-    (one) => one?.markers || [],
-  );
-  return Object.fromEntries(
-    [...VERSION_KINDS, 'group' as const].map((kind) => [kind, all.flatMap((names) => asList(names[kind]))]),
-  );
 }
 
 function inDocument<T>(name: string, work: () => T): T {

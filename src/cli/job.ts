@@ -30,11 +30,11 @@ export async function prepare(file: string, flags: RuleFlags, shared: Rules = {}
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  return { input: await readInput(file, rules.markers, flags.root), rules, warnings };
+  return { input: await readInput(file, flags.root), rules, warnings };
 }
 
-export async function readInput(file: string, markers: Rules['markers'], root: string | undefined): Promise<Input> {
-  const numbers = { markers, verbatim: true };
+export async function readInput(file: string, root: string | undefined): Promise<Input> {
+  const numbers = { verbatim: true };
   if (file === '-') return toInput(parse(await readStandardInput(), '<stdin>', numbers), numbers, root);
   progress(`Reading ${file}`);
   return toInput(load(pathOf(file), numbers), numbers, root);

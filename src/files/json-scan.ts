@@ -37,8 +37,10 @@ export function scanJson(text: string): Scan {
   let afterValue = false;
 
   for (let i = 0; i < text.length; i++) {
-    const char = text.charCodeAt(i);
-    if (char <= 32) continue;
+    let char = text.charCodeAt(i);
+    // Indentation is most of a file.
+    while (char <= 32 && i + 1 < text.length) char = text.charCodeAt(++i);
+    if (char <= 32) break;
     if (char === 47 /* / */ && (text[i + 1] === '/' || text[i + 1] === '*')) {
       const end = endOfComment(text, i);
       if (end < 0) break;

@@ -27,7 +27,7 @@ export function settleNumbers(root: unknown, { markers, verbatim, settings }: Nu
       if (kind === 'group' || (kind && VERSION_KINDS.includes(kind)) || (settings && key === 'version'))
         setOwn(holder, key, asVersions(value));
       else if (isCollection(value)) visit(value as JsonObject);
-      else if (value instanceof ExactNumber && !verbatim && isOnlyRespelled(value)) respelled.push([holder, key]);
+      else if (value instanceof ExactNumber && isOnlyRespelled(value)) respelled.push([holder, key]);
     }
   };
   for (const [holder, key] of [
@@ -38,7 +38,8 @@ export function settleNumbers(root: unknown, { markers, verbatim, settings }: Nu
     if (isObject(holder) && (typeof holder[key] === 'number' || holder[key] instanceof Number))
       holder[key] = String(holder[key]);
   }
-  visit(root);
+  // The filter reads an exact number as a version by its digits, so where all are kept there is nothing to settle.
+  if (!verbatim) visit(root);
   // Last, since an alias may have shared the same list with a version marker.
   for (const [holder, key] of respelled) setOwn(holder, key, Number(holder[key]));
 }

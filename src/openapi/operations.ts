@@ -27,10 +27,14 @@ export class Operation {
     private readonly holder: Place,
     private readonly key: string,
     { operationId, tags, callbacks }: JsonObject,
+    neighbour: Operation | undefined,
   ) {
     this.method = key === ANY_METHOD ? 'any' : key.toLowerCase();
     this.operationId = operationId === undefined || operationId === null ? undefined : valueText(operationId);
-    this.tags = tagNames(tags);
+    // Neighbours mostly have one and the same tag. Sharing its list spares later stages from reading each copy.
+    const same =
+      neighbour?.tags.length === 1 && Array.isArray(tags) && tags.length === 1 && tags[0] === neighbour.tags[0];
+    this.tags = same ? neighbour.tags : tagNames(tags);
     this.hasCallbacks = callbacks !== undefined;
   }
 
@@ -60,14 +64,16 @@ export function routesOf(source: Source): Route[] {
     for (const map of [holder, ...shared]) {
       for (const item of map.children()) {
         if (item.type.name !== 'pathItem' || (item.key === '$ref' && !isObject(item.value))) continue;
-        routes.push(routeAt(source, item, declared === 'paths' ? 'path' : 'webhook'));
+        routes.push(
+          routeAt(source, item, declared === 'paths' ? 'path' : 'webhook', routes[routes.length - 1]?.operations[0]),
+        );
       }
     }
   }
   return routes;
 }
 
-export function routeAt(source: Source, item: Place, kind: Route['kind']): Route {
+export function routeAt(source: Source, item: Place, kind: Route['kind'], neighbour?: Operation): Route {
   const layers = (item.fields.$ref === undefined ? [item] : source.chain(item)) as [Place, ...Place[]];
   const route: Route = { path: String(item.key), kind, layers, operations: NO_OPERATIONS };
   for (const layer of layers) {
@@ -75,7 +81,7 @@ export function routeAt(source: Source, item: Place, kind: Route['kind']): Route
     const { fields } = layer;
     for (const key in fields) {
       const name = layer.type.fields.get(key)?.name;
-      if (name === 'operation') addOperation(source, route, layer, key);
+      if (name === 'operation') addOperation(source, route, layer, key, neighbour);
       else if (name === 'operations')
         for (const one of layer.entries(key)) addOperation(source, route, one.parent!, String(one.key));
     }
@@ -83,7 +89,7 @@ export function routeAt(source: Source, item: Place, kind: Route['kind']): Route
   return route;
 }
 
-function addOperation(source: Source, route: Route, holder: Place, key: string): void {
+function addOperation(source: Source, route: Route, holder: Place, key: string, neighbour?: Operation): void {
   const value = holder.fields[key];
   if (!isObject(value)) return;
   let fields = value;
@@ -92,7 +98,7 @@ function addOperation(source: Source, route: Route, holder: Place, key: string):
     refuseExternal(source, place);
     fields = { ...source.deref(place).fields, ...value };
   }
-  const operation = new Operation(route, holder, key, fields);
+  const operation = new Operation(route, holder, key, fields, route.operations[0] ?? neighbour);
   // `push` would reserve room for 17, on each of many thousand paths.
   route.operations = route.operations.length === 0 ? [operation] : [...route.operations, operation];
 }

@@ -47,6 +47,8 @@ export class Place {
 
   /** The place under an own key or an index, if there is one. */
   child(key: Key): Place | undefined {
+    const known = this.all && this.known(key);
+    if (known) return known;
     const { value } = this;
     if (!isCollection(value) || !Object.hasOwn(value, key)) return undefined;
     const exact = Array.isArray(value) ? Number(key) : String(key);
@@ -175,15 +177,16 @@ function tooDeep(place: Place): SieveError {
 
 /** A map from places to notes, as cheap as an array. */
 export class PlaceTable<T> {
-  private readonly notes: (T | undefined)[] = [];
+  private notes: (T | undefined)[] = [undefined];
 
   get(place: Place): T | undefined {
     return place.id < this.notes.length ? this.notes[place.id] : undefined;
   }
 
   set(place: Place, note: T): void {
-    // Filling the gap keeps the array dense.
-    while (this.notes.length < place.id) this.notes.push(undefined);
+    // Growing in whole steps keeps the array dense.
+    if (place.id >= this.notes.length)
+      this.notes = this.notes.concat(new Array<undefined>(place.id + 64).fill(undefined));
     this.notes[place.id] = note;
   }
 }

@@ -65,6 +65,7 @@ export class Source {
 
   /** A discriminator's mapping value or a security requirement's key: a component's name first, else a URI. */
   resolveName(name: string, kind: 'schema' | 'securityScheme', from: Place): Place | undefined {
+    if (name.startsWith('#/')) return this.resolve(name, from);
     const [swagger, openapi] =
       kind === 'schema' ? ['definitions', 'schemas'] : ['securityDefinitions', 'securitySchemes'];
     const named = this.root.at(['components', openapi, name]) ?? this.root.at([swagger, name]);

@@ -24,9 +24,8 @@ export class Census {
   tags(): ReadonlySet<string> {
     if (this.tagNames) return this.tagNames;
     const names = new Set<string>();
-    let last: string | undefined;
-    for (const { tags } of this.take().all)
-      for (let i = 0; i < tags.length; i++) if (tags[i] !== last) names.add((last = tags[i]!));
+    let last: readonly string[] | undefined;
+    for (const { tags } of this.take().all) if (tags !== last) for (const tag of (last = tags)) names.add(tag);
     return (this.tagNames = names);
   }
 

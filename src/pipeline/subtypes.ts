@@ -3,7 +3,6 @@ import { LIMITS } from '../limits.js';
 import { append, asList, isObject, valueText } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { basesOf, branchesOf, closure, discriminatorName, isFiller, propertyOf } from '../openapi/schemas.js';
-import { BASES, REFERENCE } from '../openapi/traits.js';
 import { because, type Reason } from '../rules/judge.js';
 import { removeEnumValue } from './enums.js';
 import type { Pass } from './pass.js';
@@ -22,6 +21,7 @@ export class Subtypes {
   /** The schemas with a discriminator, by the schema whose use makes it count. */
   private readonly waiting = new Map<Place, Place[]>();
   private readonly due: Place[] = [];
+  private readonly mappings = new Map<Place, Mapped[]>();
   private readonly byParent = new Map<Place, Place[]>();
   private childIndex: Map<Place, Place[]> | undefined = undefined;
 
@@ -86,7 +86,12 @@ export class Subtypes {
   private findSubtypes(parent: Place): Place[] {
     const children = (place: Place): Place[] => this.children().get(place) ?? [];
     const descendants = [...closure(children(ownerOf(parent)), children)].filter(({ fields }) => fields.allOf);
-    return [...this.mapped(parent).flatMap(({ target }) => target ?? []), ...descendants];
+    return [
+      ...this.mapped(parent)
+        .map(({ target }) => target)
+        .filter((target) => target !== undefined),
+      ...descendants,
+    ];
   }
 
   /** The subtype that a value of the discriminator's property names. */
@@ -142,13 +147,15 @@ export class Subtypes {
   }
 
   private mapped(parent: Place): Mapped[] {
+    let mapped = this.mappings.get(parent);
+    if (mapped) return mapped;
+    this.mappings.set(parent, (mapped = []));
     const discriminator = parent.child('discriminator');
-    const entries = [...(discriminator?.entries('mapping') ?? []), discriminator?.child('defaultMapping')];
-    return entries.flatMap((entry) =>
-      typeof entry?.value === 'string'
-        ? [{ entry, target: this.pass.source.resolveName(entry.value, 'schema', entry) }]
-        : [],
-    );
+    for (const entry of [...(discriminator?.entries('mapping') ?? []), discriminator?.child('defaultMapping')]) {
+      if (typeof entry?.value === 'string')
+        mapped.push({ entry, target: this.pass.source.resolveName(entry.value, 'schema', entry) });
+    }
+    return mapped;
   }
 
   /** The schemas that list the values of a parent's discriminator property. */
@@ -168,7 +175,6 @@ export class Subtypes {
       ...(source.root.child('components')?.entries('schemas') ?? []),
       ...source.root.entries('definitions'),
     ]) {
-      if (!child.has(BASES | REFERENCE)) continue;
       for (const reference of baseReferences(child.fields, child.depth)) {
         const base = source.resolve(reference, child);
         if (base) append(index, base, child);

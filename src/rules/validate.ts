@@ -35,10 +35,11 @@ interface Fault {
   problem: string;
 }
 
-export function validate(value: unknown, schema: JsonSchema, subject: 'rules' | 'config' | 'options'): void {
+/** @param at The pointer of the value, if it is only a part of the subject. */
+export function validate(value: unknown, schema: JsonSchema, subject: 'rules' | 'config' | 'options', at = ''): void {
   const fault = check(value, schema);
   if (!fault) return;
-  const pointer = toPointer(fault.keys);
+  const pointer = at + toPointer(fault.keys);
   throw new SieveError(`invalid-${subject}`, `Invalid ${subject}${pointer && ` at ${pointer}`}: ${fault.problem}`, {
     pointer,
   });

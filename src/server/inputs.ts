@@ -36,7 +36,7 @@ export function currentFlags({
   }
   return async (incoming, viewer) => {
     const flags = await features(incoming.request(), viewer);
-    validate({ features: flags ?? null }, { type: 'object', properties: { features: FEATURES_SCHEMA } }, 'rules');
+    validate(flags, FEATURES_SCHEMA, 'rules', '/features');
     return overrideFlags(base, flags);
   };
 }

@@ -23,7 +23,8 @@ export interface Asker {
 
 /** A document by its name (none for the first), or the list of documents. */
 export type Wanted =
-  { readonly format: 'json' | 'yaml'; readonly name: string | undefined } | { readonly format: 'list' };
+  | { readonly format: 'json' | 'yaml'; readonly name: string | undefined }
+  | { readonly format: 'list'; readonly name?: undefined };
 
 interface Edition {
   readonly id: number;
@@ -57,7 +58,7 @@ export class Views {
     const edition = await this.edition();
     const write = wanted.format === 'yaml' ? (await import('../files/stringify-yaml.js')).stringifyYaml : undefined;
     // Nothing is awaited from here on, so the view is made from exactly what its key was made from.
-    const key = JSON.stringify([edition.id, wanted, keyOf(asker, edition.vocabulary)]);
+    const key = `${edition.id} ${wanted.format} ${keyOf(asker, edition.vocabulary)} ${wanted.name === undefined ? '' : `/${wanted.name}`}`;
     let content = this.cache.get(key);
     if (content === undefined) {
       const value = this.make(edition.document, asker, wanted);
@@ -141,16 +142,20 @@ function failOnFaults(warnings: readonly Warning[]): void {
   failOnWarnings(warnings.filter((warning) => !isAboutReader(warning)));
 }
 
-function keyOf({ viewer, flags }: Asker, vocabulary: Vocabulary): unknown[] {
-  const among = (names: Iterable<string>, known: ReadonlySet<string>): string[] =>
-    [...new Set([...names].filter((name) => known.has(name)))].sort();
-  const key: unknown[] = [among(flags, vocabulary.featureFlags)];
+function keyOf({ viewer, flags }: Asker, vocabulary: Vocabulary): string {
+  const key = among(flags, vocabulary.featureFlags);
   if (!viewer) return key;
   const { roles = [], policies = [], scopes, allow } = viewer;
-  key.push(isAuthenticated(viewer), among(roles, vocabulary.roles), among(policies, vocabulary.policies));
   // Roles can meet a security requirement too.
-  key.push(scopes && vocabulary.scopes.size > 0 ? among([...scopes, ...roles], vocabulary.scopes) : null);
+  const granted = scopes && vocabulary.scopes.size > 0 ? among([...scopes, ...roles], vocabulary.scopes) : '-';
   const selectors = allow && [...new Set(allow.map((selector) => JSON.stringify(selector)))].sort();
-  key.push(selectors ? createHash('sha256').update(selectors.join('\n')).digest('base64') : null);
-  return key;
+  const allowed = selectors ? createHash('sha256').update(selectors.join('\n')).digest('base64') : '-';
+  return `${key} ${isAuthenticated(viewer)} ${among(roles, vocabulary.roles)} ${among(policies, vocabulary.policies)} ${granted} ${allowed}`;
+}
+
+/** The known names among these, in one order. As JSON, so that no name can pass for two. */
+function among(names: Iterable<string>, known: ReadonlySet<string>): string {
+  const found: string[] = [];
+  for (const name of names) if (known.has(name) && !found.includes(name)) found.push(name);
+  return found.length === 0 ? '[]' : JSON.stringify(found.sort());
 }

@@ -56,6 +56,13 @@ describe('the main command', () => {
     );
   });
 
+  test('an unquoted 1.10 is a version under any marker name', () => {
+    const at = folder({ 'rules.yaml': 'version: 1.9\nmarkers: { versionAdded: x-since }' });
+    const input =
+      'openapi: 3.1.0\npaths:\n  /a: { get: { x-since: 1.10 }, put: { x-versions: [1.90] }, post: { x-since: 1.2 } }';
+    expect(ids(parseDocument(cli(['-', '--rules', at('rules.yaml')], { input }).stdout))).toEqual(['post /a']);
+  });
+
   test('-o picks the format by its ending, and a failed run leaves it whole', () => {
     const at = folder();
     expect(cli([WEATHER, '-o', at('out.json')]).stdout).toBe('');

@@ -75,6 +75,29 @@ test("Express passes other requests on, body and all, and gives the socket's add
   expect(await shown(fetch(`${origin}/docs/openapi.json`))).toEqual(CUSTOMER);
 });
 
+test.each(['/docs/openapi.json?a=1', '/docs/openapi.json?a=%22é%22'])(
+  'a callback gets a whole Request for %s',
+  async (path) => {
+    let seen;
+    const authenticate = (request) => {
+      const copies = [
+        { url: request.url, headers: new Headers(request.headers) },
+        request,
+        new Request(request),
+        request.clone(),
+      ];
+      seen = [
+        request instanceof Request,
+        request.signal.aborted,
+        ...copies.map(({ url, headers }) => [url, headers.get('x-roles')]),
+      ];
+    };
+    const url = new URL(path, await listen(middleware({ authenticate }))).href;
+    await fetch(url, { headers: { 'x-roles': 'a' } });
+    expect(seen).toEqual([true, false, ...Array(4).fill([url, 'a'])]);
+  },
+);
+
 test('a document that @fastify/swagger generated, with the feature guard', async () => {
   const app = Fastify();
   const features = { Beta: false };

@@ -3,7 +3,7 @@ import { notFound, toServe, type Reply } from '../exchange.js';
 import { createFeatureGuard, type FeatureGuardOptions } from '../guard.js';
 import { basePathOf, serveDocs } from '../handler.js';
 import type { DocsOptions } from '../options.js';
-import { fromNode } from './node.js';
+import { NodeIncoming } from './node.js';
 
 // The little of Fastify that the plugins use, so that its types are not needed to install this package.
 interface FastifyReply {
@@ -44,7 +44,7 @@ export async function fastifyDocs(instance: object, options: DocsOptions): Promi
   const mount = app.prefix.replace(/\/$/, '');
   const base = basePathOf(options);
   const handler: FastifyHandler = async ({ raw }, reply) =>
-    answer(reply, (await serve(fromNode(raw, mount))) ?? notFound());
+    answer(reply, (await serve(new NodeIncoming(raw, mount))) ?? notFound());
   for (const url of [...(base || mount ? [base] : []), `${base}/*`])
     app.route({ method: ['GET', 'HEAD'], url, schema: { hide: true }, handler });
 }
@@ -59,7 +59,7 @@ export async function fastifyFeatureGuard(instance: object, options: FeatureGuar
   const app = instance as Fastify;
   const serve = toServe(createFeatureGuard(ownOptions(options)));
   app.addHook('onRequest', async ({ raw }, reply) => {
-    const refusal = await serve(fromNode(raw, ''));
+    const refusal = await serve(new NodeIncoming(raw, ''));
     return refusal && answer(reply, refusal);
   });
 }

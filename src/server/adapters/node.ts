@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { fail, notFound, toServe, type Handler, type Incoming } from '../exchange.js';
+import { headerOf, toRequest } from './lazy-request.js';
 
 /** A `node:http` listener that is also Express middleware. */
 export type NodeHandler = (
@@ -18,7 +19,7 @@ export type NodeHandler = (
 export function toNodeHandler(handler: Handler): NodeHandler {
   const serve = toServe(handler);
   return async (request, response, next) => {
-    const incoming = fromNode(request, (request as { baseUrl?: string }).baseUrl ?? '');
+    const incoming = new NodeIncoming(request, (request as { baseUrl?: string }).baseUrl ?? '');
     const reply = await serve(incoming).catch((error: unknown) => fail(error, incoming, undefined));
     if (!reply && next) return next();
     const { status, headers, body } = reply ?? notFound();
@@ -26,34 +27,43 @@ export function toNodeHandler(handler: Handler): NodeHandler {
   };
 }
 
-export function fromNode(message: IncomingMessage, mount: string): Incoming {
-  const { method = 'GET', headers, socket } = message;
-  let target = (message as { originalUrl?: string }).originalUrl ?? message.url ?? '/';
-  // A request line may hold a whole URL, and routers take its path.
-  if (!target.startsWith('/') || target.includes('#')) target = target.replace(/^\w+:\/\/[^/?]*|#.*/g, '');
-  const queryAt = target.includes('?') ? target.indexOf('?') : target.length;
-  let request: Request | undefined;
-  const header = (name: string): string | undefined => {
-    const value = headers[name];
-    return Array.isArray(value) ? value.join(', ') : value;
-  };
-  return {
-    method,
-    path: target.slice(0, queryAt),
-    query: target.slice(queryAt),
-    mount,
-    remoteAddress: socket.remoteAddress,
-    header,
-    request() {
-      if (request) return request;
-      const host = header('host') ?? header(':authority') ?? '';
-      const origin = `${'encrypted' in socket ? 'https' : 'http'}://${/^[\w.:[\]-]+$/.test(host) && URL.canParse(`http://${host}`) ? host : 'localhost'}`;
-      // The Request class refuses these methods.
-      request = new Request(origin + (target.startsWith('/') ? target : '/'), {
-        method: /^(CONNECT|TRAC[EK])$/.test(method) ? 'GET' : method,
-      });
-      for (const name in headers) if (!name.startsWith(':')) request.headers.set(name, header(name) ?? '');
-      return request;
-    },
-  };
+/** The last `Host` that was found fit for a URL; a server mostly sees one. */
+let knownHost = 'localhost';
+
+export class NodeIncoming implements Incoming {
+  readonly method: string;
+  readonly path: string;
+  readonly query: string;
+  private made: Request | undefined = undefined;
+
+  constructor(
+    private readonly message: IncomingMessage,
+    readonly mount: string,
+  ) {
+    let target = (message as { originalUrl?: string }).originalUrl ?? message.url ?? '/';
+    // A request line may hold a whole URL, and routers take its path.
+    if (!target.startsWith('/') || target.includes('#')) target = target.replace(/^\w+:\/\/[^/?]*|#.*/g, '');
+    const queryAt = target.includes('?') ? target.indexOf('?') : target.length;
+    this.method = message.method ?? 'GET';
+    this.path = target.slice(0, queryAt);
+    this.query = target.slice(queryAt);
+  }
+
+  get remoteAddress(): string | undefined {
+    return this.message.socket.remoteAddress;
+  }
+
+  header(name: string): string | undefined {
+    return headerOf(this.message.headers, name);
+  }
+
+  request(): Request {
+    if (this.made) return this.made;
+    const { path, query, method, message } = this;
+    const host = this.header('host') ?? this.header(':authority') ?? '';
+    if (host !== knownHost)
+      knownHost = /^[\w.:[\]-]+$/.test(host) && URL.canParse(`http://${host}`) ? host : 'localhost';
+    const url = `${'encrypted' in message.socket ? 'https' : 'http'}://${knownHost}${path.startsWith('/') ? path : '/'}${query}`;
+    return (this.made = toRequest(url, method, message.headers));
+  }
 }

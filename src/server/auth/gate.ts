@@ -97,6 +97,6 @@ export class Gate {
 function checked(given: Viewer): Viewer {
   const { authenticated, roles, scopes, policies, allow } = given;
   const viewer = isObject(given) ? { authenticated, roles, scopes, policies, allow } : given;
-  validate({ viewer }, { type: 'object', properties: { viewer: VIEWER_SCHEMA } }, 'rules');
+  validate(viewer, VIEWER_SCHEMA, 'rules', '/viewer');
   return viewer;
 }
