@@ -4,7 +4,8 @@ import { load } from '../files/load.js';
 import { located } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
 import { readConfig, type Config } from '../files/settings.js';
-import { formatOf, render } from '../files/write.js';
+import { formatOfName } from '../files/syntax.js';
+import { render } from '../files/write.js';
 import { toPointer } from '../openapi/pointer.js';
 import { mergeRules, withInfo } from '../pipeline/documents.js';
 import { sieve } from '../pipeline/sieve.js';
@@ -34,7 +35,7 @@ export function findConfig(given: string | undefined): string {
 export async function runBuild(flags: BuildFlags): Promise<number> {
   const file = findConfig(flags.config);
   const config = await readConfig(file);
-  requireOutputs(config, file);
+  await requireOutputs(config, file);
   const input = await readInput(config.input, flags.root ?? config.root);
   const keepComments = flags.keepComments ?? config.keepComments;
   const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
@@ -50,7 +51,7 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
     printWarnings(report.warnings(), name);
     const text = await render(
       withInfo(document, { title, description }),
-      formatOf(output) ?? input.format,
+      formatOfName(output) ?? input.syntax.format,
       keepComments ? input : undefined,
     );
     outputs.push({ name, file: output, text, summary: summary(document, input.document), named: true });
@@ -82,7 +83,7 @@ function check(outputs: readonly Planned[], quiet = false): number {
 }
 
 /** `serve` needs no outputs, so the schema cannot ask for them. */
-function requireOutputs({ documents, split }: Config, file: string): void {
+async function requireOutputs({ documents, split }: Config, file: string): Promise<void> {
   const unnamed = Object.keys(documents ?? {}).find((name) => !documents?.[name]?.output);
   const [keys, problem] =
     unnamed !== undefined
@@ -93,7 +94,7 @@ function requireOutputs({ documents, split }: Config, file: string): void {
           ? [[], 'There is nothing to build. Add "documents" or "split".']
           : [];
   if (!keys) return;
-  located(load(file), () => {
+  located(await load(file), () => {
     throw new SieveError('invalid-config', String(problem), { pointer: toPointer(keys) });
   });
 }

@@ -1,6 +1,6 @@
-import type { Format } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
-import { formatOf, render } from '../files/write.js';
+import { formatOfName, type Format } from '../files/syntax.js';
+import { render } from '../files/write.js';
 import { sieve } from '../pipeline/sieve.js';
 import { onInput, prepare, summary } from './job.js';
 import type { RuleFlags } from './rule-flags.js';
@@ -17,7 +17,7 @@ export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { 
   const { input, rules } = job;
   const output = flags.output === '-' ? undefined : flags.output;
   const { document, report } = onInput(job, () => sieve(input.document, rules, { report: true }));
-  const format = flags.format ?? formatOf(output ?? '') ?? input.format;
+  const format = flags.format ?? formatOfName(output ?? '') ?? input.syntax.format;
   const text = await render(document, format, flags.keepComments ? input : undefined);
   endProgress();
   if (output === undefined) process.stdout.write(text);

@@ -35,9 +35,9 @@ export async function prepare(file: string, flags: RuleFlags, shared: Rules = {}
 
 export async function readInput(file: string, root: string | undefined): Promise<Input> {
   const numbers = { verbatim: true };
-  if (file === '-') return toInput(parse(await readStandardInput(), '<stdin>', numbers), numbers, root);
+  if (file === '-') return toInput(await parse(await readStandardInput(), '<stdin>', numbers), numbers, root);
   progress(`Reading ${file}`);
-  return toInput(load(pathOf(file), numbers), numbers, root);
+  return toInput(await load(pathOf(file), numbers), numbers, root);
 }
 
 async function readStandardInput(): Promise<Buffer> {

@@ -2,7 +2,7 @@
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { SieveError } from '../errors.js';
-import type { Format } from '../files/parse.js';
+import type { Format } from '../files/syntax.js';
 import type { Output } from '../files/replace-files.js';
 import { render } from '../files/write.js';
 import { splitAndWarn } from '../pipeline/split.js';
@@ -26,7 +26,7 @@ export interface SplitPlan extends SplitOptions {
 
 export async function planSplit(
   job: Job,
-  { by, ungrouped, outDir, format = job.input.format, keepComments }: SplitPlan,
+  { by, ungrouped, outDir, format = job.input.syntax.format, keepComments }: SplitPlan,
 ): Promise<Planned[]> {
   const { input, rules } = job;
   const onDocument = (name: string, index: number, total: number): void =>

@@ -18,7 +18,8 @@ import { childType, UNKNOWN, type NodeType } from '../openapi/types.js';
 import { tooDeep, tooExpansive } from './faults.js';
 import type { FileSet, Spot } from './file-set.js';
 import { Homes } from './homes.js';
-import { childOf, failAt, FILE_NAME, idOf, Spots } from './spots.js';
+import { FILE_NAME } from './refers-to-files.js';
+import { childOf, failAt, idOf, Spots } from './spots.js';
 
 export function bundle(files: FileSet): JsonObject {
   return new Bundler(files).run();

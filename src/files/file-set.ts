@@ -7,9 +7,11 @@ import { isCollection, type JsonObject } from '../openapi/json.js';
 import { fromPointer, percentDecode, splitReference } from '../openapi/pointer.js';
 import { decode } from './decode.js';
 import { fileFault } from './faults.js';
-import { load, readContent } from './load.js';
+import { readContent } from './load.js';
 import type { NumberOptions } from './numbers.js';
-import type { Parsed } from './parse.js';
+import { parseText, toText, type Parsed } from './parse.js';
+import { formatOfText } from './syntax.js';
+import { SYNTAXES } from './syntaxes.js';
 
 export interface File extends Parsed {
   /** The real, absolute path. */
@@ -75,11 +77,11 @@ export class FileSet {
     }
     if (!exists) throw new SieveError('unresolved-file', `"${reference}" leads nowhere: there is no file ${path}.`);
     const asText = prose && !/^\.(json[c5]?|ya?ml)$/i.test(extname(path));
-    const text = asText ? decode(readContent(path), path) : '';
-    const file: File = {
-      ...(asText ? { value: text, text, format: 'yaml', file: path } : load(path, this.options)),
-      path,
-    };
+    const text = (asText ? decode : toText)(readContent(path), path);
+    const parsed = asText
+      ? { value: text, text, syntax: SYNTAXES.json, file: path }
+      : parseText(text, path, SYNTAXES[formatOfText(text)], this.options);
+    const file: File = { ...parsed, path };
     this.files.set(path, file);
     return file;
   }

@@ -1,8 +1,10 @@
 export { ExactNumber } from './exact-number.js';
-export type { Format } from './parse.js';
-export { parseDocument, readDocument } from './read.js';
-export type { ParseOptions, ReadOptions } from './read.js';
+export { readDocument } from './read.js';
+export type { ReadOptions } from './read.js';
 export { readConfig, readRules } from './settings.js';
 export type { Config, ReadRulesOptions } from './settings.js';
-export { stringifyDocument, writeDocument } from './write.js';
-export type { StringifyOptions, WriteOptions } from './write.js';
+export type { Format } from './syntax.js';
+export { parseDocument, stringifyDocument } from './text.js';
+export type { ParseOptions, StringifyOptions } from './text.js';
+export { writeDocument } from './write.js';
+export type { WriteOptions } from './write.js';

@@ -45,6 +45,6 @@ export function readContent(file: string): string | Uint8Array {
   }
 }
 
-export function load(file: string, options?: NumberOptions): Parsed {
+export async function load(file: string, options?: NumberOptions): Promise<Parsed> {
   return parse(readContent(file), file, options);
 }

@@ -3,26 +3,29 @@ import { LIMITS } from '../limits.js';
 import { fromPointer } from '../openapi/pointer.js';
 import { decode } from './decode.js';
 import { tooLarge } from './faults.js';
-import { locateInJson, parseJson } from './json.js';
 import { settleNumbers, type NumberOptions } from './numbers.js';
 import { positionAt } from './position.js';
-import { locateInYaml } from './yaml-locate.js';
-import { parseYaml } from './yaml.js';
-
-export type Format = 'json' | 'yaml';
+import { formatOfText, loadSyntax, type Syntax } from './syntax.js';
 
 /** A file's value, with what is needed to point back into its text. */
 export interface Parsed {
   readonly value: unknown;
-  readonly format: Format;
+  readonly syntax: Syntax;
   readonly text: string;
   readonly file: string | undefined;
 }
 
-/** JSON starts with a comment or a bracket. `{ openapi: …`, with a bare or single-quoted key, is YAML's flow style. */
-const JSON_START = /^\s*(?:\/[/*]|\[|\{(?!\s*[\w'#$]))/;
+export async function parse(
+  input: string | Uint8Array,
+  file: string | undefined,
+  options: NumberOptions = {},
+): Promise<Parsed> {
+  const text = toText(input, file);
+  return parseText(text, file, await loadSyntax(formatOfText(text)), options);
+}
 
-export function parse(input: string | Uint8Array, file: string | undefined, options: NumberOptions = {}): Parsed {
+/** Decodes, and refuses what is plainly neither JSON nor YAML. */
+export function toText(input: string | Uint8Array, file: string | undefined): string {
   if (input.length > LIMITS.fileBytes) throw tooLarge(file);
   const text = decode(input, file).replace(/^\ufeff+/, '');
   if (/^\s*<[!?a-z]/i.test(text)) {
@@ -36,21 +39,24 @@ export function parse(input: string | Uint8Array, file: string | undefined, opti
     const message = 'The file starts with a Markdown code fence. Remove the lines with ``` at both ends.';
     throw new SieveError('syntax-error', message, { file, ...positionAt(text, text.indexOf('`')) });
   }
-  const format = JSON_START.test(text) ? 'json' : 'yaml';
-  const value = format === 'json' ? parseJson(text, file) : parseYaml(text, file);
+  return text;
+}
+
+export function parseText(text: string, file: string | undefined, syntax: Syntax, options: NumberOptions): Parsed {
+  const value = syntax.parse(text, file);
   if (value === undefined) throw new SieveError('syntax-error', 'The file is empty.', { file });
   settleNumbers(value, options);
-  return { value, format, text, file };
+  return { value, syntax, text, file };
 }
 
 /** Runs a check on a file's value, and gives its error the file, line and column that its pointer leads to. */
-export function located<T>({ text, format, file }: Parsed, check: () => T): T {
+export function located<T>({ text, syntax, file }: Parsed, check: () => T): T {
   try {
     return check();
   } catch (error) {
     if (!(error instanceof SieveError) || error.file !== undefined || error.line !== undefined) throw error;
     const { code, message, pointer, warnings } = error;
-    const offset = (format === 'json' ? locateInJson : locateInYaml)(text, fromPointer(pointer));
+    const offset = syntax.locate(text, fromPointer(pointer));
     throw new SieveError(code, message, { file, pointer, warnings, ...positionAt(text, offset) });
   }
 }

@@ -10,7 +10,8 @@ import type { DocumentOptions, Rules, SplitOptions } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
 import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
 import { load, pathOf } from './load.js';
-import { located, type Format } from './parse.js';
+import { located } from './parse.js';
+import type { Format } from './syntax.js';
 
 export interface ReadRulesOptions {
   /** Told of each feature flag that a settings file cannot decide. Default: `process.emitWarning`. */
@@ -34,7 +35,7 @@ export interface Config {
  * const partner = filter(document, await readRules('partner.rules.yaml'));
  */
 export async function readRules(file: string | URL, options: ReadRulesOptions = {}): Promise<Rules> {
-  const parsed = load(pathOf(file), { settings: true });
+  const parsed = await load(pathOf(file), { settings: true });
   const { onWarning = ({ message, code }) => process.emitWarning(message, { type: 'SieveWarning', code }) } = options;
   return located(parsed, () => {
     const { value } = parsed;
@@ -60,7 +61,7 @@ export async function readRules(file: string | URL, options: ReadRulesOptions = 
  */
 export async function readConfig(file: string | URL): Promise<Config> {
   const path = pathOf(file);
-  const parsed = load(path, { settings: true });
+  const parsed = await load(path, { settings: true });
   const config = located(parsed, () => checkConfig(parsed.value));
   const absolute = <T extends object>(holder: T, ...keys: (keyof T)[]): T => ({
     ...holder,

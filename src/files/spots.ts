@@ -1,14 +1,11 @@
 // Values in the files of a description, and where the references among them lead.
 import { SieveError } from '../errors.js';
-import { isObject, type JsonObject } from '../openapi/json.js';
+import { isObject } from '../openapi/json.js';
 import { toPointer } from '../openapi/pointer.js';
 import { isExternal, Source } from '../openapi/source.js';
 import { DATA, type NodeType } from '../openapi/types.js';
 import { valueAt, type FileSet, type Spot } from './file-set.js';
 import { located } from './parse.js';
-
-/** Tells a file from a component's name, in a discriminator's mapping. */
-export const FILE_NAME = /\.(json|ya?ml)(#|$)|\//i;
 
 export class Spots {
   /** The main file as a document. */
@@ -52,25 +49,4 @@ export function idOf({ file, keys }: Omit<Spot, 'value'>): string {
 
 export function childOf({ file, keys, value }: Spot, key: string): Spot {
   return { file, keys: [...keys, key], value: valueAt(value, [key]) };
-}
-
-/** Whether anything in a value can lead to another file. */
-export function refersToFiles(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  if (Array.isArray(value)) return value.some(refersToFiles);
-  for (const key in value) {
-    const inner = (value as JsonObject)[key];
-    if (typeof inner === 'string') {
-      if ((key === '$ref' || key === 'operationRef' || key === 'defaultMapping') && isExternal(inner)) return true;
-    } else if (
-      key === 'mapping' &&
-      isObject(inner) &&
-      Object.values(inner).some((to) => isExternal(String(to)) && FILE_NAME.test(String(to)))
-    ) {
-      return true;
-    } else if (refersToFiles(inner)) {
-      return true;
-    }
-  }
-  return false;
 }

@@ -20,8 +20,9 @@ interface Text {
   readonly text: string;
 }
 
-const WORDS = /[\p{L}\p{N}_]+/gu;
-const JOINER = /[\p{L}\p{N}_-]/u;
+// Ranges, because `\p{L}` takes longer to compile than the whole search takes to run.
+const WORDS = /[\w\u00c0-\u1fff]+|[\u3040-\ud7ff]/g;
+const JOINER = /[\w\u00c0-\u1fff-]/;
 const QUOTE = /[`"']/;
 const PROSE_FIELDS = new Set(['description', 'summary', 'title']);
 /** A plain word without quotes counts only in a document that hardly uses it; otherwise it is just English. */
@@ -66,15 +67,14 @@ function hiddenNames(pass: Pass): Map<string, Name[]> {
     const named = kind === 'property' || (kind === 'schema' && place.isComponent);
     const text = kind === 'operation' ? place.fields.operationId : named ? place.key : undefined;
     if (typeof text !== 'string' || text.length < 3) continue;
-    const distinctive =
-      /\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}{2}|[\p{L}\p{N}][_./]\p{L}|\p{L}\d/u.test(text) || /-.*-/.test(text);
+    const distinctive = /[a-z][A-Z]|[A-Z]{2}[a-z]{2}|[a-zA-Z\d][_./][a-zA-Z]|[a-zA-Z]\d|-.*-/.test(text);
     // A schema that was only swept was never called secret: its name has to be unmistakable.
     if (reason.rule === 'unreachable' && !distinctive) continue;
     found.set(text, {
       text,
       kind: kind === 'operation' ? 'operationId' : kind,
       distinctive,
-      offset: text.search(/[\p{L}\p{N}_]/u),
+      offset: text.search(WORDS),
     });
   }
   const names = new Map<string, Name[]>();

@@ -72,6 +72,21 @@ describe('the main command', () => {
     expect(readFileSync(at('out.json'), 'utf8')).toBe(written);
   });
 
+  test('a job in JSON loads no YAML library, and nothing of the server', () => {
+    const hooks = `export async function resolve(name, context, next) {
+      if (/^(js-yaml|yaml|jose|node:http|node:zlib)$/.test(name)) throw new Error('loaded ' + name);
+      return next(name, context);
+    }`;
+    const at = folder({
+      'a.json': api({}),
+      'hooks.mjs': hooks,
+      'first.mjs': "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);",
+    });
+    const status = (...flags) =>
+      run(process.execPath, ['--import', at('first.mjs'), CLI, at('a.json'), ...flags]).status;
+    expect([status(), status('--format', 'yaml')]).toEqual([0, 1]);
+  });
+
   test('--keep-comments', () => {
     expect(cli(['-', '--keep-comments'], { input: SHOP }).stdout.match(/(?<=^|\s)# .*/g)).toEqual([
       "# The shop's one description. Every reader gets their own part of it.",

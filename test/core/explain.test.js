@@ -54,6 +54,7 @@ test.each([
   ['Like audit/list, but', 'audit/list'],
   ['Returns no AuditEntry', 'AuditEntry'],
   ['Sorted by riskScore', 'riskScore'],
+  ['按riskScore排序', 'riskScore'],
   ['Without the `salary`', 'salary'],
   ['Leaves out the salary.', 'salary'],
   ['The `name` of /users/42', undefined],

@@ -1,0 +1,49 @@
+// Documents from text and to text, with no file involved.
+import type { OpenAPI } from 'openapi-types';
+import { SieveError } from '../errors.js';
+import { dialectOf } from '../openapi/dialect.js';
+import type { Rules } from '../rules/types.js';
+import { located, parseText, toText } from './parse.js';
+import { checkedFormat, formatOfText, type Format } from './syntax.js';
+import { SYNTAXES } from './syntaxes.js';
+
+export interface ParseOptions {
+  /** The `markers` rule, if it renames a version marker: an unquoted `1.10` under that name is then a version too. */
+  markers?: Rules['markers'];
+}
+
+export interface StringifyOptions {
+  /** Default: `'json'`. */
+  format?: Format | undefined;
+}
+
+/**
+ * Parses JSON or YAML, whichever the content is. It reads no file, so references to other files stay as they are.
+ *
+ * @example
+ * const document = parseDocument('openapi: 3.1.0\ninfo: { title: Shop, version: 1.10 }\npaths: {}');
+ */
+export function parseDocument<T extends object = OpenAPI.Document>(
+  content: string | Uint8Array,
+  options: ParseOptions = {},
+): T {
+  if (typeof content !== 'string' && !ArrayBuffer.isView(content)) {
+    throw new SieveError('invalid-document', 'parseDocument takes text or bytes. An object needs no parsing.');
+  }
+  const text = toText(content, undefined);
+  const parsed = parseText(text, undefined, SYNTAXES[formatOfText(text)], { markers: options.markers });
+  located(parsed, () => dialectOf(parsed.value));
+  return parsed.value as T;
+}
+
+/**
+ * A document as text. Numbers keep their digits, and YAML is written so that a 1.1 reader sees the same values.
+ *
+ * @example
+ * const yaml = stringifyDocument(document, { format: 'yaml' });
+ */
+export function stringifyDocument(document: object, options: Format | StringifyOptions = {}): string {
+  const format = (typeof options === 'string' ? options : options.format) ?? 'json';
+  dialectOf(document);
+  return SYNTAXES[checkedFormat(format)].stringify(document);
+}
