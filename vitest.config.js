@@ -13,6 +13,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/browser.js',
+    // The provider of the login tests warns at length that it runs with its development settings.
+    onConsoleLog: (log) => !log.includes('oidc-provider'),
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

@@ -1,15 +1,16 @@
 // Runs the samples of each page in a folder of their own, where `openapi.yaml` is the shop fixture.
-//   yaml   that starts with `# name.yaml` is written to that file; with `# name.yaml, filtered` it is compared with it
+//   yaml   that starts with `# name.yaml` is written to that file
 //   js     is run; its `// → text` comments are what it must print
 //   sh     lines that start with `npx openapi-sieve` are run, but for `serve`, which the browser tests cover
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { filter } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { RULES_SCHEMA } from '../../src/rules/schema.ts';
 import { MARKERS } from '../../src/rules/markers.ts';
 import { CLI, cli, ROOT, run } from '../support/command.js';
-import { fixturePath } from '../support/documents.js';
+import { fixturePath, withSchemas } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const read = (page) => readFileSync(ROOT + page, 'utf8');
@@ -50,10 +51,9 @@ test.each(
 
   for (const { language, code } of blocksOf(page)) {
     if (language === 'yaml') {
-      const [, name, filtered] = /^# ([\w.-]+\.yaml)(, filtered)?/.exec(code) ?? [];
+      const [, name] = /^# ([\w.-]+\.yaml)/.exec(code) ?? [];
       expect(name, `a YAML sample must name its file:\n${code}`).toBeDefined();
-      if (filtered) expect(parse(readFileSync(at(name), 'utf8'))).toMatchObject(parse(code));
-      else writeFileSync(at(name), code);
+      writeFileSync(at(name), code);
     } else if (language === 'js') {
       writeFileSync(at('sample.mjs'), code);
       const stdout = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`).join('');
@@ -72,6 +72,12 @@ test.each(
       }
     }
   }
+});
+
+test("the README's before and after", () => {
+  const diff = /```diff\n(.*?)```/s.exec(read('README.md'))[1];
+  const [before, after] = [diff, diff.replace(/^-.*\n/gm, '')].map((text) => parse(text.replace(/^./gm, '')));
+  expect(filter(withSchemas(before)).components.schemas).toEqual(after);
 });
 
 test("the README's command shows a result", () => {
