@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { SieveError } from '../errors.js';
 import { load } from '../files/load.js';
-import { located } from '../files/parse.js';
+import { withPosition } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
 import { readConfig, type Config } from '../files/settings.js';
 import { formatOfName } from '../files/syntax.js';
@@ -10,7 +10,7 @@ import { toPointer } from '../openapi/pointer.js';
 import { mergeRules, withInfo } from '../pipeline/documents.js';
 import { sieve } from '../pipeline/sieve.js';
 import type { Rules } from '../rules/types.js';
-import { onInput, readInput, summary } from './job.js';
+import { onInput, readInput, summarizer } from './job.js';
 import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
 import { count, endProgress, printError, printWarnings, progress, say } from './terminal.js';
 
@@ -35,11 +35,13 @@ export function findConfig(given: string | undefined): string {
 export async function runBuild(flags: BuildFlags): Promise<number> {
   const file = findConfig(flags.config);
   const config = await readConfig(file);
-  await requireOutputs(config, file);
+  const fault = missingOutput(config);
+  if (fault) throw withPosition(await load(file), fault);
   const input = await readInput(config.input, flags.root ?? config.root);
   const keepComments = flags.keepComments ?? config.keepComments;
   const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
 
+  const summarize = summarizer(input.document);
   const outputs: Planned[] = [];
   const documents = Object.entries(config.documents ?? {});
   for (const [index, [name, { title, description, output = '', rules: own }]] of documents.entries()) {
@@ -54,7 +56,7 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
       formatOfName(output) ?? input.syntax.format,
       keepComments ? input : undefined,
     );
-    outputs.push({ name, file: output, text, summary: summary(document, input.document), named: true });
+    outputs.push({ name, file: output, text, summary: summarize(document), named: true });
   }
   if (config.split?.outDir) {
     const plan = { ...config.split, outDir: config.split.outDir, keepComments };
@@ -83,20 +85,15 @@ function check(outputs: readonly Planned[], quiet = false): number {
 }
 
 /** `serve` needs no outputs, so the schema cannot ask for them. */
-async function requireOutputs({ documents, split }: Config, file: string): Promise<void> {
-  const unnamed = Object.keys(documents ?? {}).find((name) => !documents?.[name]?.output);
-  const [keys, problem] =
-    unnamed !== undefined
-      ? [['documents', unnamed], `The document "${unnamed}" has no "output".`]
-      : split && !split.outDir
-        ? [['split'], '"split" has no "outDir".']
-        : !documents && !split
-          ? [[], 'There is nothing to build. Add "documents" or "split".']
-          : [];
-  if (!keys) return;
-  located(await load(file), () => {
-    throw new SieveError('invalid-config', String(problem), { pointer: toPointer(keys) });
-  });
+function missingOutput({ documents, split }: Config): SieveError | undefined {
+  const fault = (keys: string[], problem: string): SieveError =>
+    new SieveError('invalid-config', problem, { pointer: toPointer(keys) });
+  for (const [name, { output }] of Object.entries(documents ?? {})) {
+    if (!output) return fault(['documents', name], `The document "${name}" has no "output".`);
+  }
+  if (split && !split.outDir) return fault(['split'], '"split" has no "outDir".');
+  if (!documents && !split) return fault([], 'There is nothing to build. Add "documents" or "split".');
+  return undefined;
 }
 
 function inDocument<T>(name: string, work: () => T): T {

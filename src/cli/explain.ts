@@ -3,7 +3,7 @@ import { fromPointer } from '../openapi/pointer.js';
 import { explain, type Explanation } from '../pipeline/filter.js';
 import type { Removal } from '../pipeline/report.js';
 import { failOnWarnings } from '../pipeline/sieve.js';
-import { onInput, prepare, summary } from './job.js';
+import { onInput, prepare, summarizer } from './job.js';
 import type { RuleFlags } from './rule-flags.js';
 import { count, endProgress, painter, printable, warningText } from './terminal.js';
 
@@ -16,7 +16,7 @@ export async function runExplain(file: string, flags: RuleFlags & { json?: boole
   const { document, removed, warnings: found } = onInput({ ...job, rules }, () => explain(job.input.document, rules));
   const warnings = [...job.warnings, ...found];
   endProgress();
-  const ending = `Kept ${summary(document, job.input.document)}`;
+  const ending = `Kept ${summarizer(job.input.document)(document)}`;
   const lines = flags.json
     ? [JSON.stringify({ removed, warnings }, null, 2)]
     : [...reportLines({ removed, warnings }, flags.all), ending];

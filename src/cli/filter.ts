@@ -2,7 +2,7 @@ import { replaceFiles } from '../files/replace-files.js';
 import { formatOfName, type Format } from '../files/syntax.js';
 import { render } from '../files/write.js';
 import { sieve } from '../pipeline/sieve.js';
-import { onInput, prepare, summary } from './job.js';
+import { onInput, prepare, summarizer } from './job.js';
 import type { RuleFlags } from './rule-flags.js';
 import { count, endProgress, printWarnings, say } from './terminal.js';
 
@@ -25,5 +25,5 @@ export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { 
   const warnings = [...job.warnings, ...report.warnings()];
   printWarnings(warnings);
   const ending = `${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}${output ? ` -> ${output}` : ''}`;
-  if (!flags.quiet) say(`Kept ${summary(document, input.document)}${ending}`);
+  if (!flags.quiet) say(`Kept ${summarizer(input.document)(document)}${ending}`);
 }

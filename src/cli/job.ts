@@ -2,7 +2,7 @@
 import { SieveError, type Warning } from '../errors.js';
 import { tooLarge } from '../files/faults.js';
 import { load, pathOf } from '../files/load.js';
-import { located, parse } from '../files/parse.js';
+import { parse, withPosition } from '../files/parse.js';
 import { toInput, type Input } from '../files/read.js';
 import { readRules } from '../files/settings.js';
 import { LIMITS } from '../limits.js';
@@ -57,18 +57,21 @@ export function onInput<T>({ input, rules, warnings }: Job, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof SieveError) || error.code === 'invalid-rules' || !error.pointer) throw error;
-    return located(input, () => {
-      throw error;
-    });
+    throw withPosition(input, error);
   }
 }
 
-/** `12 of 40 operations, 8 of 31 schemas` */
-export function summary(output: JsonObject, input: JsonObject): string {
-  const schemas = ({ components, definitions }: JsonObject): number => {
-    const section = isObject(components) ? components.schemas : definitions;
-    return isObject(section) ? Object.keys(section).length : 0;
+/** Words what an output kept of this input: `12 of 40 operations, 8 of 31 schemas`. The input is counted once. */
+export function summarizer(input: JsonObject): (output: JsonObject) => string {
+  let total: number | undefined;
+  return (output) => {
+    total ??= listOperations(input).length;
+    const operations = `${listOperations(output).length.toLocaleString('en')} of ${count(total, 'operation')}`;
+    return `${operations}, ${schemaCount(output).toLocaleString('en')} of ${count(schemaCount(input), 'schema')}`;
   };
-  const operations = `${listOperations(output).length.toLocaleString('en')} of ${count(listOperations(input).length, 'operation')}`;
-  return `${operations}, ${schemas(output).toLocaleString('en')} of ${count(schemas(input), 'schema')}`;
+}
+
+function schemaCount({ components, definitions }: JsonObject): number {
+  const section = isObject(components) ? components.schemas : definitions;
+  return isObject(section) ? Object.keys(section).length : 0;
 }

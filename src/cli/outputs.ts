@@ -8,7 +8,7 @@ import { render } from '../files/write.js';
 import { splitAndWarn } from '../pipeline/split.js';
 import type { SplitOptions } from '../rules/types.js';
 import { fileNames } from './file-names.js';
-import { onInput, summary, type Job } from './job.js';
+import { onInput, summarizer, type Job } from './job.js';
 import { printWarnings, progress, say } from './terminal.js';
 
 export interface Planned extends Output {
@@ -36,6 +36,7 @@ export async function planSplit(
   );
   printWarnings([...job.warnings, ...warnings]);
   const stems = fileNames(documents.map(({ name }) => name));
+  const summarize = summarizer(input.document);
   const planned: Planned[] = [];
   for (const [index, { name, document }] of documents.entries()) {
     progress(`[${index + 1}/${documents.length}] Writing ${name}`);
@@ -44,7 +45,7 @@ export async function planSplit(
       name,
       file: join(outDir, `${stems[index]}.${format}`),
       text,
-      summary: summary(document, input.document),
+      summary: summarize(document),
       named: false,
     });
   }

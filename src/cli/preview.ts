@@ -1,5 +1,5 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
-import { mergeRules } from '../pipeline/documents.js';
+import { allRulesOf } from '../pipeline/documents.js';
 import { flagsOn } from '../rules/reader.js';
 import type { Rules } from '../rules/types.js';
 import { plain, type Incoming, type Reply, type Serve } from '../server/exchange.js';
@@ -26,11 +26,8 @@ export class Preview {
     private readonly subject: Subject,
     private readonly revision: number,
   ) {
-    const { document, rules, documents = {} } = subject;
-    const names = vocabularyOf(document, [
-      rules,
-      ...Object.values(documents).map((own) => mergeRules(rules, own.rules)),
-    ]);
+    const { document, rules } = subject;
+    const names = vocabularyOf(document, allRulesOf(subject));
     const sorted = (set: Set<string>): string[] => [...set].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
     this.choices = {
       as: [SIGNED_IN, INTERNAL],

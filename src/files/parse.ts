@@ -49,14 +49,19 @@ export function parseText(text: string, file: string | undefined, syntax: Syntax
   return { value, syntax, text, file };
 }
 
-/** Runs a check on a file's value, and gives its error the file, line and column that its pointer leads to. */
-export function located<T>({ text, syntax, file }: Parsed, check: () => T): T {
+/** Gives an error about a file's value the file, line and column that its pointer leads to, unless it has them. */
+export function withPosition({ text, syntax, file }: Parsed, error: SieveError): SieveError {
+  if (error.file !== undefined || error.line !== undefined) return error;
+  const { code, message, pointer, warnings } = error;
+  const offset = syntax.locate(text, fromPointer(pointer));
+  return new SieveError(code, message, { file, pointer, warnings, ...positionAt(text, offset) });
+}
+
+/** Runs a check on a file's value, so that its error gets a position. */
+export function located<T>(parsed: Parsed, check: () => T): T {
   try {
     return check();
   } catch (error) {
-    if (!(error instanceof SieveError) || error.file !== undefined || error.line !== undefined) throw error;
-    const { code, message, pointer, warnings } = error;
-    const offset = syntax.locate(text, fromPointer(pointer));
-    throw new SieveError(code, message, { file, pointer, warnings, ...positionAt(text, offset) });
+    throw error instanceof SieveError ? withPosition(parsed, error) : error;
   }
 }

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type { OpenAPI } from 'openapi-types';
 import { dialectOf } from '../openapi/dialect.js';
 import type { JsonObject } from '../openapi/json.js';
@@ -36,16 +36,12 @@ export async function readDocument<T extends object = OpenAPI.Document>(
   return input.document as T;
 }
 
-/** @param path Where the main file is; one from a pipe is taken to be in the working folder. */
-export async function toInput(
-  parsed: Parsed,
-  numbers: NumberOptions,
-  root: string | undefined,
-  path = parsed.file ?? join('.', '-'),
-): Promise<Input> {
+export async function toInput(parsed: Parsed, numbers: NumberOptions, root: string | undefined): Promise<Input> {
   located(parsed, () => dialectOf(parsed.value));
   if (!refersToFiles(parsed.value)) return { ...parsed, document: parsed.value as JsonObject, parts: [] };
   const [{ bundle }, { FileSet }] = await Promise.all([import('./bundle.js'), import('./file-set.js')]);
+  // The name given to standard input is no file, so its references start from the working folder.
+  const path = parsed.file ?? '-';
   const files = new FileSet(parsed, path, root ?? dirname(existsSync(path) ? realpathSync(path) : path), numbers);
   return { ...parsed, document: bundle(files), parts: [...files.files.keys()] };
 }

@@ -5,7 +5,7 @@ import { toPointer } from '../openapi/pointer.js';
 import { isExternal, Source } from '../openapi/source.js';
 import { DATA, type NodeType } from '../openapi/types.js';
 import { valueAt, type FileSet, type Spot } from './file-set.js';
-import { located } from './parse.js';
+import { withPosition } from './parse.js';
 
 export class Spots {
   /** The main file as a document. */
@@ -38,9 +38,7 @@ export class Spots {
 }
 
 export function failAt({ file, keys }: Spot, { code, message }: SieveError): never {
-  return located(file, () => {
-    throw new SieveError(code, message, { pointer: toPointer(keys) });
-  });
+  throw withPosition(file, new SieveError(code, message, { pointer: toPointer(keys) }));
 }
 
 export function idOf({ file, keys }: Omit<Spot, 'value'>): string {

@@ -102,7 +102,7 @@ export class Describer {
       const hidden = property && (this.pass.visibility.asCause(property) ?? reason);
       if (hidden && declared.length === 0) return { ...UNDESCRIBED, hidden };
       for (const one of property ? [property] : undeclared(schema, name))
-        if (!this.pass.visibility.asCause(one)) inner.push({ schema: one });
+        if (!this.pass.visibility.hidden(one)) inner.push({ schema: one });
     }
     if (declared.length > 0) return { schemas: declared, doubts: inner, hidden: undefined };
     const open = schemas.filter((schema) => schema.has(REST));
@@ -119,7 +119,7 @@ export class Describer {
       return describedBy(itemSchemas(only, index));
     const inner = doubts
       .flatMap(({ schema }) => itemSchemas(schema, index))
-      .filter((one) => !this.pass.visibility.asCause(one));
+      .filter((one) => !this.pass.visibility.hidden(one));
     const maybe = schemas.flatMap((schema) => schema.child('contains') ?? []);
     return {
       schemas: schemas.flatMap((schema) => itemSchemas(schema, index)),

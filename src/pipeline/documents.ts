@@ -1,7 +1,7 @@
 // What named documents have in common, whether `split` made them or a config lists them.
 import { isObject, type JsonObject } from '../openapi/json.js';
 import type { Group } from '../rules/groups.js';
-import type { Rules } from '../rules/types.js';
+import type { DocumentOptions, Rules } from '../rules/types.js';
 import { compareVersions } from '../rules/versions.js';
 
 /** A document's `exclude` and `mark` add to the shared rules; its other keys replace them. */
@@ -13,6 +13,17 @@ export function mergeRules(shared: Rules = {}, own: Rules = {}): Rules {
   if (shared.exclude && own.exclude) merged.exclude = [...shared.exclude, ...own.exclude];
   if (shared.mark && own.mark) merged.mark = [...shared.mark, ...own.mark];
   return merged;
+}
+
+/** The shared rules, then those that each named document ends up with. */
+export function allRulesOf({
+  rules = {},
+  documents = {},
+}: {
+  rules?: Rules | undefined;
+  documents?: Readonly<Record<string, DocumentOptions>> | undefined;
+}): Rules[] {
+  return [rules, ...Object.values(documents).map((own) => mergeRules(rules, own.rules))];
 }
 
 /** Puts the title, version and description that were given into a document's `info`. */

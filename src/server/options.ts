@@ -1,6 +1,6 @@
 import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
-import { mergeRules } from '../pipeline/documents.js';
+import { allRulesOf } from '../pipeline/documents.js';
 import { markersOfMarks } from '../rules/marks.js';
 import { DOCUMENTS_SCHEMA, FEATURES_SCHEMA, RULES_SCHEMA, SPLIT_SCHEMA } from '../rules/schema.js';
 import { suggest } from '../rules/suggest.js';
@@ -84,8 +84,7 @@ export function checkOptions(
 ): void {
   validate(options, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
   validate(options.rules ?? {}, RULES_SCHEMA, 'rules');
-  for (const own of [undefined, ...Object.values(options.documents ?? {})])
-    markersOfMarks(mergeRules(options.rules, own?.rules));
+  for (const rules of allRulesOf(options)) markersOfMarks(rules);
   if (typeof options.document === 'object') dialectOf(options.document);
 }
 

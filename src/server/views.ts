@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Warning } from '../errors.js';
 import { stringifyJson } from '../files/stringify-json.js';
-import { byPosition, mergeRules, withInfo } from '../pipeline/documents.js';
+import { allRulesOf, byPosition, mergeRules, withInfo } from '../pipeline/documents.js';
 import { listOperations } from '../pipeline/filter.js';
 import { failOnWarnings, sieve } from '../pipeline/sieve.js';
 import { splitAndWarn } from '../pipeline/split.js';
@@ -42,8 +42,8 @@ export class Views {
   private readonly edition: () => Edition | Promise<Edition>;
 
   constructor(private readonly options: DocsOptions) {
-    const { rules = {}, documents = {}, cacheBytes = DEFAULT_CACHE_BYTES } = options;
-    const allRules = [rules, ...Object.values(documents).map((own) => mergeRules(rules, own.rules))];
+    const { cacheBytes = DEFAULT_CACHE_BYTES } = options;
+    const allRules = allRulesOf(options);
     let editions = 0;
     this.cache = new ViewCache(cacheBytes);
     this.edition = currentDocument(options, (document) => {
