@@ -20,7 +20,7 @@ const layer = (folder, above, { core = false } = {}) => ({
 });
 
 export default tseslint.config(
-  { ignores: ['dist', 'coverage', '**/node_modules'] },
+  { ignores: ['dist', 'bench/.builds', 'coverage', '**/node_modules'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

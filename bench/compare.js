@@ -1,0 +1,91 @@
+// Builds a commit, and runs it beside the working tree over the corpus and over generated documents and rules.
+// `node compare.js <commit> [part of a file name | generated]`
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
+import fc from 'fast-check';
+import * as ours from '../dist/index.js';
+import { documents, rules } from '../test/support/arbitraries.js';
+import { operationsOf } from '../test/support/oracle.js';
+import { differences } from './lib/differences.js';
+import { descriptions, inWorkers, work } from './lib/directory.js';
+import { DIRECTORY, read } from './lib/inputs.js';
+import { plant, RULES } from './lib/plant.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const SEEDS = 40;
+const RUNS_PER_SEED = 100;
+const SHOWN_PER_KIND = Number(process.env.SHOW ?? 3);
+
+/** Gives the URL of that commit's library. It is built with the tools that are installed now. */
+function build(commit) {
+  const hash = String(execFileSync('git', ['rev-parse', `${commit}^{commit}`], { cwd: ROOT })).trim();
+  const cwd = `${ROOT}bench/.builds/${hash}`;
+  if (!existsSync(`${cwd}/dist/index.js`)) {
+    mkdirSync(cwd, { recursive: true });
+    const input = execFileSync('git', ['archive', hash, 'src', 'package.json', 'tsconfig.json'], { cwd: ROOT });
+    execFileSync('tar', ['-x'], { cwd, input });
+    const flags = ['--no-config', '--silent', '--format', 'esm', '--target', 'node20'];
+    execFileSync(`${ROOT}node_modules/.bin/tsup`, ['src/index.ts', ...flags], { cwd });
+  }
+  return pathToFileURL(`${cwd}/dist/index.js`).href;
+}
+
+function* runsOnFile(file) {
+  const input = JSON.parse(read(`${DIRECTORY}/${file}`));
+  const tag = operationsOf(input).find(([, { tags }]) => typeof tags?.[0] === 'string')?.[1].tags[0];
+  yield ['one tag', input, tag ? { include: [{ tag }] } : {}];
+  plant(input);
+  yield ['planted', input, RULES];
+}
+
+const marks = fc.subarray([
+  { properties: 'S1.a' },
+  { properties: 'b', set: { 'x-roles': ['admin'] } },
+  { schemas: 'S3' },
+  { parameters: 'q' },
+  { enumValues: 'S0.a' },
+  { operations: '*.get1', set: { 'x-version-added': 'v2' } },
+]);
+
+function* runsOnSeed(seed) {
+  const arbitrary = fc.tuple(documents(), rules, fc.oneof(fc.constant([]), marks));
+  for (const [i, [input, given, mark]] of fc.sample(arbitrary, { seed, numRuns: RUNS_PER_SEED }).entries())
+    yield [`run ${i}`, input, { ...given, mark }];
+}
+
+async function compare(task, library) {
+  const theirs = await import(library);
+  const found = [];
+  let runs = 0;
+  for (const [name, input, given] of typeof task === 'number' ? runsOnSeed(task) : runsOnFile(task)) {
+    runs++;
+    for (const one of differences(theirs.explain(input, given), ours.explain(input, given)))
+      found.push({ ...one, where: `${task}, ${name}` });
+  }
+  return { runs, found };
+}
+
+if (isMainThread) {
+  const [commit, part] = process.argv.slice(2);
+  if (!commit) throw new Error('Name the commit to compare with: npm run compare -- 7619e91');
+  const seeds = part === undefined || part === 'generated' ? Array.from({ length: SEEDS }, (_, i) => i + 1) : [];
+  const tasks = [...seeds, ...(part === 'generated' ? [] : descriptions(part))];
+  const results = await inWorkers(import.meta.url, tasks, build(commit));
+  const found = results.flatMap(
+    ({ task, found, faults }) => found ?? { kind: 'threw', where: task, detail: faults[0] },
+  );
+  for (const kind of [...new Set(found.map((one) => one.kind))].sort()) {
+    const ofKind = found.filter((one) => one.kind === kind);
+    const byRun = [...new Map(ofKind.map((one) => [one.where, one])).values()];
+    console.log(`${kind}: ${ofKind.length} in ${byRun.length} runs`);
+    for (const { where, detail } of byRun.slice(0, SHOWN_PER_KIND))
+      console.log(`    ${where}: ${detail.slice(0, 300)}`);
+  }
+  const runs = results.reduce((sum, result) => sum + (result.runs ?? 0), 0);
+  console.log(`${new Set(found.map(({ where }) => where)).size} of ${runs} runs differ from ${commit}.`);
+  process.exitCode = found.length === 0 && runs > 0 ? 0 : 1;
+} else {
+  await work(compare);
+}
