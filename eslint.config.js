@@ -1,21 +1,29 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Imports point one way: cli -> server, files -> pipeline -> rules -> openapi. */
-const layer = (folder, above, { core = false } = {}) => ({
+/** A folder imports only from those before it. */
+const LAYERS = ['openapi', 'rules', 'pipeline', 'views', 'files', 'server', 'cli'];
+const CORE = LAYERS.slice(0, 4);
+const STAGES = ['select', 'hide', 'reach', 'mend', 'build', 'check'];
+
+const after = (list, name) => list.slice(list.indexOf(name) + 1).map((later) => `**/${later}/**`);
+const restrict = (folder, layer, later) => ({
   files: [`src/${folder}/**`],
   rules: {
     'no-restricted-imports': [
       'error',
       {
         patterns: [
-          { group: above.map((name) => `**/${name}/*`), message: `${folder}/ must not import from a layer above it.` },
-          ...(core ? [{ regex: '^(?!\\.|minimatch$|openapi-types$)', message: 'The core runs in browsers too.' }] : []),
+          { group: [...after(LAYERS, layer), ...later], message: `${folder}/ must not import what comes after it.` },
+          ...(CORE.includes(layer)
+            ? [{ regex: '^(?!\\.|minimatch$|openapi-types$)', message: 'The core runs in browsers too.' }]
+            : []),
         ],
       },
     ],
-    ...(core && { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document'] }),
+    ...(CORE.includes(layer) && { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document'] }),
   },
 });
 
@@ -29,9 +37,17 @@ export default tseslint.config(
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  layer('openapi', ['rules', 'pipeline', 'files', 'server', 'cli'], { core: true }),
-  layer('rules', ['pipeline', 'files', 'server', 'cli'], { core: true }),
-  layer('pipeline', ['files', 'server', 'cli'], { core: true }),
-  layer('files', ['server', 'cli']),
-  layer('server', ['cli']),
+  {
+    files: ['src/**'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
+  ...LAYERS.slice(0, -1).map((layer) => restrict(layer, layer, [])),
+  ...STAGES.map((stage) =>
+    restrict(`pipeline/${stage}`, 'pipeline', [...after(STAGES, stage), '**/run.js', '**/hide-and-reach.js']),
+  ),
 );

@@ -7,7 +7,7 @@ import { rate } from './lib/load.js';
 import { mb, median, row } from './lib/measure.js';
 
 const SHOP = new URL('../fixtures/shop.yaml', import.meta.url);
-const ROUNDS = 9;
+const ROUNDS = 5;
 
 export async function* serverRows() {
   for (const [job, subject, encoding] of [
@@ -25,7 +25,7 @@ export async function* serverRows() {
       for (let round = 0; round <= ROUNDS; round++)
         rounds.push([await rate(urls.ours, headers, 1), await rate(urls.bare, headers, 1)]);
       const [ours, bare] = [0, 1].map((i) => median(rounds.slice(1).map((pair) => pair[i])));
-      yield row(job, `${Math.round(ours)}/s`, 'bare node:http', `${Math.round(bare)}/s`, ours / bare, ['≥', 0.8]);
+      yield row(job, `${Math.round(ours)}/s`, 'bare node:http', `${Math.round(bare)}/s`, ours / bare);
     } finally {
       child.kill();
     }

@@ -1,11 +1,7 @@
 export { SieveError } from './errors.js';
 export type { ErrorCode, Warning, WarningCode } from './errors.js';
 export type { OperationSummary } from './openapi/operations.js';
-export { explain, filter, listOperations } from './pipeline/filter.js';
-export type { Explanation } from './pipeline/filter.js';
-export type { Removal } from './pipeline/report.js';
-export { split } from './pipeline/split.js';
-export type { SplitDocument } from './pipeline/split.js';
+export type { Removal } from './pipeline/check/removals.js';
 export type {
   DocumentOptions,
   Features,
@@ -18,3 +14,7 @@ export type {
   SplitOptions,
   Viewer,
 } from './rules/types.js';
+export { explain, filter, listOperations, split } from './views/filter.js';
+export { prepare } from './views/prepare.js';
+export type { Explanation, Prepared } from './views/prepare.js';
+export type { SplitDocument } from './views/split.js';

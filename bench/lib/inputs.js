@@ -31,3 +31,9 @@ export function withTenthHidden(text) {
   }
   return JSON.stringify(document);
 }
+
+export const SLICES = {
+  GitHub: { file: GITHUB, tag: 'issues' },
+  Kubernetes: { file: KUBERNETES, tag: 'apps_v1' },
+  'Microsoft Graph': { file: GRAPH, tag: 'users.user' },
+};

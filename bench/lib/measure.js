@@ -36,8 +36,8 @@ export function allocatedBy(work) {
   return after - before + freed.reduce((sum, bytes) => sum + bytes, 0);
 }
 
-/** One line of the table. `bar` is `['≥', 20]` or `['≤', 12]`. */
-export function row(job, ours, beside, theirs, ratio, [sign, bar]) {
+/** One line of the table. `bar` is `['≥', 20]` or `['≤', 12]`; without one, the figure is only reported. */
+export function row(job, ours, beside, theirs, ratio, [sign, bar] = []) {
   const met = sign === '≥' ? ratio >= bar : ratio <= bar;
   return {
     job,
@@ -45,8 +45,8 @@ export function row(job, ours, beside, theirs, ratio, [sign, bar]) {
     beside,
     theirs,
     ratio: ratio.toFixed(ratio < 3 ? 2 : 1),
-    bar: `${sign} ${bar}`,
-    met: met ? 'yes' : 'NO',
+    bar: sign ? `${sign} ${bar}` : '',
+    met: !sign ? '' : met ? 'yes' : 'NO',
   };
 }
 

@@ -1,14 +1,28 @@
 // Each tool's own way to do a job. `slice` keeps one tag; `hide` removes what is x-internal. Both sweep where the tool can.
-import { bundle, createConfig, Source } from '@redocly/openapi-core';
-import openapiFilter from 'openapi-filter';
-import openapiFormat from 'openapi-format';
-import { filter } from '../../dist/index.js';
+// A tool is loaded when it is asked for, so that a process holds no code but its own.
 
 const SECTIONS = ['schemas', 'parameters', 'examples', 'headers', 'requestBodies', 'responses'];
 
 export const sliceDecorators = (tag) => ({ 'filter-in': { property: 'tags', value: [tag], applyTo: 'Operation' } });
 
+async function ours(rules) {
+  const { filter } = await import('../../dist/index.js');
+  return (document) => filter(document, rules);
+}
+
+async function openapiFilter(options) {
+  const { filter } = (await import('openapi-filter')).default;
+  return (document) => filter(document, options);
+}
+
+async function openapiFormat(filterSet) {
+  const { openapiFilter } = (await import('openapi-format')).default;
+  return async (document) =>
+    (await openapiFilter(document, { filterSet: { ...filterSet, unusedComponents: SECTIONS } })).data;
+}
+
 async function redocly(decorators) {
+  const { bundle, createConfig, Source } = await import('@redocly/openapi-core');
   const config = await createConfig({ decorators });
   return async (parsed) => {
     const doc = { source: new Source('openapi.json', ''), parsed };
@@ -16,20 +30,20 @@ async function redocly(decorators) {
   };
 }
 
-const format = (filterSet) => async (document) =>
-  (await openapiFormat.openapiFilter(document, { filterSet: { ...filterSet, unusedComponents: SECTIONS } })).data;
+export const slice = {
+  'openapi-sieve': (tag) => ours({ include: [tag] }),
+  async oas(tag) {
+    const { OpenAPIReducer } = await import('oas/reducer');
+    return (document) => OpenAPIReducer.init(document).byTag(tag).reduce();
+  },
+  'openapi-filter': (tag) => openapiFilter({ inverse: true, valid: true, checkTags: true, flags: [tag] }),
+  'openapi-format': (tag) => openapiFormat({ inverseTags: [tag] }),
+  Redocly: (tag) => redocly(sliceDecorators(tag)),
+};
 
-export const slice = async (tag) => ({
-  'openapi-sieve': (document) => filter(document, { include: [tag] }),
-  'openapi-filter': (document) =>
-    openapiFilter.filter(document, { inverse: true, valid: true, checkTags: true, flags: [tag] }),
-  'openapi-format': format({ inverseTags: [tag] }),
-  Redocly: await redocly(sliceDecorators(tag)),
-});
-
-export const hide = async () => ({
-  'openapi-sieve': (document) => filter(document),
-  'openapi-filter': (document) => openapiFilter.filter(document, {}),
-  'openapi-format': format({ flags: ['x-internal'] }),
-  Redocly: await redocly({ 'remove-x-internal': 'on' }),
-});
+export const hide = {
+  'openapi-sieve': () => ours({}),
+  'openapi-filter': () => openapiFilter({}),
+  'openapi-format': () => openapiFormat({ flags: ['x-internal'] }),
+  Redocly: () => redocly({ 'remove-x-internal': 'on' }),
+};

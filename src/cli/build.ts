@@ -3,14 +3,13 @@ import { SieveError } from '../errors.js';
 import { load } from '../files/load.js';
 import { withPosition } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
-import { readConfig, type Config } from '../files/settings.js';
-import { formatOfName } from '../files/syntax.js';
+import { readConfig, type Config } from '../files/settings/read.js';
+import { formatOfName } from '../files/format.js';
 import { render } from '../files/write.js';
 import { toPointer } from '../openapi/pointer.js';
-import { mergeRules, withInfo } from '../pipeline/documents.js';
-import { sieve } from '../pipeline/sieve.js';
+import { mergeRules, withInfo } from '../views/documents.js';
 import type { Rules } from '../rules/types.js';
-import { onInput, readInput, summarizer } from './job.js';
+import { readInput, summary, viewOfJob } from './job.js';
 import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
 import { count, endProgress, printError, printWarnings, progress, say } from './terminal.js';
 
@@ -41,26 +40,20 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
   const keepComments = flags.keepComments ?? config.keepComments;
   const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
 
-  const summarize = summarizer(input.document);
   const outputs: Planned[] = [];
   const documents = Object.entries(config.documents ?? {});
   for (const [index, [name, { title, description, output = '', rules: own }]] of documents.entries()) {
     progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
-    const rules = rulesOf(own);
-    const { document, report } = inDocument(name, () =>
-      onInput({ input, rules, warnings: [] }, () => sieve(input.document, rules, { report: true })),
-    );
-    printWarnings(report.warnings(), name);
-    const text = await render(
-      withInfo(document, { title, description }),
-      formatOfName(output) ?? input.syntax.format,
-      keepComments ? input : undefined,
-    );
-    outputs.push({ name, file: output, text, summary: summarize(document), named: true });
+    const { view, warnings } = inDocument(name, () => viewOfJob({ input, rules: rulesOf(own), warnings: [] }));
+    printWarnings(warnings, name);
+    const document = withInfo(view.document, { title, description });
+    const text = (): Promise<string> =>
+      render(document, formatOfName(output) ?? input.syntax.format, keepComments ? input : undefined);
+    outputs.push({ name, file: output, text, summary: summary(input, document), named: true });
   }
   if (config.split?.outDir) {
     const plan = { ...config.split, outDir: config.split.outDir, keepComments };
-    outputs.push(...(await planSplit({ input, rules: rulesOf(), warnings: [] }, plan)));
+    outputs.push(...planSplit({ input, rules: rulesOf(), warnings: [] }, plan));
   }
   checkOutputs(outputs, [config.input, file, ...input.parts]);
   if (flags.check) return check(outputs, flags.quiet);
@@ -70,13 +63,14 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
   return 0;
 }
 
-function check(outputs: readonly Planned[], quiet = false): number {
+async function check(outputs: readonly Planned[], quiet = false): Promise<number> {
   const onDisk = (file: string): string | undefined =>
     // Git may have checked the file out with CRLF.
     statSync(file, { throwIfNoEntry: false })?.isFile()
       ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n')
       : undefined;
-  const stale = outputs.filter(({ file, text }) => onDisk(file) !== text);
+  const stale: Planned[] = [];
+  for (const output of outputs) if (onDisk(output.file) !== (await output.text())) stale.push(output);
   endProgress();
   for (const { file } of stale)
     printError(`${shown(file)} is ${existsSync(file) ? 'stale' : 'missing'}. Run: openapi-sieve build`);

@@ -1,22 +1,21 @@
 import { append } from '../openapi/json.js';
 import { fromPointer } from '../openapi/pointer.js';
-import { explain, type Explanation } from '../pipeline/filter.js';
-import type { Removal } from '../pipeline/report.js';
-import { failOnWarnings } from '../pipeline/sieve.js';
-import { onInput, prepare, summarizer } from './job.js';
+import type { Removal } from '../pipeline/check/removals.js';
+import { failOnWarnings } from '../pipeline/check/strict.js';
+import type { Explanation } from '../views/prepare.js';
+import { readJob, summary, viewOfJob } from './job.js';
 import type { RuleFlags } from './rule-flags.js';
 import { count, endProgress, painter, printable, warningText } from './terminal.js';
 
 const SHOWN_PER_REASON = 40;
 
 export async function runExplain(file: string, flags: RuleFlags & { json?: boolean; all?: boolean }): Promise<void> {
-  const job = await prepare(file, flags);
+  const job = await readJob(file, flags);
   // The report is what tells why a strict run fails, so it is printed first.
-  const rules = { ...job.rules, strict: false };
-  const { document, removed, warnings: found } = onInput({ ...job, rules }, () => explain(job.input.document, rules));
-  const warnings = [...job.warnings, ...found];
+  const { view, warnings } = viewOfJob({ ...job, rules: { ...job.rules, strict: false } });
+  const removed = view.removed();
   endProgress();
-  const ending = `Kept ${summarizer(job.input.document)(document)}`;
+  const ending = `Kept ${summary(job.input, view.document)}`;
   const lines = flags.json
     ? [JSON.stringify({ removed, warnings }, null, 2)]
     : [...reportLines({ removed, warnings }, flags.all), ending];

@@ -2,27 +2,34 @@
 import { SieveError, type Warning } from '../errors.js';
 import { tooLarge } from '../files/faults.js';
 import { load, pathOf } from '../files/load.js';
-import { parse, withPosition } from '../files/parse.js';
+import { located, parse, withPosition } from '../files/parse.js';
 import { toInput, type Input } from '../files/read.js';
-import { readRules } from '../files/settings.js';
+import { readRules } from '../files/settings/read.js';
 import { LIMITS } from '../limits.js';
+import { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
-import { listOperations } from '../pipeline/filter.js';
-import { failOnWarnings } from '../pipeline/sieve.js';
+import { failOnWarnings } from '../pipeline/check/strict.js';
+import type { View } from '../pipeline/run.js';
 import { RULES_SCHEMA } from '../rules/schema.js';
 import type { Rules } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
+import { listOperations } from '../views/filter.js';
+import { viewOf } from '../views/view.js';
 import { layRules, rulesOfFlags, type RuleFlags } from './rule-flags.js';
-import { count, progress } from './terminal.js';
+import { count, grouped, progress } from './terminal.js';
+
+export interface IndexedInput extends Input {
+  readonly index: DocumentIndex;
+}
 
 export interface Job {
-  readonly input: Input;
+  readonly input: IndexedInput;
   readonly rules: Rules;
   /** From reading the rules. */
   readonly warnings: readonly Warning[];
 }
 
-export async function prepare(file: string, flags: RuleFlags, shared: Rules = {}): Promise<Job> {
+export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}): Promise<Job> {
   const warnings: Warning[] = [];
   let rules = shared;
   for (const rulesFile of flags.rules ?? []) {
@@ -33,11 +40,14 @@ export async function prepare(file: string, flags: RuleFlags, shared: Rules = {}
   return { input: await readInput(file, flags.root), rules, warnings };
 }
 
-export async function readInput(file: string, root: string | undefined): Promise<Input> {
+export async function readInput(file: string, root: string | undefined): Promise<IndexedInput> {
   const numbers = { verbatim: true };
-  if (file === '-') return toInput(await parse(await readStandardInput(), '<stdin>', numbers), numbers, root);
-  progress(`Reading ${file}`);
-  return toInput(await load(pathOf(file), numbers), numbers, root);
+  if (file !== '-') progress(`Reading ${file}`);
+  const parsed = await (file === '-'
+    ? parse(await readStandardInput(), '<stdin>', numbers)
+    : load(pathOf(file), numbers));
+  const input = await toInput(parsed, numbers, root);
+  return { ...input, index: located(input, () => new DocumentIndex(input.document)) };
 }
 
 async function readStandardInput(): Promise<Buffer> {
@@ -61,14 +71,21 @@ export function onInput<T>({ input, rules, warnings }: Job, work: () => T): T {
   }
 }
 
-/** Words what an output kept of this input: `12 of 40 operations, 8 of 31 schemas`. The input is counted once. */
-export function summarizer(input: JsonObject): (output: JsonObject) => string {
-  let total: number | undefined;
-  return (output) => {
-    total ??= listOperations(input).length;
-    const operations = `${listOperations(output).length.toLocaleString('en')} of ${count(total, 'operation')}`;
-    return `${operations}, ${schemaCount(output).toLocaleString('en')} of ${count(schemaCount(input), 'schema')}`;
-  };
+/** The job's view and its warnings, on which a strict job fails. */
+export function viewOfJob(job: Job): { view: View; warnings: Warning[] } {
+  return onInput(job, () => {
+    const view = viewOf(job.input.index, job.rules);
+    const warnings = view.warnings();
+    if (job.rules.strict) failOnWarnings(warnings);
+    return { view, warnings: [...job.warnings, ...warnings] };
+  });
+}
+
+/** Words what an output kept of its input: `12 of 40 operations, 8 of 31 schemas`. */
+export function summary({ index, document }: IndexedInput, output: JsonObject): string {
+  const total = index.operations.routes.reduce((sum, { operations }) => sum + operations.length, 0);
+  const operations = `${grouped(listOperations(output).length)} of ${count(total, 'operation')}`;
+  return `${operations}, ${grouped(schemaCount(output))} of ${count(schemaCount(document), 'schema')}`;
 }
 
 function schemaCount({ components, definitions }: JsonObject): number {

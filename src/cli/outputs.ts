@@ -2,13 +2,14 @@
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { SieveError } from '../errors.js';
-import type { Format } from '../files/syntax.js';
+import type { Format } from '../files/format.js';
 import type { Output } from '../files/replace-files.js';
 import { render } from '../files/write.js';
-import { splitAndWarn } from '../pipeline/split.js';
+import { failOnWarnings } from '../pipeline/check/strict.js';
 import type { SplitOptions } from '../rules/types.js';
+import { splitIndex } from '../views/split.js';
 import { fileNames } from './file-names.js';
-import { onInput, summarizer, type Job } from './job.js';
+import { onInput, summary, type Job } from './job.js';
 import { printWarnings, progress, say } from './terminal.js';
 
 export interface Planned extends Output {
@@ -24,32 +25,30 @@ export interface SplitPlan extends SplitOptions {
   readonly keepComments?: boolean | undefined;
 }
 
-export async function planSplit(
+export function planSplit(
   job: Job,
   { by, ungrouped, outDir, format = job.input.syntax.format, keepComments }: SplitPlan,
-): Promise<Planned[]> {
+): Planned[] {
   const { input, rules } = job;
   const onDocument = (name: string, index: number, total: number): void =>
     progress(`[${index + 1}/${total}] Filtering ${name}`);
-  const { documents, warnings } = onInput(job, () =>
-    splitAndWarn(input.document, { by, ungrouped }, rules, { report: true, onDocument }),
-  );
+  const { documents, warnings } = onInput(job, () => {
+    const result = splitIndex(input.index, { by, ungrouped }, rules, { warn: true, onDocument });
+    if (rules.strict) failOnWarnings(result.warnings);
+    return result;
+  });
   printWarnings([...job.warnings, ...warnings]);
   const stems = fileNames(documents.map(({ name }) => name));
-  const summarize = summarizer(input.document);
-  const planned: Planned[] = [];
-  for (const [index, { name, document }] of documents.entries()) {
-    progress(`[${index + 1}/${documents.length}] Writing ${name}`);
-    const text = await render(document, format, keepComments ? input : undefined);
-    planned.push({
-      name,
-      file: join(outDir, `${stems[index]}.${format}`),
-      text,
-      summary: summarize(document),
-      named: false,
-    });
-  }
-  return planned;
+  return documents.map(({ name, document }, index) => ({
+    name,
+    file: join(outDir, `${stems[index]}.${format}`),
+    text: () => {
+      progress(`[${index + 1}/${documents.length}] Writing ${name}`);
+      return render(document, format, keepComments ? input : undefined);
+    },
+    summary: summary(input, document),
+    named: false,
+  }));
 }
 
 /** @param inputs The files that were read. */

@@ -1,5 +1,5 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
-import { allRulesOf } from '../pipeline/documents.js';
+import { allRulesOf } from '../views/documents.js';
 import { flagsOn } from '../rules/reader.js';
 import type { Rules } from '../rules/types.js';
 import { plain, type Incoming, type Reply, type Serve } from '../server/exchange.js';

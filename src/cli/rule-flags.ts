@@ -1,6 +1,6 @@
 // The flags that stand for rules. Every command that filters one input has them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { mergeRules } from '../pipeline/documents.js';
+import { mergeRules } from '../views/documents.js';
 import { flagsOn, overrideFlags, parseBoolean } from '../rules/reader.js';
 import type { Rules } from '../rules/types.js';
 

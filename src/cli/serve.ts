@@ -3,12 +3,11 @@ import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SieveError } from '../errors.js';
-import { readConfig, type Config } from '../files/settings.js';
-import { sieve } from '../pipeline/sieve.js';
+import { readConfig, type Config } from '../files/settings/read.js';
 import { toNodeHandler } from '../server/adapters/node.js';
 import { toHandler } from '../server/exchange.js';
 import { findConfig } from './build.js';
-import { onInput, prepare } from './job.js';
+import { readJob, viewOfJob } from './job.js';
 import { Preview } from './preview.js';
 import type { RuleFlags } from './rule-flags.js';
 import { printError, printWarnings, say } from './terminal.js';
@@ -24,11 +23,10 @@ export async function runServe(file: string | undefined, flags: ServeFlags): Pro
     const config: Partial<Config> = configFile ? await readConfig(configFile) : {};
     const path = file ?? config.input!;
     for (const one of [configFile ?? [], flags.rules ?? [], path].flat()) watched.add(one);
-    const job = await prepare(path, { ...flags, root: flags.root ?? config.root }, config.rules);
+    const job = await readJob(path, { ...flags, root: flags.root ?? config.root }, config.rules);
     const { input, rules } = job;
     for (const part of input.parts) watched.add(part);
-    const { report } = onInput(job, () => sieve(input.document, rules, { report: true }));
-    printWarnings([...job.warnings, ...report.warnings()]);
+    printWarnings(viewOfJob(job).warnings);
     const onError = (error: unknown): void => printError((error as Error).message);
     return new Preview(
       { document: input.document, rules, documents: config.documents, split: config.split, onError },

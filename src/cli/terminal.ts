@@ -49,6 +49,11 @@ export function warningText({ code, pointer, message }: Warning): string {
   return `${message} [${code}${pointer && ` at ${pointer}`}]`;
 }
 
+/** `1,234`. `toLocaleString` would first load the locale data, which takes as long as filtering does. */
+export function grouped(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function count(number: number, noun: string): string {
-  return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+  return `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
 }

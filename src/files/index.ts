@@ -1,9 +1,9 @@
 export { ExactNumber } from './exact-number.js';
 export { readDocument } from './read.js';
 export type { ReadOptions } from './read.js';
-export { readConfig, readRules } from './settings.js';
-export type { Config, ReadRulesOptions } from './settings.js';
-export type { Format } from './syntax.js';
+export { readConfig, readRules } from './settings/read.js';
+export type { Config, ReadRulesOptions } from './settings/read.js';
+export type { Format } from './format.js';
 export { parseDocument, stringifyDocument } from './text.js';
 export type { ParseOptions, StringifyOptions } from './text.js';
 export { writeDocument } from './write.js';

@@ -5,7 +5,8 @@ import { decode } from './decode.js';
 import { tooLarge } from './faults.js';
 import { settleNumbers, type NumberOptions } from './numbers.js';
 import { positionAt } from './position.js';
-import { formatOfText, loadSyntax, type Syntax } from './syntax.js';
+import { formatOfText, type Syntax } from './format.js';
+import { loadSyntax } from './load-format.js';
 
 /** A file's value, with what is needed to point back into its text. */
 export interface Parsed {

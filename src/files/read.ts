@@ -6,7 +6,7 @@ import type { JsonObject } from '../openapi/json.js';
 import { load, pathOf } from './load.js';
 import type { NumberOptions } from './numbers.js';
 import { located, type Parsed } from './parse.js';
-import { refersToFiles } from './refers-to-files.js';
+import { refersToFiles } from './bundle/refers-to-files.js';
 import type { ParseOptions } from './text.js';
 
 export interface ReadOptions extends ParseOptions {
@@ -39,7 +39,7 @@ export async function readDocument<T extends object = OpenAPI.Document>(
 export async function toInput(parsed: Parsed, numbers: NumberOptions, root: string | undefined): Promise<Input> {
   located(parsed, () => dialectOf(parsed.value));
   if (!refersToFiles(parsed.value)) return { ...parsed, document: parsed.value as JsonObject, parts: [] };
-  const [{ bundle }, { FileSet }] = await Promise.all([import('./bundle.js'), import('./file-set.js')]);
+  const [{ bundle }, { FileSet }] = await Promise.all([import('./bundle/bundle.js'), import('./bundle/file-set.js')]);
   // The name given to standard input is no file, so its references start from the working folder.
   const path = parsed.file ?? '-';
   const files = new FileSet(parsed, path, root ?? dirname(existsSync(path) ? realpathSync(path) : path), numbers);

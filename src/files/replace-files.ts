@@ -5,7 +5,8 @@ import { fileFault } from './faults.js';
 
 export interface Output {
   readonly file: string;
-  readonly text: string;
+  /** Asked once, when it is this file's turn: many large texts must not be held at the same time. */
+  text(): string | Promise<string>;
 }
 
 interface Staged {
@@ -37,7 +38,7 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
         temporary: join(dirname(target), `.openapi-sieve-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`),
       };
       staged.push(entry);
-      await writeWhole(entry.temporary, text, stats?.mode);
+      await writeWhole(entry.temporary, await text(), stats?.mode);
       if (!stats || outputs.length === 1) continue;
       const backup = (entry.backup = `${entry.temporary}.old`);
       await link(target, backup).catch(() => copyFile(target, backup));
@@ -47,7 +48,7 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
       await rename(entry.temporary, entry.target);
       entry.replaced = true;
     }
-    for (const { file, text } of devices) await writeFile((current = file), text);
+    for (const { file, text } of devices) await writeFile((current = file), await text());
   } catch (error) {
     const replaced = staged.filter((entry) => entry.replaced);
     await Promise.allSettled(replaced.map(({ backup, target }) => (backup ? rename(backup, target) : rm(target))));

@@ -4,8 +4,8 @@ import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import type { Rules } from '../rules/types.js';
 import { located, parseText, toText } from './parse.js';
-import { checkedFormat, formatOfText, type Format } from './syntax.js';
-import { SYNTAXES } from './syntaxes.js';
+import { checkedFormat, formatOfText, type Format } from './format.js';
+import { SYNTAXES } from './both-formats.js';
 
 export interface ParseOptions {
   /** The `markers` rule, if it renames a version marker: an unquoted `1.10` under that name is then a version too. */

@@ -58,6 +58,17 @@ export function orderedKeys(object: JsonObject): string[] {
   return order ? [...new Set([...order.filter((key) => Object.hasOwn(object, key)), ...keys])] : keys;
 }
 
+/** The value under a key, which is made if it is not there yet. */
+export function remember<K, V>(
+  map: { get(key: K): V | undefined; has(key: K): boolean; set(key: K, value: V): unknown },
+  key: K,
+  make: (key: K) => V,
+): V {
+  let value = map.get(key);
+  if (value === undefined && !map.has(key)) map.set(key, (value = make(key)));
+  return value as V;
+}
+
 /** Adds to the list under a key. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);

@@ -2,7 +2,7 @@ import { SieveError } from '../errors.js';
 import { asList, isCollection, isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
 import type { Place } from './place.js';
 import { isExternal, type Source } from './source.js';
-import { ANY_METHOD } from './types.js';
+import { ANY_METHOD, type NodeType } from './types.js';
 
 /** A path, a webhook or a callback's URL, with the path item behind it. */
 export interface Route {
@@ -27,14 +27,10 @@ export class Operation {
     private readonly holder: Place,
     private readonly key: string,
     { operationId, tags, callbacks }: JsonObject,
-    neighbour: Operation | undefined,
   ) {
     this.method = key === ANY_METHOD ? 'any' : key.toLowerCase();
     this.operationId = operationId === undefined || operationId === null ? undefined : valueText(operationId);
-    // Neighbours mostly have one and the same tag. Sharing its list spares later stages from reading each copy.
-    const same =
-      neighbour?.tags.length === 1 && Array.isArray(tags) && tags.length === 1 && tags[0] === neighbour.tags[0];
-    this.tags = same ? neighbour.tags : tagNames(tags);
+    this.tags = tagNames(tags);
     this.hasCallbacks = callbacks !== undefined;
   }
 
@@ -43,8 +39,6 @@ export class Operation {
     return this.holder.enter(this.key, this.holder.fields[this.key]);
   }
 }
-
-const NO_OPERATIONS: readonly Operation[] = [];
 
 /** The paths and webhooks of a document, in its order. */
 export function routesOf(source: Source): Route[] {
@@ -63,25 +57,52 @@ export function routesOf(source: Source): Route[] {
     const shared = source.chain(holder).slice(1);
     for (const map of [holder, ...shared]) {
       for (const item of map.children()) {
-        if (item.type.name !== 'pathItem' || (item.key === '$ref' && !isObject(item.value))) continue;
-        routes.push(
-          routeAt(source, item, declared === 'paths' ? 'path' : 'webhook', routes[routes.length - 1]?.operations[0]),
-        );
+        if (!isRouteEntry(item)) continue;
+        routes.push(routeAt(source, item, declared === 'paths' ? 'path' : 'webhook'));
       }
     }
   }
   return routes;
 }
 
-export function routeAt(source: Source, item: Place, kind: Route['kind'], neighbour?: Operation): Route {
+/** True for an entry of `paths` or `webhooks` that is a path item, rather than an extension or the map's own `$ref`. */
+export function isRouteEntry({ type, key, value }: Place): boolean {
+  return type.name === 'pathItem' && (key !== '$ref' || isObject(value));
+}
+
+export function isRouteMap({ name }: NodeType): boolean {
+  return name === 'paths' || name === 'webhooks';
+}
+
+/** The path item that an operation is written in. */
+export function pathItemOf(place: Place): Place {
+  return place.closest(({ type }) => type.name === 'pathItem') ?? place;
+}
+
+/** `GET /users` */
+export function operationLabel({ method, route }: Operation): string {
+  return `${method.toUpperCase()} ${route.path}`;
+}
+
+/** The alternatives of an operation's `security`: its own, or else the document's. */
+export function securityOf(
+  source: Source,
+  { place, route }: Operation,
+): { alternatives: readonly Place[]; inherited: boolean } {
+  const inherited = place.fields.security === undefined || place.fields.security === null;
+  if (!inherited) return { alternatives: place.entries('security'), inherited };
+  return { alternatives: route.kind === 'callback' ? [] : source.root.entries('security'), inherited };
+}
+
+export function routeAt(source: Source, item: Place, kind: Route['kind']): Route {
   const layers = (item.fields.$ref === undefined ? [item] : source.chain(item)) as [Place, ...Place[]];
-  const route: Route = { path: String(item.key), kind, layers, operations: NO_OPERATIONS };
+  const route: Route = { path: String(item.key), kind, layers, operations: [] };
   for (const layer of layers) {
     refuseExternal(source, layer);
     const { fields } = layer;
     for (const key in fields) {
       const name = layer.type.fields.get(key)?.name;
-      if (name === 'operation') addOperation(source, route, layer, key, neighbour);
+      if (name === 'operation') addOperation(source, route, layer, key);
       else if (name === 'operations')
         for (const one of layer.entries(key)) addOperation(source, route, one.parent!, String(one.key));
     }
@@ -89,7 +110,7 @@ export function routeAt(source: Source, item: Place, kind: Route['kind'], neighb
   return route;
 }
 
-function addOperation(source: Source, route: Route, holder: Place, key: string, neighbour?: Operation): void {
+function addOperation(source: Source, route: Route, holder: Place, key: string): void {
   const value = holder.fields[key];
   if (!isObject(value)) return;
   let fields = value;
@@ -98,9 +119,8 @@ function addOperation(source: Source, route: Route, holder: Place, key: string, 
     refuseExternal(source, place);
     fields = { ...source.deref(place).fields, ...value };
   }
-  const operation = new Operation(route, holder, key, fields, route.operations[0] ?? neighbour);
-  // `push` would reserve room for 17, on each of many thousand paths.
-  route.operations = route.operations.length === 0 ? [operation] : [...route.operations, operation];
+  // `push` would reserve room for many more, on each of many thousand paths.
+  route.operations = route.operations.concat(new Operation(route, holder, key, fields));
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';

@@ -15,15 +15,15 @@ const SCAN_LIMIT = 12;
  * ways to one position give the same object, while one value that stands in two positions (a YAML alias) gives two.
  */
 export class Place {
-  readonly id: number;
   readonly depth: number;
   /** The value if it is an object, else an empty one: reading a field of a sloppy document never throws. */
   readonly fields: JsonObject;
-  private readonly counter: { next: number };
   private lastChild: Place | undefined = undefined;
   private previous: Place | undefined = undefined;
   private index: Map<Key, Place> | undefined = undefined;
   private all: readonly Place[] | undefined = undefined;
+  private positions: Map<Key, number> | undefined = undefined;
+  private rank = -1;
   private traits = -1;
 
   constructor(
@@ -32,8 +32,6 @@ export class Place {
     readonly parent?: Place,
     readonly key: Key = '',
   ) {
-    this.counter = parent ? parent.counter : { next: 0 };
-    this.id = this.counter.next++;
     this.depth = parent ? parent.depth + 1 : 0;
     this.fields = isObject(value) ? value : NO_FIELDS;
     if (this.depth >= LIMITS.depth && isCollection(value)) throw tooDeep(this);
@@ -70,7 +68,7 @@ export class Place {
   }
 
   /** The child under a key, if it has been made. */
-  known(key: Key): Place | undefined {
+  private known(key: Key): Place | undefined {
     if (this.index) return this.index.get(key);
     let steps = 0;
     for (let child = this.lastChild; child; child = child.previous) {
@@ -83,12 +81,7 @@ export class Place {
     return undefined;
   }
 
-  /** The children, if {@link children} has listed them all. */
-  get listed(): readonly Place[] | undefined {
-    return this.all;
-  }
-
-  knownChildren(): readonly Place[] {
+  private knownChildren(): readonly Place[] {
     if (this.all) return this.all;
     const children: Place[] = [];
     for (let child = this.lastChild; child; child = child.previous) children.push(child);
@@ -109,6 +102,7 @@ export class Place {
         if (inner !== undefined) children.push(fresh ? this.create(key, inner) : this.enter(key, inner));
       }
     }
+    for (let i = 0; i < children.length; i++) children[i]!.rank = i;
     return (this.all = children);
   }
 
@@ -148,6 +142,27 @@ export class Place {
     return this.parent !== undefined && this.parent.type.swept;
   }
 
+  /** True for a component of the document itself, rather than of a schema. */
+  get isTopLevel(): boolean {
+    return this.depth <= 3 && this.isComponent;
+  }
+
+  /** Where it stands among its parent's children, from 0. */
+  get position(): number {
+    const { parent, key } = this;
+    if (this.rank < 0) this.rank = !parent || typeof key === 'number' ? Number(key) : parent.order.get(key)!;
+    return this.rank;
+  }
+
+  /** How many children it has. */
+  get size(): number {
+    return this.all?.length ?? (Array.isArray(this.value) ? this.value.length : this.order.size);
+  }
+
+  private get order(): Map<Key, number> {
+    return (this.positions ??= indexesOf(Object.keys(this.fields)));
+  }
+
   get keys(): Key[] {
     return this.parent ? [...this.parent.keys, this.key] : [];
   }
@@ -155,6 +170,12 @@ export class Place {
   get pointer(): string {
     return this.parent ? this.parent.pointer + toPointer([this.key]) : '';
   }
+}
+
+function indexesOf(keys: readonly string[]): Map<Key, number> {
+  const indexes = new Map<Key, number>();
+  for (let i = 0; i < keys.length; i++) indexes.set(keys[i]!, i);
+  return indexes;
 }
 
 function tooDeep(place: Place): SieveError {
@@ -175,24 +196,23 @@ function tooDeep(place: Place): SieveError {
   );
 }
 
-/** A map from places to notes, as cheap as an array. */
-export class PlaceTable<T> {
-  private notes: (T | undefined)[] = [undefined];
-
-  get(place: Place): T | undefined {
-    return place.id < this.notes.length ? this.notes[place.id] : undefined;
-  }
-
-  set(place: Place, note: T): void {
-    // Growing in whole steps keeps the array dense.
-    if (place.id >= this.notes.length)
-      this.notes = this.notes.concat(new Array<undefined>(place.id + 64).fill(undefined));
-    this.notes[place.id] = note;
-  }
-}
-
-/** Calls back with every place of a known type, parents first. It costs as much as the whole document: use it last. */
-export function eachPlace(place: Place, callback: (place: Place) => void): void {
+/**
+ * Calls back with a place and those of a known type under it, parents first. From the root, that costs as much as the
+ * whole document: use it last.
+ *
+ * @param enters Whether to go into a child.
+ */
+export function eachPlace(place: Place, callback: (place: Place) => void, enters?: (child: Place) => boolean): void {
   callback(place);
-  for (const child of place.children()) if (!child.type.opaque) eachPlace(child, callback);
+  const { value, type } = place;
+  if (type.opaque || !isCollection(value)) return;
+  for (const name in value) {
+    const inner = (value as JsonObject)[name];
+    const key = Array.isArray(value) ? Number(name) : name;
+    // The entries of a map or a list are parts whatever they hold: a boolean schema, a media type in `produces`.
+    const isEntry = type.entries !== undefined && inner !== undefined && !(type.extensible && isExtensionKey(name));
+    if (!isEntry && (!isCollection(inner) || childType(type, key, inner).opaque)) continue;
+    const child = place.enter(key, inner);
+    if (!enters || enters(child)) eachPlace(child, callback, enters);
+  }
 }

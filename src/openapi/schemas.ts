@@ -36,8 +36,8 @@ export function conditionalsOf(schema: Place): Place[] {
 }
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
-export function closure(start: Iterable<Place>, next: (place: Place) => Iterable<Place>): Set<Place> {
-  const found = new Set<Place>();
+export function closure<T extends object>(start: Iterable<T>, next: (place: T) => Iterable<T>): Set<T> {
+  const found = new Set<T>();
   const stack = [...start].reverse();
   for (let place = stack.pop(); place; place = stack.pop()) {
     if (found.has(place)) continue;
@@ -74,4 +74,20 @@ export function isFiller(member: Place): boolean {
     return true;
   const inAllOf = member.parent?.key === 'allOf';
   return inAllOf && !isObject(fields.additionalProperties) && SUBSTANCE.every((key) => fields[key] === undefined);
+}
+
+/** The schema that an inline member of `allOf` is a piece of. */
+export function ownerOf(schema: Place): Place {
+  const list = schema.parent;
+  return list?.key === 'allOf' && list.type.name === 'members' && list.parent ? ownerOf(list.parent) : schema;
+}
+
+/** Whether a `$ref` uses a schema for itself, rather than as the base of a child. */
+export function usesForItself(holder: Place): boolean {
+  // A component that is only an alias is used as its own users use it.
+  if (holder.isComponent) return false;
+  const owner = ownerOf(holder);
+  if (owner === holder) return true;
+  if (owner.isComponent || owner.fields.properties) return false;
+  return owner.entries('allOf').every((other) => other === holder || isFiller(other));
 }

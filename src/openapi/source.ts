@@ -1,8 +1,9 @@
+import { LIMITS } from '../limits.js';
 import { dialectOf, type Dialect } from './dialect.js';
 import { eachPlace, Place } from './place.js';
 import { fromPointer, percentDecode, splitReference } from './pointer.js';
 import { IDENTITY, REFERENCE } from './traits.js';
-import { documentType } from './types.js';
+import { documentType, UNKNOWN, type NodeType } from './types.js';
 
 /** Stands in for the document's own address, so that relative references can be compared. */
 const NOWHERE = 'sieve://document/root/openapi';
@@ -14,6 +15,7 @@ export class Source {
   private readonly hasResources: boolean;
   private readonly byPointer = new Map<string, Place | undefined>();
   private byAddress: Map<string, Place> | undefined = undefined;
+  private extensionsTyped = false;
 
   constructor(document: unknown) {
     this.dialect = dialectOf(document);
@@ -26,9 +28,46 @@ export class Source {
     if (!place.has(REFERENCE)) return undefined;
     const reference = place.fields.$ref ?? (place.type.name === 'schema' ? place.fields.$dynamicRef : undefined);
     if (typeof reference !== 'string') return undefined;
-    const target = this.resolve(reference, place);
-    target?.adopt(place.type);
+    return this.follow(reference, place, place.type);
+  }
+
+  /** {@link resolve}, for a `$ref` in a part of this type. */
+  follow(reference: string, from: Place, type: NodeType): Place | undefined {
+    const target = this.resolve(reference, from);
+    if (target && !type.opaque) this.typeOf(target);
     return target;
+  }
+
+  /**
+   * The type of a place. A part of an extension has that of the references that lead to it. All of those count, also
+   * the ones that a view never meets: otherwise one view would change what the next one finds.
+   */
+  typeOf(place: Place): NodeType {
+    if (place.type !== UNKNOWN || this.extensionsTyped) return place.type;
+    this.extensionsTyped = true;
+    const starts = this.mayLeadIntoExtension(this.root.value, 0) ? [this.root] : [];
+    for (const start of starts) {
+      eachPlace(start, (holder) => {
+        const target = this.target(holder);
+        if (target?.type !== UNKNOWN) return;
+        target.adopt(holder.type);
+        if (target.type !== UNKNOWN) starts.push(target);
+      });
+    }
+    return place.type;
+  }
+
+  /** Few documents refer into an extension, and a look at the bare values shows that without making their places. */
+  private mayLeadIntoExtension(value: unknown, depth: number): boolean {
+    if (typeof value !== 'object' || value === null) return false;
+    if (depth >= LIMITS.depth) return true;
+    if (Array.isArray(value)) return value.some((item) => this.mayLeadIntoExtension(item, depth + 1));
+    for (const key in value) {
+      const inner = (value as Record<string, unknown>)[key];
+      if (typeof inner !== 'string' ? this.mayLeadIntoExtension(inner, depth + 1) : key === '$id') return true;
+      if (key === '$ref' && typeof inner === 'string' && this.resolve(inner, this.root)?.type === UNKNOWN) return true;
+    }
+    return false;
   }
 
   /** A place and all that its chain of `$ref`s leads through. */

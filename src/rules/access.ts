@@ -1,7 +1,8 @@
 // Judges one operation across its levels: the document, its tags, its path item and itself.
-import { append, asList, isObject, valueText } from '../openapi/json.js';
+import { asList, isObject, valueText } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
+import type { TagIndex } from '../openapi/tag-index.js';
 import { because, type Judge, type Reason } from './judge.js';
 import { NO_MARKERS } from './marker-names.js';
 import { declares, MARKERS, type Marker } from './markers.js';
@@ -19,10 +20,10 @@ const RANK = { document: 0, tag: 1, pathItem: 2, operation: 3 } as const;
 export class Access {
   private readonly top: Level[] = [];
   private readonly byTag = new Map<string, Level[]>();
-  private declared: Map<string, Place[]> | undefined = undefined;
 
   constructor(
     private readonly root: Place,
+    private readonly tags: TagIndex,
     private readonly judge: Judge,
   ) {
     addLevel(this.top, root, judge.markersAt(root), RANK.document);
@@ -51,8 +52,8 @@ export class Access {
     let levels = this.byTag.get(name);
     if (!levels) {
       levels = [];
-      for (const one of this.lineage(name)) {
-        const places = this.tagsNamed(one);
+      for (const one of this.tags.lineage(name)) {
+        const places = this.tags.declared.get(one) ?? [];
         for (const place of places) addLevel(levels, place, this.judge.markersAt(place), RANK.tag);
         addLevel(levels, places[0] ?? this.root, this.judge.marks.forTag(one), RANK.tag);
       }
@@ -61,21 +62,9 @@ export class Access {
     return levels;
   }
 
-  /** A tag's name, then its parent's, and so on. */
-  lineage(name: string): string[] {
-    const names = new Set([name]);
-    for (const one of names) {
-      for (const { fields } of this.tagsNamed(one)) if (typeof fields.parent === 'string') names.add(fields.parent);
-    }
-    return [...names];
-  }
-
-  tagsNamed(name: string): readonly Place[] {
-    if (!this.declared) {
-      this.declared = new Map();
-      for (const tag of this.root.entries('tags')) append(this.declared, tagName(tag), tag);
-    }
-    return this.declared.get(name) ?? [];
+  /** Why this reader may not see a tag. */
+  restrictionOn(tag: string): Reason | undefined {
+    return this.check(this.tagLevels(tag), this.tags.declared.get(tag)?.[0] ?? this.root);
   }
 
   /** The first marker, on any level, that hides `subject`. */
@@ -113,10 +102,6 @@ function isLifted(levels: readonly Level[], subject: Level): boolean {
       (rank === subject.rank && (rank !== RANK.tag || (place === subject.place && !!place.parent)));
     return covers && declares(markers, 'anonymous');
   });
-}
-
-export function tagName(tag: Place): string {
-  return valueText(isObject(tag.value) ? tag.value.name : tag.value);
 }
 
 /** An absent or empty `security` asks for nothing, and so does one with an entry `{}`. */

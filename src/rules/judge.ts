@@ -1,4 +1,4 @@
-import type { WarningCode } from '../errors.js';
+import type { Warning, WarningCode } from '../errors.js';
 import { isObject, valueText } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { EXTENSION } from '../openapi/traits.js';
@@ -14,7 +14,7 @@ export interface Reason {
   readonly cause?: Place | undefined;
 }
 
-export type Warn = (code: WarningCode, place: Place | undefined, message: string) => void;
+export const UNREACHABLE: Reason = { rule: 'unreachable' };
 
 export function because(reason: Reason, cause: Place): Reason {
   return { rule: reason.rule, cause };
@@ -25,15 +25,17 @@ export class Judge {
   readonly reader: Reader;
   readonly keys: MarkerKeys;
   readonly marks: Marks;
+  private readonly faults = new Map<string, Warning>();
 
-  constructor(
-    rules: Rules,
-    isTag: (name: string) => boolean,
-    private readonly warn: Warn,
-  ) {
+  constructor(rules: Rules, isTag: (name: string) => boolean) {
     this.reader = readerOf(rules);
     this.keys = new MarkerKeys(rules.markers);
     this.marks = new Marks(rules, isTag);
+  }
+
+  /** What is wrong with the markers that have been judged. */
+  get warnings(): Warning[] {
+    return [...this.faults.values()];
   }
 
   markersAt(place: Place): readonly Marker[] {
@@ -46,6 +48,17 @@ export class Judge {
   own(place: Place): Reason | undefined {
     if (place.type.extensible && !place.type.markable) return undefined;
     return this.check(this.markersAt(place), place);
+  }
+
+  /** The inside of a marked part is hidden with it. That of an operation is not: it gets a new home. */
+  enclosing(target: Place): Reason | undefined {
+    if (target.isTopLevel) return undefined;
+    for (let above = target.parent; above?.parent; above = above.parent) {
+      if (above.type.name === 'operation' || above.type.name === 'pathItem') break;
+      const reason = above.type.markable ? this.own(above) : undefined;
+      if (reason) return because(reason, above);
+    }
+    return undefined;
   }
 
   /** @param lifted An `x-anonymous` further down has lifted the personal markers. */
@@ -101,6 +114,10 @@ export class Judge {
       }
     }
     return hidden.size > 0 ? hidden : undefined;
+  }
+
+  private warn(code: WarningCode, { pointer }: Place, message: string): void {
+    this.faults.set(`${pointer} ${message}`, { code, pointer, message });
   }
 
   private checkEnumEntry(entry: unknown, at: Place, key: string): Reason | undefined {

@@ -8,7 +8,7 @@ export const NO_MARKERS: readonly Marker[] = [];
 /** The keys under which a document's markers are read. */
 export class MarkerKeys {
   readonly kinds = new Map<string, MarkerKind>();
-  private readonly nearMisses = new Map<string, string | undefined>();
+  private stems: [name: string, stem: string][] | undefined = undefined;
 
   constructor(names: Rules['markers'] = {}) {
     if (names === false) return;
@@ -29,18 +29,19 @@ export class MarkerKeys {
 
   /** The marker that a key which is none was probably meant to be: `x-role`, `X-Internal`, `x_internal`. */
   nearMiss(key: string): string | undefined {
-    if (!this.nearMisses.has(key)) {
-      const written = stem(key);
-      const meant = [...this.kinds.keys()].find((name) => {
-        const known = stem(name);
-        const slack = known.length > 10 ? 2 : known.length > 5 ? 1 : 0;
-        if (Math.abs(written.length - known.length) > 2) return false;
-        return editDistance(written, known) <= slack || sorted(written) === sorted(known);
-      });
-      this.nearMisses.set(key, meant);
-    }
-    return this.nearMisses.get(key);
+    const written = stem(key);
+    this.stems ??= [...this.kinds.keys()].map((name) => [name, stem(name)]);
+    return this.stems.find(([, known]) => isNear(written, known))?.[0];
   }
+}
+
+function isNear(written: string, known: string): boolean {
+  const slack = known.length > 10 ? 2 : known.length > 5 ? 1 : 0;
+  if (Math.abs(written.length - known.length) > slack) return false;
+  // Each letter that the other word lacks takes an edit. That settles nearly all keys.
+  let strangers = 0;
+  for (const letter of written) if (!known.includes(letter) && ++strangers > slack) return false;
+  return editDistance(written, known) <= slack || sorted(written) === sorted(known);
 }
 
 function stem(key: string): string {

@@ -1,7 +1,7 @@
 // The `mark` rule: markers that are put on parts by name.
 import { SieveError } from '../errors.js';
 import { asList, valueText } from '../openapi/json.js';
-import type { Operation } from '../openapi/operations.js';
+import type { Operation, Route } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
 import { toPointer } from '../openapi/pointer.js';
 import { isProperty } from '../openapi/schemas.js';
@@ -18,8 +18,8 @@ type Target = (typeof TARGETS)[number];
 
 interface NameMark {
   readonly mask: string;
-  /** `owners` is asked only for the `Owner.name` forms, and only when the name fits. */
-  readonly matches: (name: string, owners: () => readonly string[]) => boolean;
+  /** `owners` is asked only for the `Owner.name` forms, and only when the name fits. Without it, any owner does. */
+  readonly matches: (name: string, owners: (() => readonly string[]) | undefined) => boolean;
   readonly markers: readonly Marker[];
   matched: boolean;
 }
@@ -82,12 +82,26 @@ export class Marks {
     return type.name === 'response' ? this.find('responses', key) : NO_MARKERS;
   }
 
+  /** Whether a mark names this part, or one of its enum values. */
+  touch(place: Place): boolean {
+    const values = this.has('enumValues') && Array.isArray(place.fields.enum) ? place.fields.enum : [];
+    const marked = values.filter((value) => this.forEnumValue(place, value).length > 0);
+    return this.forPlace(place).length + marked.length > 0;
+  }
+
+  /** Whether a mark could name a property that is called so, under some owner. */
+  mayName(property: string): boolean {
+    return this.byTarget.properties?.some(({ matches }) => matches(property, undefined)) ?? false;
+  }
+
   /** Each mask that has matched nothing so far, as `target: mask`. */
-  unmatched(): string[] {
+  unmatched(routes: readonly Route[]): string[] {
     const names = TARGETS.flatMap((target) =>
       (this.byTarget[target] ?? []).filter(({ matched }) => !matched).map(({ mask }) => `${target} "${mask}"`),
     );
-    const selectors = this.onOperations.flatMap((mark) => mark.selectors.unmatched());
+    const selectors = this.onOperations.flatMap((mark) =>
+      mark.selectors.unmatched(routes.filter(({ operations }) => operations.length > 0)),
+    );
     return [...selectors.map((selector) => `operations ${JSON.stringify(selector)}`), ...names];
   }
 
@@ -116,7 +130,8 @@ function ownedMatcher(text: string): NameMark['matches'] {
     name: new Mask(text.slice(index + 1)),
   }));
   if (splits.length === 0) return nameMatcher(text);
-  return (name, owners) => splits.some((split) => split.name.matches(name) && split.owner.matchesAny(owners()));
+  return (name, owners) =>
+    splits.some((split) => split.name.matches(name) && (!owners || split.owner.matchesAny(owners())));
 }
 
 /** `user.address` for the schema of that property: the component or parameter, then the properties on the way. */

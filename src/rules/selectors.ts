@@ -12,10 +12,6 @@ export class SelectorList {
   private readonly byPath = new Map<string, Compiled[]>();
   private readonly byTag = new Map<string, Compiled[]>();
   private readonly unindexed: Compiled[] = [];
-  private last: { tag: string | undefined; candidates: Compiled[] | undefined } = {
-    tag: undefined,
-    candidates: undefined,
-  };
 
   /** @param isTag Tells whether the document has a tag of this name, which is in lower case. */
   constructor(selectors: readonly Selector[], isTag: (name: string) => boolean) {
@@ -37,14 +33,9 @@ export class SelectorList {
     let found = tryAll(this.unindexed, operation, false);
     if (this.byName.size) found = tryAll(this.byName.get(operationName(operation).toLowerCase()), operation, found);
     if (this.byPath.size) found = tryAll(this.byPath.get(operation.route.path.toLowerCase()), operation, found);
-    if (this.byTag.size) for (const tag of operation.tags) found = tryAll(this.forTag(tag), operation, found);
+    if (this.byTag.size)
+      for (const tag of operation.tags) found = tryAll(this.byTag.get(tag.toLowerCase()), operation, found);
     return found;
-  }
-
-  /** Neighbouring operations mostly have the same tag. */
-  private forTag(tag: string): readonly Compiled[] | undefined {
-    if (tag !== this.last.tag) this.last = { tag, candidates: this.byTag.get(tag.toLowerCase()) };
-    return this.last.candidates;
   }
 
   private matchesEmpty(route: Route): boolean {
@@ -53,8 +44,17 @@ export class SelectorList {
     return hits.length > 0;
   }
 
-  /** The selectors that have matched nothing so far. */
-  unmatched(): Selector[] {
+  /** If only operations with certain tags can match, those tags, in lower case. */
+  get tags(): string[] | undefined {
+    return this.byName.size + this.byPath.size + this.unindexed.length === 0 ? [...this.byTag.keys()] : undefined;
+  }
+
+  /** The selectors that match nothing in these routes, which are all that the document has. */
+  unmatched(routes: readonly Route[]): Selector[] {
+    if (this.all.some(({ matched }) => !matched)) {
+      for (const route of routes)
+        for (const one of route.operations.length > 0 ? route.operations : [route]) this.matches(one);
+    }
     return this.all.filter(({ matched }) => !matched).map(({ selector }) => selector);
   }
 }

@@ -1,11 +1,10 @@
+import type { DocumentIndex } from '../openapi/document-index.js';
 import { asList, valueText } from '../openapi/json.js';
-import { routesOf, type Operation } from '../openapi/operations.js';
+import type { Operation } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
-import { Source } from '../openapi/source.js';
-import { Access, tagName } from '../rules/access.js';
-import { Judge } from '../rules/judge.js';
 import { MARKERS } from '../rules/markers.js';
 import { readerOf } from '../rules/reader.js';
+import { compileRules } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 import { toNodeHandler, type NodeHandler } from './adapters/node.js';
 import { Gate } from './auth/gate.js';
@@ -33,7 +32,7 @@ export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
   const { basePath, ...shared } = options;
   const path = { type: 'string' } as const;
   checkOptions(options, { ...SHARED_FIELDS, basePath: { anyOf: [path, { type: 'array', items: path }] } });
-  const table = currentDocument(shared, (document) => flaggedRoutes(document, options.rules ?? {}, basePath));
+  const table = currentDocument(shared, (index) => flaggedRoutes(index, options.rules ?? {}, basePath));
   const flagsFor = currentFlags(shared);
   const gate = new Gate(options.authenticate);
 
@@ -62,25 +61,13 @@ export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
 
 /** Every operation, with the values of the flag markers on it, its path item and its tags. */
 function flaggedRoutes(
-  document: object,
+  index: DocumentIndex,
   rules: Rules,
   basePath: FeatureGuardOptions['basePath'],
 ): RouteTable<unknown[]> {
-  const source = new Source(document);
-  const operations = routesOf(source).flatMap((route) => (route.kind === 'path' ? route.operations : []));
-  const tags = new Set(
-    [...source.root.entries('tags').map(tagName), ...operations.flatMap((one) => one.tags)].map((tag) =>
-      tag.toLowerCase(),
-    ),
-  );
-  const access = new Access(
-    source.root,
-    new Judge(
-      rules,
-      (name) => tags.has(name),
-      () => undefined,
-    ),
-  );
+  const { source } = index;
+  const operations = index.operations.routes.flatMap((route) => (route.kind === 'path' ? route.operations : []));
+  const { access } = compileRules(index, { markers: rules.markers, mark: rules.mark });
   const table = new RouteTable<unknown[]>();
   for (const operation of operations) {
     const markers = access

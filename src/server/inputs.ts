@@ -1,5 +1,6 @@
 // What is looked up anew for every request.
-import { dialectOf } from '../openapi/dialect.js';
+import { DocumentIndex } from '../openapi/document-index.js';
+import { remember } from '../openapi/json.js';
 import { flagsOn, overrideFlags } from '../rules/reader.js';
 import { FEATURES_SCHEMA } from '../rules/schema.js';
 import type { Viewer } from '../rules/types.js';
@@ -7,21 +8,19 @@ import { validate } from '../rules/validate.js';
 import type { Incoming } from './exchange.js';
 import type { SharedOptions } from './options.js';
 
-/** Gives what `prepare` makes of the current document, and calls it once for each document object. */
-export function currentDocument<T>(
-  { document }: SharedOptions,
-  prepare: (document: object) => T,
-): () => T | Promise<T> {
-  const prepared = new WeakMap<object, T>();
-  const lookUp = (current: object): T => {
-    let result = prepared.get(current);
-    if (result === undefined) {
-      dialectOf(current);
-      prepared.set(current, (result = prepare(current)));
-    }
-    return result;
+/** The handlers and guards of one document object share its index. */
+let indexes = new WeakMap<object, DocumentIndex>();
+
+/** Gives what `derive` makes of the current document, and calls it once for each document object. */
+export function currentDocument<T>({ document }: SharedOptions, derive: (index: DocumentIndex) => T): () => Promise<T> {
+  // A document may have been edited since an earlier handler read it, and a new handler must see that.
+  indexes = new WeakMap();
+  const derived = new WeakMap<object, T>();
+  const make = (current: object): T => derive(remember(indexes, current, () => new DocumentIndex(current)));
+  return async () => {
+    const current: object = typeof document === 'function' ? await document() : document;
+    return remember(derived, current, make);
   };
-  return typeof document === 'function' ? async () => lookUp((await document()) as object) : () => lookUp(document);
 }
 
 /** Gives the flags that are on, in lower case: the `features` option laid over the `features` rule. */

@@ -1,6 +1,6 @@
 import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
-import { allRulesOf } from '../pipeline/documents.js';
+import { allRulesOf } from '../views/documents.js';
 import { markersOfMarks } from '../rules/marks.js';
 import { DOCUMENTS_SCHEMA, FEATURES_SCHEMA, RULES_SCHEMA, SPLIT_SCHEMA } from '../rules/schema.js';
 import { suggest } from '../rules/suggest.js';

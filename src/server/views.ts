@@ -1,11 +1,13 @@
 // Each reader's documents, made on demand and cached by what can tell readers apart.
 import { createHash } from 'node:crypto';
 import type { Warning } from '../errors.js';
-import { stringifyJson } from '../files/stringify-json.js';
-import { allRulesOf, byPosition, mergeRules, withInfo } from '../pipeline/documents.js';
-import { listOperations } from '../pipeline/filter.js';
-import { failOnWarnings, sieve } from '../pipeline/sieve.js';
-import { splitAndWarn } from '../pipeline/split.js';
+import { stringifyJson } from '../files/json/stringify.js';
+import { allRulesOf, byPosition, mergeRules, withInfo } from '../views/documents.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
+import { failOnWarnings } from '../pipeline/check/strict.js';
+import type { View } from '../pipeline/run.js';
+import { splitIndex } from '../views/split.js';
+import { viewOf } from '../views/view.js';
 import type { Group } from '../rules/groups.js';
 import { isAuthenticated } from '../rules/reader.js';
 import type { Rules, Viewer } from '../rules/types.js';
@@ -28,7 +30,7 @@ export type Wanted =
 
 interface Edition {
   readonly id: number;
-  readonly document: object;
+  readonly index: DocumentIndex;
   readonly vocabulary: Vocabulary;
 }
 
@@ -46,22 +48,22 @@ export class Views {
     const allRules = allRulesOf(options);
     let editions = 0;
     this.cache = new ViewCache(cacheBytes);
-    this.edition = currentDocument(options, (document) => {
-      const vocabulary = vocabularyOf(document, allRules);
+    this.edition = currentDocument(options, (index) => {
+      const vocabulary = vocabularyOf(index.source.root.fields, allRules);
       vocabulary.featureFlags = new Set([...vocabulary.featureFlags].map((name) => name.toLowerCase()));
-      return { id: editions++, document, vocabulary };
+      return { id: editions++, index, vocabulary };
     });
   }
 
   /** Nothing when this reader has no such document. */
   async get(asker: Asker, wanted: Wanted): Promise<Content | undefined> {
     const edition = await this.edition();
-    const write = wanted.format === 'yaml' ? (await import('../files/stringify-yaml.js')).stringifyYaml : undefined;
+    const write = wanted.format === 'yaml' ? (await import('../files/yaml/stringify.js')).stringifyYaml : undefined;
     // Nothing is awaited from here on, so the view is made from exactly what its key was made from.
     const key = `${edition.id} ${wanted.format} ${keyOf(asker, edition.vocabulary)} ${wanted.name === undefined ? '' : `/${wanted.name}`}`;
     let content = this.cache.get(key);
     if (content === undefined) {
-      const value = this.make(edition.document, asker, wanted);
+      const value = this.make(edition.index, asker, wanted);
       if (!value) content = null;
       else
         content = write
@@ -77,51 +79,41 @@ export class Views {
     return wanted.format !== 'list' && Object.hasOwn(this.options.documents ?? {}, wanted.name ?? '');
   }
 
-  private make(input: object, asker: Asker, wanted: Wanted): object | undefined {
+  private make(input: DocumentIndex, asker: Asker, wanted: Wanted): object | undefined {
     const { documents, split } = this.options;
     if (wanted.format === 'list')
       return this.named(input, asker, undefined).map(({ name, title = name }) => ({ name, title }));
     if (wanted.name !== undefined) return this.named(input, asker, wanted.name)[0]?.document;
-    if (!documents && !split) return this.filter(input, this.rulesFor(asker));
+    if (!documents && !split) return this.filter(input, this.rulesFor(asker)).document;
     // The shared rules alone may show more than any named document does, so the first of those stands in.
     return (
       this.named(input, asker, undefined)[0]?.document ??
-      this.filter(input, this.rulesFor(asker, { include: [], sweep: 'unreachable', keep: [], strict: false }))
+      this.filter(input, this.rulesFor(asker, { include: [], sweep: 'unreachable', keep: [], strict: false })).document
     );
   }
 
   /** The named documents that hold an operation for this reader, in their order. */
-  private named(input: object, asker: Asker, only: string | undefined): Named[] {
+  private named(input: DocumentIndex, asker: Asker, only: string | undefined): Named[] {
     const { documents = {}, split } = this.options;
     const found: Named[] = [];
     for (const [name, { title, description, position, rules }] of Object.entries(documents)) {
       if (only !== undefined && name !== only) continue;
-      const document = withInfo(this.filter(input, this.rulesFor(asker, rules)), { title, description });
-      if (listOperations(document).length > 0) found.push({ name, title, position, document });
+      const { document, hasOperations } = this.filter(input, this.rulesFor(asker, rules));
+      if (hasOperations) found.push({ name, title, position, document: withInfo(document, { title, description }) });
     }
     if (split && !(only !== undefined && Object.hasOwn(documents, only))) {
       const rules = this.rulesFor(asker);
-      const run = { report: rules.strict === true, keepSchemes: true, only };
-      const result = splitAndWarn(
-        input,
-        { by: split.by, ungrouped: split.ungrouped },
-        { ...rules, strict: false },
-        run,
-      );
-      if (rules.strict) failOnFaults(result.warnings);
+      const result = splitIndex(input, split, rules, { warn: rules.strict === true, keepSchemes: true, only });
+      failOnFaults(result.warnings);
       found.push(...result.documents.filter(({ name }) => !Object.hasOwn(documents, name)));
     }
     return found.sort(byPosition);
   }
 
-  private filter(input: object, rules: Rules): object {
-    const { document, report } = sieve(
-      input,
-      { ...rules, strict: false },
-      { report: rules.strict === true, keepSchemes: true },
-    );
-    if (rules.strict) failOnFaults(report.warnings());
-    return document;
+  private filter(input: DocumentIndex, rules: Rules): View {
+    const view = viewOf(input, rules, { keepSchemes: true });
+    if (rules.strict) failOnFaults(view.warnings());
+    return view;
   }
 
   private rulesFor({ viewer, flags }: Asker, own?: Rules): Rules {

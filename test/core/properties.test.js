@@ -1,6 +1,6 @@
 // The promises, over generated documents and rules. SEED and RUNS in the environment search further.
 import fc from 'fast-check';
-import { explain, filter } from 'openapi-sieve';
+import { explain, filter, prepare } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { documents, ROLES, rules, SECRET } from '../support/arbitraries.js';
 import { freeze, ids, validate } from '../support/documents.js';
@@ -72,6 +72,23 @@ test('fails closed: a marker of the wrong shape hides its operation, and says so
 test('pure, and the same through filter and explain', () =>
   holds((input, given) => {
     expect(JSON.stringify(filter(input, given))).toBe(JSON.stringify(explain(structuredClone(input), given).document));
+  }));
+
+test('a prepared document gives each reader what a fresh one does, whoever came before', () =>
+  fc.assert(
+    fc.property(documents(), fc.array(rules, { minLength: 2, maxLength: 4 }), (input, readers) => {
+      const api = prepare(freeze(input));
+      for (const given of readers)
+        expect(JSON.stringify(api.explain(given))).toBe(JSON.stringify(explain(input, given)));
+    }),
+    settings,
+  ));
+
+test('each document of a split is what its own rules give', () =>
+  holds((input, given) => {
+    const all = { ...given, include: undefined };
+    for (const { name, document } of prepare(input).split({ by: 'tag', ungrouped: 'none' }, all))
+      expect(document).toEqual(filter(input, { ...all, include: [name] }));
   }));
 
 test('the order of keys makes no difference', () =>

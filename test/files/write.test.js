@@ -34,7 +34,7 @@ test.each([
   ['after the first is replaced', (at) => at('new')],
 ])('a failure %s leaves every old output whole', async (_, bad) => {
   const at = folder({ 'old.json': 'old' });
-  const outputs = [at('old.json'), bad(at), at('new/third.json')].map((file) => ({ file, text: 'new' }));
+  const outputs = [at('old.json'), bad(at), at('new/third.json')].map((file) => ({ file, text: () => 'new' }));
   expect((await failure(() => replaceFiles(outputs))).code).toBe('write-failed');
   expect([
     readFileSync(at('old.json'), 'utf8'),

@@ -103,6 +103,13 @@ test.each([
       ),
   ],
   ['README.md', () => PAGES.slice(1)],
+  [
+    'docs/architecture.md',
+    () =>
+      readdirSync(`${ROOT}src`, { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isDirectory())
+        .map(({ name }) => `${name}\``),
+  ],
 ])('%s leaves nothing out', (page, names) => {
   expect(names().filter((name) => !read(page).includes(name))).toEqual([]);
 });

@@ -1,0 +1,96 @@
+// Rules files and config files.
+import { basename, dirname, resolve } from 'node:path';
+import { SieveError, type Warning } from '../../errors.js';
+import { orderedKeys } from '../../openapi/json.js';
+import { toPointer } from '../../openapi/pointer.js';
+import { mergeRules } from '../../views/documents.js';
+import { markersOfMarks } from '../../rules/marks.js';
+import { CONFIG_SCHEMA, RULES_FILE_SCHEMA } from '../../rules/schema.js';
+import type { DocumentOptions, Rules, SplitOptions } from '../../rules/types.js';
+import { validate } from '../../rules/validate.js';
+import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
+import { load, pathOf } from '../load.js';
+import { located } from '../parse.js';
+import type { Format } from '../format.js';
+
+export interface ReadRulesOptions {
+  /** Told of each feature flag that a settings file cannot decide. Default: `process.emitWarning`. */
+  onWarning?: ((warning: Warning) => void) | undefined;
+}
+
+/** What `openapi-sieve.config.yaml` holds. {@link readConfig} makes its paths absolute. */
+export interface Config {
+  input: string;
+  root?: string;
+  keepComments?: boolean;
+  rules?: Rules;
+  documents?: Record<string, DocumentOptions & { output?: string }>;
+  split?: SplitOptions & { outDir?: string; format?: Format };
+}
+
+/**
+ * Reads and checks a rules file in JSON or YAML, or takes the rules from an ASP.NET `appsettings.json`.
+ *
+ * @example
+ * const partner = filter(document, await readRules('partner.rules.yaml'));
+ */
+export async function readRules(file: string | URL, options: ReadRulesOptions = {}): Promise<Rules> {
+  const parsed = await load(pathOf(file), { settings: true });
+  const { onWarning = ({ message, code }) => process.emitWarning(message, { type: 'SieveWarning', code }) } = options;
+  return located(parsed, () => {
+    const { value } = parsed;
+    if (isAppSettings(value)) return rulesFromAppSettings(value, onWarning);
+    if (/^appsettings\b/i.test(basename(pathOf(file)))) {
+      throw new SieveError(
+        'invalid-rules',
+        'These settings have no ApiConfiguration, FeatureManagement or feature_management section.',
+      );
+    }
+    validate(value, RULES_FILE_SCHEMA, 'rules');
+    const rules = withoutSchema(value as Rules);
+    markersOfMarks(rules);
+    return rules;
+  });
+}
+
+/**
+ * Reads and checks a config file. Its paths, which are relative to the file, come back absolute.
+ *
+ * @example
+ * const { input, rules, documents } = await readConfig('openapi-sieve.config.yaml');
+ */
+export async function readConfig(file: string | URL): Promise<Config> {
+  const path = pathOf(file);
+  const parsed = await load(path, { settings: true });
+  const config = located(parsed, () => checkConfig(parsed.value));
+  const absolute = <T extends object>(holder: T, ...keys: (keyof T)[]): T => ({
+    ...holder,
+    ...Object.fromEntries(
+      keys.flatMap((key) => (holder[key] ? [[key, resolve(dirname(path), holder[key] as string)]] : [])),
+    ),
+  });
+  const { documents, split } = config;
+  return {
+    ...absolute(config, 'input', 'root'),
+    ...(documents && {
+      documents: Object.fromEntries(orderedKeys(documents).map((name) => [name, absolute(documents[name]!, 'output')])),
+    }),
+    ...(split && { split: absolute(split, 'outDir') }),
+  };
+}
+
+function checkConfig(value: unknown): Config {
+  validate(value, CONFIG_SCHEMA, 'config');
+  const config = withoutSchema(value as Config);
+  const checkMarks = (keys: string[], rules: Rules | undefined): void => {
+    markersOfMarks({ ...mergeRules(config.rules, rules), mark: rules?.mark }, toPointer(keys));
+  };
+  checkMarks(['rules'], config.rules);
+  for (const [name, { rules }] of Object.entries(config.documents ?? {}))
+    checkMarks(['documents', name, 'rules'], rules);
+  return config;
+}
+
+function withoutSchema<T extends object>(settings: T): T {
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => key !== '$schema')) as T;
+}

@@ -1,0 +1,45 @@
+// Writes YAML that readers of 1.1 and of 1.2 take for the same values: js-yaml's dump schema quotes `no` and dates.
+import * as yaml from 'js-yaml';
+import { isObject, orderedKeys, type JsonObject } from '../../openapi/json.js';
+import { stringifyJson } from '../json/stringify.js';
+
+const isExact = (value: unknown): boolean => typeof value === 'bigint' || value instanceof Number;
+const isWhole = (value: unknown): boolean => /^-?\d+$/.test(String(value));
+
+/** YAML 1.1 reads an exponent only after a dot and with a sign: `1e3` is a string there. */
+function spell(digits: string): string {
+  const [, mantissa = digits, sign, exponent] = /^(.*)e([-+]?)(\d+)$/i.exec(digits) ?? [];
+  return exponent ? `${mantissa.includes('.') ? mantissa : `${mantissa}.0`}e${sign || '+'}${exponent}` : digits;
+}
+
+function withExact(name: string, whole: boolean): yaml.ScalarTagDefinition {
+  const tag = yaml.DUMP_SCHEMA.tags.find(({ tagName }) => tagName === name) as yaml.ScalarTagDefinition;
+  const isOurs = (value: unknown): boolean => isExact(value) || (typeof value === 'number' && Number.isFinite(value));
+  return yaml.defineScalarTag(name, {
+    ...tag,
+    // The library's own `resolve` refuses what overflows, and would have such a number written with a tag.
+    resolve: (source, explicit) => (tag.checkPattern(source) ? 0 : tag.resolve(source, explicit, name)),
+    identify: (value) => (isOurs(value) ? isWhole(value) === whole : tag.identify(value)),
+    represent: (value) => (isOurs(value) ? spell(String(value)) : tag.represent(value)),
+  });
+}
+
+const SCHEMA = yaml.DUMP_SCHEMA.withTags(
+  withExact(yaml.intCoreTag.tagName, true),
+  withExact(yaml.floatCoreTag.tagName, false),
+  yaml.defineMappingTag<JsonObject>(yaml.mapTag.tagName, {
+    ...yaml.mapTag,
+    identify: isObject,
+    represent: (object: JsonObject) => new Map(orderedKeys(object).map((key) => [key, object[key]])),
+  }),
+);
+
+export function stringifyYaml(value: unknown): string {
+  try {
+    return yaml.dump(value, { schema: SCHEMA, noRefs: true, skipInvalid: true, lineWidth: -1, quoteStyle: 'double' });
+  } catch (error) {
+    // A value that contains itself overflows the stack. The JSON writer refuses it with a pointer.
+    if (error instanceof RangeError) stringifyJson(value, 0);
+    throw error;
+  }
+}

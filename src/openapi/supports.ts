@@ -1,0 +1,80 @@
+// What a part cannot do without. This table is the whole of how hiding spreads upwards.
+import { isObject } from './json.js';
+import type { Place } from './place.js';
+import { isFiller, UNIONS } from './schemas.js';
+import type { Source } from './source.js';
+import { BASES, BRANCHES, ITEMS, PROPERTIES, REFERENCE, REST } from './traits.js';
+
+/** Groups of other parts. When every member of one group is hidden, so is the part that they support. */
+export type Supports = (readonly Place[])[];
+
+const COMBINERS = new Set<string>(['allOf', ...UNIONS]);
+
+export function supportsOf(source: Source, place: Place): Supports | undefined {
+  const { fields } = place;
+  const target = source.target(place);
+  let groups: Supports | undefined = target && [[target]];
+  switch (place.type.name) {
+    case 'schema':
+      if (place.has(ITEMS)) groups = single(place, 'items', fields.items, groups);
+      if (place.has(BASES | BRANCHES | REST) && isWrapper(place)) groups = add(wrapped(place), groups);
+      break;
+    case 'parameter':
+    case 'header':
+      groups = single(place, 'schema', fields.schema, groups);
+      groups = single(place, 'items', fields.items, groups);
+      groups = add(place.entries('content'), groups);
+      break;
+    case 'mediaType':
+      groups = single(place, 'schema', fields.schema, groups);
+      groups = single(place, 'itemSchema', fields.itemSchema, groups);
+      break;
+    case 'requestBody':
+      groups = add(place.entries('content'), groups);
+      break;
+    case 'callback':
+      groups = add(
+        place.children().filter(({ type, value }) => type.name === 'pathItem' && isObject(value)),
+        groups,
+      );
+      break;
+    case 'securityRequirement':
+      for (const name in fields) {
+        const scheme = source.resolveName(name, 'securityScheme', place);
+        if (scheme) groups = add([scheme], groups);
+      }
+      break;
+  }
+  return groups;
+}
+
+function add(group: readonly Place[], groups: Supports | undefined): Supports | undefined {
+  if (group.length > 0) (groups ??= []).push(group);
+  return groups;
+}
+
+function single(place: Place, key: string, value: unknown, groups: Supports | undefined): Supports | undefined {
+  return isObject(value) ? add([place.enter(key, value)], groups) : groups;
+}
+
+/** A schema with no properties of its own is only as much as the schemas that it combines. */
+function isWrapper(schema: Place): boolean {
+  const { fields } = schema;
+  if (schema.has(REFERENCE) || (schema.has(ITEMS) && isObject(fields.items))) return false;
+  return !schema.has(PROPERTIES) || !isObject(fields.properties) || Object.keys(fields.properties).length === 0;
+}
+
+function wrapped(schema: Place): Place[] {
+  const members: Place[] = [];
+  for (const key in schema.fields) {
+    if (COMBINERS.has(key)) for (const member of schema.entries(key)) if (!isFiller(member)) members.push(member);
+  }
+  if (!schema.has(REST)) return members;
+  const values = schema.child('additionalProperties');
+  return [
+    ...members,
+    ...schema.entries('patternProperties'),
+    ...schema.entries('prefixItems'),
+    ...(values && Object.keys(values.fields).length > 0 ? [values] : []),
+  ];
+}

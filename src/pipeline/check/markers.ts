@@ -1,0 +1,23 @@
+// Markers that stand where they cannot work, and keys that are nearly markers.
+import type { Warning } from '../../errors.js';
+import { UNKNOWN } from '../../openapi/types.js';
+import type { Outcome } from '../reach/outcome.js';
+import { warning, type Subject } from '../terms.js';
+
+export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Generator<Warning> {
+  const { keys } = rulebook.judge;
+  for (const [place, { rule, cause }] of reached.hidden) {
+    if (place.type === UNKNOWN && !cause)
+      yield warning('misplaced-marker', place, `${rule} stands inside an extension. The object that has it is hidden.`);
+  }
+  for (const { holder, key } of reached.extensions) {
+    const { type, parent, fields } = holder;
+    const [kind, place] = [keys.kinds.get(key), holder.child(key)];
+    const works = type.markable || !parent || (kind === 'enumVisibility' && fields.enum);
+    const meant = !kind && type.markable && type.shape === 'object' && keys.nearMiss(key);
+    if (kind && place && !works)
+      yield warning('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`);
+    if (meant)
+      yield warning('misspelled-marker', place, `${key} is no marker, and hides nothing. Did you mean ${meant}?`);
+  }
+}

@@ -1,0 +1,31 @@
+// References that lead nowhere, or out of the document.
+import type { Warning } from '../../errors.js';
+import type { Place } from '../../openapi/place.js';
+import { isExternal } from '../../openapi/source.js';
+import type { Plan } from '../mend/edits.js';
+import type { Outcome } from '../reach/outcome.js';
+import { warning, type Subject } from '../terms.js';
+
+export function* deadEnds({ index }: Subject, { reached }: Outcome, plan: Plan): Generator<Warning> {
+  for (const { kind, site, key, target } of reached.edges) {
+    if (target || site.place.type.opaque) continue;
+    yield kind === 'scheme'
+      ? warning('broken-reference', site.place, `The security scheme "${key}" is not declared in the input.`)
+      : deadEnd(site.place, key);
+  }
+  for (const parent of reached.parents) {
+    for (const { entry, target } of index.inheritance.mapped(parent))
+      if (!target && !plan.isRemoved(entry)) yield deadEnd(entry.parent!, String(entry.key));
+  }
+}
+
+function deadEnd(holder: Place, key: string): Warning {
+  const text = String(holder.fields[key]);
+  return isExternal(text) && /[./:]/.test(text)
+    ? warning(
+        'external-reference',
+        holder,
+        `"${text}" is outside the document. It stays as it is, and is not filtered.`,
+      )
+    : warning('broken-reference', holder, `"${text}" leads nowhere in the input. It stays as it is.`);
+}

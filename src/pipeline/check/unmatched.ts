@@ -1,0 +1,45 @@
+// Warnings about the rules themselves: a mask that matches nothing is most likely a typo.
+import type { Warning } from '../../errors.js';
+import { eachPlace } from '../../openapi/place.js';
+import { closure, ownerOf } from '../../openapi/schemas.js';
+import type { Outcome } from '../reach/outcome.js';
+import { warning, type Subject } from '../terms.js';
+
+export function* unmatchedMasks(subject: Subject, { visibility }: Outcome, again: boolean): Generator<Warning> {
+  if (!again) {
+    for (const mask of masksOf(subject)) yield warning('unmatched-selector', undefined, `${mask} matches nothing.`);
+  }
+  if (visibility.routes.shown.every(({ shown }) => shown.length === 0))
+    yield warning('no-operations', undefined, 'The result has no operation.');
+}
+
+function* masksOf(subject: Subject): Generator<string> {
+  const { index, rulebook } = subject;
+  const { lists, keep, judge } = rulebook;
+  const { routes } = index.operations;
+  for (const [rule, list] of Object.entries(lists))
+    for (const selector of list?.unmatched(routes) ?? []) yield `${rule} ${JSON.stringify(selector)}`;
+  if (keep.unmatched().length > 0) for (const name of index.tags.declared.keys()) keep.tag(name);
+  for (const mask of keep.unmatched()) yield `keep ${JSON.stringify(mask)}`;
+  if (judge.marks.unmatched(routes).length > 0) tryMarksEverywhere(subject);
+  for (const mask of judge.marks.unmatched(routes)) yield `mark ${mask}`;
+}
+
+/** A mark on a part that this reader never reaches is no typo, so the rest of the input gets its turn. */
+function tryMarksEverywhere({ index, rulebook }: Subject): void {
+  const { marks } = rulebook.judge;
+  const { routes } = index.operations;
+  for (const { tags } of routes.flatMap(({ operations }) => operations)) for (const tag of tags) marks.forTag(tag);
+  for (const name of index.tags.declared.keys()) marks.forTag(name);
+  if (marks.unmatched(routes).length === 0) return;
+  eachPlace(index.source.root, (place) => {
+    marks.touch(place);
+    if (place.type.name !== 'schema' || !marks.has('properties')) return;
+    const names = place
+      .entries('properties')
+      .map(({ key }) => String(key))
+      .filter((name) => marks.mayName(name));
+    const heirs = names.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
+    for (const heir of heirs) if (heir.isComponent) for (const name of names) marks.forInherited(heir, name);
+  });
+}

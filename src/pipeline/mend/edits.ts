@@ -1,0 +1,144 @@
+import type { JsonObject } from '../../openapi/json.js';
+import type { Place } from '../../openapi/place.js';
+import type { Key } from '../../openapi/pointer.js';
+import type { Loss } from '../terms.js';
+
+/** Makes the output's value for a place. */
+export interface Builder {
+  build(place: Place): unknown;
+  /** {@link build} without the place's own replacement. */
+  copy(place: Place): unknown[] | JsonObject;
+}
+
+/** Values are made when the output is built, so that they hold every edit, however late. */
+type Later = (builder: Builder) => unknown;
+
+export interface Edit {
+  readonly place: Place;
+  /** `stripped` is a marker's removal: that alone does not make its holder go. */
+  removal: 'removed' | 'stripped' | undefined;
+  replacement: Later | undefined;
+  additions: [key: string, value: Later][] | undefined;
+  collapses: boolean;
+  /** If set, the only children that can stay. */
+  kept: ReadonlySet<Place> | undefined;
+  /** The edits one level down. */
+  below: Edit[] | undefined;
+}
+
+/** What the later stages may ask of the edits. */
+export type Plan = Pick<Edits, 'at' | 'isRemoved' | 'homes' | 'losses' | 'allLosses'>;
+
+/**
+ * What is to change in a document. Edits are noted against the input's places and applied once, so their order does
+ * not matter and the input is never written to.
+ */
+export class Edits {
+  /** Parts whose surroundings are gone, with the keys of the component that each becomes. */
+  readonly homes = new Map<Place, Key[]>();
+  /** All that was removed one by one. */
+  readonly losses: Loss[] = [];
+  /** Has an entry for each edited place and for all places above it. */
+  private readonly table = new Map<Place, Edit>();
+  private readonly omissions = new Map<Place, (child: Place) => readonly Loss[]>();
+  private readonly indexes = new Map<Place, Map<Place, number>>();
+
+  at(place: Place): Readonly<Edit> | undefined {
+    return this.table.get(place);
+  }
+
+  /** False when it was removed already. */
+  remove(loss: Loss): boolean {
+    const removed = this.removeUnlisted(loss.place);
+    if (removed) this.losses.push(loss);
+    if (loss.collapses) this.collapseWhenEmpty(loss.place.parent!);
+    return removed;
+  }
+
+  removeUnlisted(place: Place): boolean {
+    const edit = this.touch(place);
+    if (edit.removal) return false;
+    edit.removal = 'removed';
+    return true;
+  }
+
+  /**
+   * Removes all children but some, at a cost that follows those that stay.
+   *
+   * @param explain Asked only for {@link allLosses}.
+   */
+  keepOnly(place: Place, kept: readonly Place[], explain: (child: Place) => readonly Loss[]): void {
+    if (kept.length === place.size) return;
+    this.touch(place).kept = new Set(kept);
+    this.omissions.set(place, explain);
+  }
+
+  /** {@link losses}, and what {@link keepOnly} left out. That can be nearly the whole input. */
+  allLosses(): Loss[] {
+    const omitted = [...this.omissions].flatMap(([place, explain]) =>
+      place.children().flatMap((child) => (this.isRemoved(child) && !this.at(child)?.removal ? explain(child) : [])),
+    );
+    return this.losses.concat(omitted);
+  }
+
+  strip(place: Place): void {
+    this.touch(place).removal ??= 'stripped';
+  }
+
+  replace(place: Place, value: Later): void {
+    this.touch(place).replacement = value;
+  }
+
+  /** Adds a key to an object, or an item to a list (the key is then unused). */
+  add(place: Place, key: string, value: Later): void {
+    (this.touch(place).additions ??= []).push([key, value]);
+  }
+
+  /** Lets a list or map of plain data go when all its entries do, as the typed ones do by themselves. */
+  collapseWhenEmpty(place: Place): void {
+    this.touch(place).collapses = true;
+  }
+
+  isRemoved(place: Place): boolean {
+    const holder = place.parent && this.table.get(place.parent);
+    return holder !== undefined && (holder.kept?.has(place) === false || !!this.table.get(place)?.removal);
+  }
+
+  /** The key of a place in the output: removals before it shift a list's index. Ask once all is removed. */
+  keyAfter(place: Place): Key {
+    const { key, parent } = place;
+    if (typeof key !== 'number' || !parent || !this.table.has(parent)) return key;
+    if (!this.indexes.has(parent)) {
+      const staying = parent.children().filter((child) => !this.isRemoved(child));
+      this.indexes.set(parent, new Map(staying.map((child, index) => [child, index])));
+    }
+    return this.indexes.get(parent)!.get(place)!;
+  }
+
+  /** Removes what the edits have emptied. What the author left empty has no edits, and stays. */
+  collapse(place: Place, edit = this.table.get(place)): void {
+    if (!edit) return;
+    let removed = edit.kept ? place.size - edit.kept.size : 0;
+    let stripped = 0;
+    for (const child of edit.below ?? []) {
+      if (!child.removal || !child.place.type.opaque) this.collapse(child.place, child);
+      if (edit.kept?.has(child.place) === false) continue;
+      if (child.removal === 'removed') removed++;
+      else if (child.removal) stripped++;
+    }
+    const collapses = edit.collapses || place.type.collapses || place.parent?.type.name === 'members';
+    if (!collapses || removed === 0 || edit.additions || edit.replacement) return;
+    if (removed + stripped === (edit.kept ? place.size : Object.keys(place.value as object).length))
+      edit.removal ??= 'removed';
+  }
+
+  private touch(place: Place): Edit {
+    let edit = this.table.get(place);
+    if (edit) return edit;
+    const none = undefined;
+    edit = { place, removal: none, replacement: none, additions: none, collapses: false, kept: none, below: none };
+    this.table.set(place, edit);
+    if (place.parent) (this.touch(place.parent).below ??= []).push(edit);
+    return edit;
+  }
+}

@@ -1,0 +1,51 @@
+// Takes out the hidden parts and values, the markers, and what `strip` names.
+import { remember } from '../../openapi/json.js';
+import type { Place } from '../../openapi/place.js';
+import type { Reason } from '../../rules/judge.js';
+import type { Visibility } from '../hide/visibility.js';
+import type { Outcome } from '../reach/outcome.js';
+import type { Loss, Subject } from '../terms.js';
+import type { Edits } from './edits.js';
+
+const STRIPPED: Reason = { rule: 'strip' };
+
+export function removeHidden({ visibility, reached, implied }: Outcome, edits: Edits): void {
+  for (const loss of implied.values()) edits.remove(loss);
+  const lastShown = new Map<Place, number>();
+  // In a tuple, position is meaning: a hidden member with a visible one behind it leaves `{}` in its place.
+  const holdsPosition = ({ parent, position }: Place): boolean =>
+    position <
+    remember(lastShown, parent!, (tuple) => tuple.children().findLastIndex((one) => !visibility.hidden(one)));
+  for (const [place, reason] of reached.hidden) {
+    if (place.type.name === 'pathItem') edits.losses.push(...operationsLost(visibility, { place, reason }));
+    if (place.parent?.type.name === 'tuple' && holdsPosition(place)) blank(edits, { place, reason }, () => ({}));
+    else edits.remove({ place, reason });
+  }
+}
+
+/** The operations of a hidden path item, each of which has its own reason. */
+export function operationsLost({ routes }: Visibility, item: Loss): Loss[] {
+  const decision = routes.decisionAt(item.place);
+  return (
+    decision?.route.operations.map(({ place }, i) => ({ place, reason: decision.reasons[i] ?? item.reason })) ?? []
+  );
+}
+
+export function removeValues({ discarded, values }: Outcome, edits: Edits): void {
+  for (const loss of [...discarded.values(), ...values.linkArguments]) edits.remove(loss);
+  for (const loss of values.blanked) blank(edits, loss, () => null);
+}
+
+function blank(edits: Edits, loss: Loss, filler: () => unknown): void {
+  edits.replace(loss.place, filler);
+  edits.losses.push(loss);
+}
+
+export function removeExtensions({ rulebook }: Subject, { reached }: Outcome, edits: Edits): void {
+  for (const { holder, key } of reached.extensions) {
+    const place = rulebook.consumes(key) && holder.child(key);
+    if (!place) continue;
+    if (rulebook.strips(key)) edits.remove({ place, reason: STRIPPED, kind: 'extension' });
+    else if (!rulebook.rules.keepMarkers) edits.strip(place);
+  }
+}

@@ -1,0 +1,101 @@
+// The last mend: every reference must reach in the output what it reached in the input.
+import { append, isObject } from '../../openapi/json.js';
+import type { Place } from '../../openapi/place.js';
+import { fromPointer, percentDecode, splitReference, toFragment, type Key } from '../../openapi/pointer.js';
+import { homeOf } from '../../openapi/types.js';
+import { because } from '../../rules/judge.js';
+import type { Outcome } from '../reach/outcome.js';
+import type { Subject } from '../terms.js';
+import type { Edits } from './edits.js';
+
+/** A string, under `key` of an object, that points at another part. */
+export interface Pointer {
+  readonly kind?: string;
+  readonly site: { readonly place: Place };
+  readonly key: string;
+  readonly target: Place | undefined;
+}
+
+type Locate = (place: Place) => Key[] | undefined;
+
+/** Removes the references to examples that have gone. Gives those examples, and the holders of those references. */
+export function dropReferencesTo(
+  { index }: Subject,
+  { reached, discarded, absent }: Outcome,
+  edits: Edits,
+): Set<Place> {
+  const gone = new Map([...discarded].map(([place, { reason }]) => [place, reason]));
+  const holders = new Map<Place, Place[]>();
+  const note = (holder: Place, target: Place | undefined): void => {
+    if (target?.type.name !== 'schema')
+      for (let above = target; above; above = above.parent) append(holders, above, holder);
+  };
+  if (gone.size > 0) {
+    for (const { kind, site, target } of reached.edges)
+      if (kind === 'reference' && target?.type.name !== 'schema') note(site.place, target);
+    for (const entry of absent.flatMap((user) => user.entries('examples'))) note(entry, index.source.target(entry));
+  }
+  for (const [target, why] of gone) {
+    for (const place of holders.get(target) ?? []) {
+      if (gone.has(place)) continue;
+      const reason = because(why, target);
+      edits.remove({ place, reason });
+      gone.set(place, reason);
+    }
+  }
+  return new Set(gone.keys());
+}
+
+/** A target whose surroundings are gone becomes a component, under a name that says nothing. */
+export function redirectPointers(
+  { index: { source } }: Subject,
+  pointers: readonly Pointer[],
+  dropped: ReadonlySet<Place>,
+  edits: Edits,
+): void {
+  const { homes } = edits;
+  const locate: Locate = (place) => {
+    if (!place.parent || homes.has(place)) return homes.get(place) ?? [];
+    const above = edits.isRemoved(place) ? undefined : locate(place.parent);
+    return above && [...above, edits.keyAfter(place)];
+  };
+  const movable = pointers.flatMap(({ kind, site, key, target }) => {
+    const stays = !target || kind === 'scheme' || (target.isTopLevel && !dropped.has(target));
+    return stays || dropped.has(site.place) ? [] : { holder: site.place, key, target };
+  });
+  const counts = new Map<string, number>();
+  for (const { target } of movable.toSorted((a, b) => a.target.depth - b.target.depth)) {
+    const section = locate(target) ? undefined : homeOf(target.type, source.dialect);
+    if (!section) continue;
+    const stem = `Shared${target.type.name.replace(/^./, (letter) => letter.toUpperCase())}`;
+    do counts.set(stem, (counts.get(stem) ?? 0) + 1);
+    while (source.root.at([...section, `${stem}${counts.get(stem)}`]));
+    homes.set(target, [...section, `${stem}${counts.get(stem)}`]);
+  }
+  for (const { holder, key, target } of movable) redirect(holder, key, target, locate, edits);
+}
+
+function redirect(holder: Place, key: string, target: Place, locate: Locate, edits: Edits): void {
+  const keys = locate(target);
+  if (!keys) {
+    // This dialect has no section for such a part, so it is copied to where it is used.
+    if (key !== '$ref') return;
+    edits.strip(holder.child(key)!);
+    edits.replace(holder, (builder) => {
+      const value = builder.build(target);
+      return isObject(value) ? { ...value, ...builder.copy(holder) } : value;
+    });
+    return;
+  }
+  const before = target.keys;
+  const { address, fragment } = splitReference(String(holder.fields[key]));
+  if (keys.length === before.length && keys.every((one, i) => one === before[i])) return;
+  // An anchor or an `$id` travels with its schema.
+  if (!fragment.startsWith('/')) return;
+  // The pointer may start at a schema with an `$id`; it keeps that start if the target is still inside.
+  const depth = before.length - fromPointer(percentDecode(fragment)).length;
+  const start = locate(target.closest((place) => place.depth <= depth) ?? target);
+  const inside = start?.every((one, i) => one === keys[i]);
+  const text = start && inside ? address + toFragment(keys.slice(start.length)) : toFragment(keys);
+  edits.replace(holder.child(key)!, () => text);
+}

@@ -1,0 +1,59 @@
+import { startsUnit, type Edge, type Outline } from '../../openapi/outline.js';
+import type { Place } from '../../openapi/place.js';
+import type { Reason } from '../../rules/judge.js';
+import type { Displaced } from '../hide/path-items.js';
+import type { Decision } from '../hide/routes.js';
+import type { Extension, OpenUnit } from './open.js';
+import type { ReachedTags } from './tags.js';
+
+const NONE: readonly Place[] = [];
+
+/** A unit that was walked. */
+export interface Visit {
+  readonly unit: Place;
+  readonly outline: Outline;
+  /** Only if it holds a marker, or points at something hidden. */
+  readonly opened: OpenUnit | undefined;
+}
+
+/** What one reader's walk came upon. */
+export interface Reached {
+  readonly units: ReadonlySet<Place>;
+  readonly visits: readonly Visit[];
+  /** The outermost hidden parts of those units. */
+  readonly hidden: ReadonlyMap<Place, Reason>;
+  readonly extensions: readonly Extension[];
+  /** The parts that lose values of their `enum` to their own markers. */
+  readonly enums: ReadonlySet<Place>;
+  /** The references and the names of schemes that stay, with those that lead nowhere. */
+  readonly edges: readonly Edge[];
+  readonly operations: readonly Place[];
+  readonly pathItems: readonly Decision[];
+  /** The maps of paths and webhooks, and the sections of components, each with the entries that stay. */
+  readonly routeMaps: ReadonlyMap<Place, readonly Place[]>;
+  readonly sections: ReadonlyMap<Place, readonly Place[]>;
+  /** The schemas with a discriminator. */
+  readonly parents: ReadonlySet<Place>;
+  readonly displaced: readonly Displaced[];
+  /** The path items that are written out in place, each with the operations that it then holds. */
+  readonly inlined: ReadonlyMap<Decision, readonly Place[]>;
+  readonly tags: ReachedTags;
+}
+
+/** Whether the walk came by a part. */
+export function isReached({ units, hidden }: Reached, part: Place): boolean {
+  for (let place: Place | undefined = part; place; place = place.parent) {
+    if (units.has(place)) return true;
+    if (hidden.has(place) || place.isComponent || startsUnit(place.type)) break;
+  }
+  return false;
+}
+
+/** The parts of one kind that stay in a unit. */
+export function sitesIn(
+  { outline, opened }: Visit,
+  kind: 'relatives' | 'samples' | 'discriminators',
+): readonly Place[] {
+  const places = outline[kind]?.map(({ place }) => place) ?? NONE;
+  return opened ? places.filter((place) => opened.stays(place)) : places;
+}

@@ -1,0 +1,45 @@
+// Which tags stay.
+import { asList, valueText } from '../../openapi/json.js';
+import type { Place } from '../../openapi/place.js';
+import { UNREACHABLE, type Reason } from '../../rules/judge.js';
+import type { Subject } from '../terms.js';
+
+export interface ReachedTags {
+  /** The declarations that stay whole, in the document's order. */
+  readonly whole: readonly Place[];
+  /** An `x-anonymous` operation shows under a tag that this reader may not see. Such a tag keeps only its name. */
+  readonly nameOnly: ReadonlyMap<Place, Reason>;
+  /** The names of those, and of the undeclared tags that shown operations have. */
+  readonly staying: ReadonlySet<string>;
+  /** Why a name has to go. */
+  verdict(name: string): Reason | undefined;
+}
+
+export function reachTags(
+  { index: { tags }, rulebook: { access, keep } }: Subject,
+  operations: readonly Place[],
+): ReachedTags {
+  const used = new Set(operations.flatMap(({ fields }) => asList(fields.tags).map(valueText)));
+  // A tag that no operation of the input used is a page of prose.
+  const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);
+  const others = tags.declared.size === 0 ? [] : keep.anyTag ? tags.declared.keys() : tags.unused;
+  const shown = [...used, ...others].filter((name) => isWanted(name) && !access.restrictionOn(name));
+  const staying = new Set([...used, ...shown.flatMap((name) => tags.lineage(name))]);
+
+  const whole: Place[] = [];
+  const nameOnly = new Map<Place, Reason>();
+  for (const name of staying) {
+    for (const tag of tags.declared.get(name) ?? []) {
+      const restriction = access.restrictionOn(name);
+      if (restriction) nameOnly.set(tag, restriction);
+      else whole.push(tag);
+    }
+  }
+  return {
+    whole: whole.sort((a, b) => a.position - b.position),
+    nameOnly,
+    staying,
+    verdict: (name) =>
+      staying.has(name) ? undefined : (access.restrictionOn(name) ?? (isWanted(name) ? undefined : UNREACHABLE)),
+  };
+}

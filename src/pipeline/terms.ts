@@ -1,0 +1,25 @@
+// What all stages are given, and the form in which they tell of what has to go.
+import type { Warning, WarningCode } from '../errors.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
+import type { Place } from '../openapi/place.js';
+import type { Reason } from '../rules/judge.js';
+import type { Rulebook } from '../rules/rulebook.js';
+
+export interface Subject {
+  readonly index: DocumentIndex;
+  readonly rulebook: Rulebook;
+}
+
+/** A part of the input that is not in the output. */
+export interface Loss {
+  readonly place: Place;
+  readonly reason: Reason;
+  /** What `explain` calls it, where its type does not say. */
+  readonly kind?: string | undefined;
+  /** It is an entry of a list or map of plain data, which goes too if that was its last. */
+  readonly collapses?: boolean;
+}
+
+export function warning(code: WarningCode, place: Place | undefined, message: string): Warning {
+  return { code, pointer: place?.pointer ?? '', message };
+}

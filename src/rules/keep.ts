@@ -1,0 +1,63 @@
+import type { Place } from '../openapi/place.js';
+import { homeOf } from '../openapi/types.js';
+import { MaskList } from './masks.js';
+import type { Rules } from './types.js';
+
+export interface KeepOptions {
+  /** With `sweep: 'orphaned'`, whether the input reaches a component before any filtering. */
+  readonly wasReached?: ((component: Place) => boolean) | undefined;
+  /** Keep the visible security schemes even if no operation uses them: a reader needs them to sign in. */
+  readonly keepSchemes?: boolean | undefined;
+}
+
+/** What stays although nothing reaches it, by the `sweep` and `keep` rules. */
+export class Keep {
+  private readonly masks: { mask: string; list: MaskList; matched: boolean }[];
+  private readonly all: boolean;
+
+  constructor(
+    rules: Rules,
+    private readonly options: KeepOptions,
+  ) {
+    this.all = rules.sweep === 'none';
+    this.masks = (rules.keep ?? []).map((mask) => {
+      const path = mask.replace(/^#?\/?components\/|^#\//, '');
+      return { mask, list: new MaskList([path.includes('/') ? path : `*/${path}`]), matched: false };
+    });
+  }
+
+  /** False when no tag can be kept, so that none needs to be asked. */
+  get anyTag(): boolean {
+    return this.all || this.masks.length > 0;
+  }
+
+  /** False when no component of a section can be kept. */
+  anyIn({ type }: Place): boolean {
+    const { wasReached, keepSchemes = false } = this.options;
+    return this.anyTag || wasReached !== undefined || (keepSchemes && type.entries?.name === 'securityScheme');
+  }
+
+  component(component: Place): boolean {
+    const { parent, type, key } = component;
+    const { wasReached, keepSchemes = false } = this.options;
+    // A Swagger 2.0 section answers to its OpenAPI 3 name too, so that one set of rules serves both.
+    const named = this.masks.length > 0 && this.names([parent?.key, homeOf(type, '3.2')?.[1]], key);
+    return named || this.all || wasReached?.(component) === false || (keepSchemes && type.name === 'securityScheme');
+  }
+
+  tag(name: string): boolean {
+    return this.names(['tags'], name) || this.all;
+  }
+
+  /** The masks that have matched nothing so far. */
+  unmatched(): string[] {
+    return this.masks.filter(({ matched }) => !matched).map(({ mask }) => mask);
+  }
+
+  private names(sections: readonly unknown[], name: unknown): boolean {
+    const paths = sections.map((section) => `${String(section)}/${String(name)}`);
+    const hits = this.masks.filter(({ list }) => list.matchesAny(paths));
+    for (const hit of hits) hit.matched = true;
+    return hits.length > 0;
+  }
+}

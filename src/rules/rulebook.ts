@@ -1,0 +1,63 @@
+import { SieveError } from '../errors.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
+import { isExtensionKey, remember } from '../openapi/json.js';
+import type { Place } from '../openapi/place.js';
+import { Access } from './access.js';
+import { Judge } from './judge.js';
+import { Keep, type KeepOptions } from './keep.js';
+import { MaskList } from './masks.js';
+import { SelectorList } from './selectors.js';
+import { suggest } from './suggest.js';
+import type { Rules, Selector } from './types.js';
+
+/** One reader's rules, made ready for one description. */
+export interface Rulebook {
+  readonly rules: Rules;
+  readonly judge: Judge;
+  readonly access: Access;
+  readonly keep: Keep;
+  readonly lists: Readonly<Record<'include' | 'exclude' | 'allow', SelectorList | undefined>>;
+  /** The scheme that `addSecurity` names. */
+  readonly addedScheme: Place | undefined;
+  /** Whether `strip` removes an extension. */
+  strips(key: string): boolean;
+  /** Whether an extension is a marker, or is stripped. Nothing in its value is followed. */
+  consumes(key: string): boolean;
+  /** Whether it is that, or nearly a marker. */
+  heeds(key: string): boolean;
+}
+
+/** @param rules They have been validated. */
+export function compileRules({ source, tags }: DocumentIndex, rules: Rules, options: KeepOptions = {}): Rulebook {
+  const judge = new Judge(rules, tags.has);
+  const list = (selectors: readonly Selector[] | undefined): SelectorList | undefined =>
+    selectors && new SelectorList(selectors, tags.has);
+  const stripped = new MaskList(rules.strip ?? []);
+  const strips = (key: string): boolean => isExtensionKey(key) && stripped.matches(key);
+  const consumes = (key: string): boolean => judge.keys.kinds.has(key) || strips(key);
+  const heeded = new Map<string, boolean>();
+  return {
+    rules,
+    judge,
+    access: new Access(source.root, tags, judge),
+    keep: new Keep(rules, options),
+    lists: { include: list(rules.include), exclude: list(rules.exclude), allow: list(rules.viewer?.allow) },
+    addedScheme: rules.addSecurity === undefined ? undefined : findScheme(source.root, rules.addSecurity),
+    strips,
+    consumes,
+    heeds: (key) => remember(heeded, key, () => consumes(key) || judge.keys.nearMiss(key) !== undefined),
+  };
+}
+
+function findScheme(root: Place, name: string): Place {
+  const schemes = [
+    ...(root.child('components')?.entries('securitySchemes') ?? []),
+    ...root.entries('securityDefinitions'),
+  ];
+  const scheme = schemes.find(({ key }) => key === name);
+  if (scheme) return scheme;
+  const names = schemes.map(({ key }) => String(key));
+  const advice = names.length > 0 ? suggest(name, names) : 'Declare it in the document first.';
+  const message = `Invalid rules at /addSecurity: the document has no security scheme "${name}". ${advice}`;
+  throw new SieveError('invalid-rules', message, { pointer: '/addSecurity' });
+}

@@ -1,0 +1,47 @@
+// The plain functions. They keep nothing between calls.
+import { routesOf, summarize, type OperationSummary } from '../openapi/operations.js';
+import { Source } from '../openapi/source.js';
+import type { Rules, SplitOptions } from '../rules/types.js';
+import { prepare, type Explanation } from './prepare.js';
+import type { SplitDocument } from './split.js';
+
+/**
+ * The document that a reader may see. The input is never written to; the output may share untouched parts with it.
+ *
+ * @example
+ * const partner = filter(document, { audiences: ['partner'], exclude: ['/admin/**'] });
+ */
+export function filter<T extends object>(document: T, rules: Rules = {}): T {
+  return prepare(document).filter(rules);
+}
+
+/**
+ * {@link filter}, with an account of every removal and the warnings.
+ *
+ * @example
+ * const { document, removed, warnings } = explain(input, { version: 'v1' });
+ */
+export function explain<T extends object>(document: T, rules: Rules = {}): Explanation<T> {
+  return prepare(document).explain(rules);
+}
+
+/**
+ * One document for each group, version, tag or audience, each swept by itself. One that would have no operation for
+ * this reader is left out.
+ *
+ * @example
+ * for (const { name, document } of split(input, { by: 'version' })) await writeDocument(`${name}.json`, document);
+ */
+export function split<T extends object>(document: T, options: SplitOptions, rules: Rules = {}): SplitDocument<T>[] {
+  return prepare(document).split(options, rules);
+}
+
+/**
+ * The operations of a document's paths and webhooks, in its order: all that selectors can match.
+ *
+ * @example
+ * expect(listOperations(filter(document)).map(({ operationId }) => operationId)).not.toContain('purgeCache');
+ */
+export function listOperations(document: object): OperationSummary[] {
+  return routesOf(new Source(document)).flatMap(({ operations }) => operations.map(summarize));
+}
