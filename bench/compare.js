@@ -49,10 +49,13 @@ const marks = fc.subarray([
   { operations: '*.get1', set: { 'x-version-added': 'v2' } },
 ]);
 
+/** The first release refuses a rule that it does not know. */
+const withoutNewRules = (given) => Object.fromEntries(Object.entries(given).filter(([key]) => key !== 'inherited'));
+
 function* runsOnSeed(seed) {
   const arbitrary = fc.tuple(documents(), rules, fc.oneof(fc.constant([]), marks));
   for (const [i, [input, given, mark]] of fc.sample(arbitrary, { seed, numRuns: RUNS_PER_SEED }).entries())
-    yield [`run ${i}`, input, { ...given, mark }];
+    yield [`run ${i}`, input, { ...withoutNewRules(given), mark }];
 }
 
 async function compare(task, library) {

@@ -18,22 +18,27 @@ export type ErrorCode =
   | 'write-failed'
   | 'missing-peer';
 
+export const WARNING_CODES = [
+  'unmatched-selector',
+  'no-operations',
+  'invalid-marker',
+  'misspelled-marker',
+  'misplaced-marker',
+  'misspelled-name',
+  'incomparable-version',
+  'broken-reference',
+  'external-reference',
+  'required-input-hidden',
+  'operation-dropped',
+  'example-removed',
+  'prose-mention',
+  'leftover-name',
+  'meaning-changed',
+  'undecidable-flag',
+] as const;
+
 /** The kinds of warning; as stable as error codes. */
-export type WarningCode =
-  | 'unmatched-selector'
-  | 'no-operations'
-  | 'invalid-marker'
-  | 'misspelled-marker'
-  | 'misplaced-marker'
-  | 'misspelled-name'
-  | 'incomparable-version'
-  | 'broken-reference'
-  | 'external-reference'
-  | 'required-input-hidden'
-  | 'operation-dropped'
-  | 'example-removed'
-  | 'prose-mention'
-  | 'undecidable-flag';
+export type WarningCode = (typeof WARNING_CODES)[number];
 
 /** Something that did not stop the run, but that the author should look at. */
 export interface Warning {
@@ -41,6 +46,8 @@ export interface Warning {
   /** A JSON Pointer into the input; empty when the warning is about the rules or the whole document. */
   pointer: string;
   message: string;
+  /** The hidden name that it is about, if it is about one. */
+  name?: string;
 }
 
 /** Where in a file something stands. Lines and columns count from 1. */

@@ -3,6 +3,7 @@ export type { ErrorCode, Warning, WarningCode } from './errors.js';
 export type { OperationSummary } from './openapi/operations.js';
 export type { Removal } from './pipeline/check/removals.js';
 export type {
+  Accept,
   DocumentOptions,
   Features,
   Mark,

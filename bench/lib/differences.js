@@ -19,8 +19,11 @@ function* inValues(before, after, keys) {
   for (const key of new Set([...ours, ...theirs])) yield* inValues(before[key], after[key], [...keys, key]);
 }
 
+/** Fields that a later release adds are no difference. */
+const FIELDS = ['pointer', 'kind', 'reason', 'cause', 'code', 'message'];
+
 function* inSets(before, after, label) {
-  const [old, now] = [before, after].map((list) => new Map(list.map((one) => [JSON.stringify(one), one])));
+  const [old, now] = [before, after].map((list) => new Map(list.map((one) => [JSON.stringify(one, FIELDS), one])));
   for (const [text, one] of old) if (!now.has(text)) yield { kind: `${label(one)} is gone`, detail: text };
   for (const [text, one] of now) if (!old.has(text)) yield { kind: `${label(one)} is new`, detail: text };
 }

@@ -10,6 +10,7 @@ import { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
 import { failOnWarnings } from '../pipeline/check/strict.js';
 import type { View } from '../pipeline/run.js';
+import { unaccepted } from '../rules/accept.js';
 import { RULES_SCHEMA } from '../rules/schema.js';
 import type { Rules } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
@@ -37,7 +38,7 @@ export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  return { input: await readInput(file, flags.root), rules, warnings };
+  return { input: await readInput(file, flags.root), rules, warnings: unaccepted(warnings, rules) };
 }
 
 export async function readInput(file: string, root: string | undefined): Promise<IndexedInput> {

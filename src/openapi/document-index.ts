@@ -23,12 +23,18 @@ export class DocumentIndex {
   private readonly parts = new Map<Place, Place[]>();
   private readonly supports = new Map<Place, Supports | undefined>();
 
-  constructor(document: unknown) {
-    this.source = new Source(document);
-    this.operations = new OperationIndex(this.source);
-    this.tags = new TagIndex(this.source.root, this.operations);
+  /** @param base With `copies`, the index of the same document that this one varies. */
+  constructor(document: unknown, base?: DocumentIndex, copies?: ReadonlyMap<Place, Place>) {
+    this.source = base && copies ? base.source.withCopies(copies) : new Source(document);
+    this.operations = base?.operations ?? new OperationIndex(this.source);
+    this.tags = base?.tags ?? new TagIndex(this.source.root, this.operations);
     this.inheritance = new Inheritance(this.source);
-    this.exampleUsers = new ExampleUsers(this.source, this.operations.routes);
+    this.exampleUsers = base?.exampleUsers ?? new ExampleUsers(this.source, this.operations.routes);
+  }
+
+  /** An index in which some references lead to copies of their targets. */
+  withCopies(copies: ReadonlyMap<Place, Place>): DocumentIndex {
+    return new DocumentIndex(this.source.root.value, this, copies);
   }
 
   outline(unit: Place): Outline {

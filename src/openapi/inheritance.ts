@@ -2,8 +2,9 @@
 import { LIMITS } from '../limits.js';
 import { append, asList, isObject, remember } from './json.js';
 import type { Place } from './place.js';
-import { basesOf, branchesOf, closure, discriminatorName, ownerOf, propertyOf } from './schemas.js';
+import { basesOf, branchesOf, closure, discriminatorName, listingsOf, ownerOf } from './schemas.js';
 import type { Source } from './source.js';
+import { DISCRIMINATOR } from './traits.js';
 
 /** An entry of `mapping`, or `defaultMapping`. */
 export interface Mapped {
@@ -17,6 +18,7 @@ export class Inheritance {
   private readonly subtypes = new Map<Place, Place[]>();
   private readonly values = new Map<Place, Map<unknown, Place | undefined>>();
   private readonly enums = new Map<Place, Place[]>();
+  private readonly parents = new Map<Place, Place | undefined>();
   private childIndex: Map<Place, Place[]> | undefined = undefined;
 
   constructor(private readonly source: Source) {}
@@ -24,10 +26,14 @@ export class Inheritance {
   mapped(parent: Place): readonly Mapped[] {
     return remember(this.mappings, parent, () => {
       const discriminator = parent.child('discriminator');
+      // Where the union has a copy of its own, the mapping means that.
+      const copies = new Map(this.membersOf(parent).map((member) => [member.original, member]));
+      const resolve = (entry: Place): Place | undefined => {
+        const target = this.source.resolveName(String(entry.value), 'schema', entry);
+        return target && (copies.get(target) ?? target);
+      };
       return [...(discriminator?.entries('mapping') ?? []), discriminator?.child('defaultMapping')].flatMap((entry) =>
-        typeof entry?.value === 'string'
-          ? { entry, target: this.source.resolveName(entry.value, 'schema', entry) }
-          : [],
+        typeof entry?.value === 'string' ? { entry, target: resolve(entry) } : [],
       );
     });
   }
@@ -37,16 +43,18 @@ export class Inheritance {
     return remember(this.subtypes, parent, () => {
       const children = (place: Place): readonly Place[] => this.childrenOf(place);
       const descendants = [...closure(children(ownerOf(parent)), children)].filter(({ fields }) => fields.allOf);
-      return [...this.mapped(parent).flatMap(({ target }) => target ?? []), ...descendants];
+      const copied = new Set(this.membersOf(parent).map(({ original }) => original));
+      return [
+        ...this.mapped(parent).flatMap(({ target }) => target ?? []),
+        ...descendants.filter((one) => !copied.has(one)),
+      ];
     });
   }
 
   /** The subtype that a value of the discriminator's property names. */
   select(parent: Place, value: string): Place | undefined {
     const byValue = remember(this.values, parent, () => {
-      const members = branchesOf(parent)
-        .flat()
-        .flatMap((member) => this.source.target(member) ?? []);
+      const members = this.membersOf(parent);
       // Of several with one name, the later entry wins.
       const implicit = [...members, ...this.subtypesOf(parent)]
         .reverse()
@@ -57,14 +65,30 @@ export class Inheritance {
     return byValue.get(value);
   }
 
-  /** The schemas that list the values of the discriminator's property. */
+  /** The schemas that list the values of the discriminator's property: the parent's own, and its members'. */
   enumsOf(parent: Place): readonly Place[] {
     return remember(this.enums, parent, () => {
       const bases = (place: Place): readonly Place[] => basesOf(this.source, place);
-      const name = discriminatorName(parent) ?? '';
-      const properties = [...closure([ownerOf(parent)], bases)].flatMap((part) => propertyOf(part, name) ?? []);
-      return [...closure(properties, bases)].filter(({ fields }) => Array.isArray(fields.enum));
+      const parts = closure([ownerOf(parent), ...branchesOf(parent).flat()], bases);
+      return listingsOf(this.source, parts, discriminatorName(parent) ?? '');
     });
+  }
+
+  /** The schemas that the members of the parent's unions refer to. */
+  membersOf(parent: Place): Place[] {
+    return branchesOf(parent).flatMap((members) => members.flatMap((member) => this.source.target(member) ?? []));
+  }
+
+  /** The schema with a discriminator that this one is built on, if there is one. */
+  parentOf(schema: Place): Place | undefined {
+    if (this.parents.has(schema)) return this.parents.get(schema);
+    let found: Place | undefined;
+    const bases = closure([schema], (part) => {
+      found ??= part.has(DISCRIMINATOR) ? part : this.parents.get(part);
+      return found || this.parents.has(part) ? [] : basesOf(this.source, part);
+    });
+    for (const part of found ? [schema] : bases) this.parents.set(part, found);
+    return found;
   }
 
   /** The components that are built on a schema. The first call costs a look at every one. */
@@ -91,6 +115,7 @@ function baseReferences(schema: unknown, depth: number, found: string[] = []): s
   return found;
 }
 
-function implicitName({ fields, key }: Place): unknown {
+/** The value that names a subtype where no mapping does. */
+export function implicitName({ fields, key }: Place): unknown {
   return fields['x-discriminator-value'] ?? fields['x-ms-discriminator-value'] ?? key;
 }

@@ -175,3 +175,14 @@ export interface OperationSummary {
 export function summarize({ method, route, operationId, tags }: Operation): OperationSummary {
   return { method, path: route.path, operationId, tags: [...tags] };
 }
+
+/** `?limit`, `{id}`, `header X-Trace` */
+export function parameterLabel(source: Source, parameter: Place): string {
+  const { fields } = source.deref(parameter);
+  const name = valueText(fields.name ?? fields.$ref);
+  return fields.in === 'query'
+    ? `?${name}`
+    : fields.in === 'path'
+      ? `{${name}}`
+      : `${valueText(fields.in ?? 'parameter')} ${name}`;
+}

@@ -7,7 +7,7 @@ import type { Place } from './place.js';
 import type { Key } from './pointer.js';
 import { usesForItself } from './schemas.js';
 import type { Source } from './source.js';
-import { BASES, BRANCHES, CONDITION, DISCRIMINATOR, ENUM, REFERENCE, SAMPLE, traitOf } from './traits.js';
+import { BASES, BRANCHES, CONDITION, DISCRIMINATOR, ENUM, REFERENCE, REST, SAMPLE, traitOf } from './traits.js';
 import { childType, UNKNOWN, type NodeType } from './types.js';
 
 /** A spot in a unit. Most are never looked at, so the place is made on demand. */
@@ -26,9 +26,9 @@ export class Site {
 
 /** A way out of a unit. */
 export interface Edge {
-  /** `inner` is a unit that lies within this one. `scheme` is a name in a security requirement. */
-  readonly kind: 'reference' | 'scheme' | 'inner';
-  /** The inner unit, or the object that holds the reference or the name under `key`. */
+  /** `inner` is a unit that lies within this one. `scheme` is a name in a security requirement, and `pointer` a bare string in an extension. */
+  readonly kind: 'reference' | 'scheme' | 'pointer' | 'inner';
+  /** The inner unit or the pointer, or the object that holds the reference or the name under `key`. */
   readonly site: Site;
   readonly key: string;
   readonly target: Place | undefined;
@@ -91,7 +91,10 @@ class Reader {
     // Making the place is what reports a value that nests too deep, or contains itself.
     if (this.origin.depth + this.keys.length >= LIMITS.depth) this.origin.at(this.keys);
     if (Array.isArray(value)) {
-      for (let i = 0; i < value.length; i++) if (isCollection(value[i])) this.readChild(i, value[i], type);
+      for (let i = 0; i < value.length; i++) {
+        if (isCollection(value[i])) this.readChild(i, value[i], type);
+        else if (type === UNKNOWN && typeof value[i] === 'string') this.readPointer(i, value[i]);
+      }
     } else if (type.name === 'securityRequirement') {
       for (const name in value)
         this.addEdge('scheme', name, this.source.resolveName(name, 'securityScheme', this.origin));
@@ -122,7 +125,12 @@ class Reader {
     if (traits === 0 || !HOLDS_VALUES.has(type.name)) return;
     const isSchema = type.name === 'schema';
     if (isSchema && traits & DISCRIMINATOR) (outline.discriminators ??= []).push(this.here());
-    if (isSchema && (traits & (BASES | BRANCHES | CONDITION) || (traits & REFERENCE && size > 1)))
+    if (
+      isSchema &&
+      (traits & (BASES | BRANCHES | CONDITION) ||
+        (traits & REFERENCE && size > 1) ||
+        (traits & REST && fields.propertyNames))
+    )
       (outline.relatives ??= []).splice(relativesBefore, 0, this.here());
     // Nothing can be hidden in the example of a schema that only says `type: string`, or in a bare list of names.
     const isBare = isSchema && (traits === SAMPLE || (traits === ENUM && !holdsCollection(fields.enum)));
@@ -135,7 +143,9 @@ class Reader {
     if (typeof value !== 'string') {
       if (typeof value === 'object' && isCollection(value)) this.readChild(key, value, type);
     } else if (key === '$ref' || (key === '$dynamicRef' && type.name === 'schema')) {
-      const target = this.source.follow(value, this.origin, type);
+      const { source } = this;
+      const target =
+        (source.copies.size > 0 && source.copies.get(this.here().place)) || source.follow(value, this.origin, type);
       this.addEdge(
         'reference',
         key,
@@ -144,7 +154,21 @@ class Reader {
       );
     } else if (key === 'operationRef' && type.name === 'link') {
       this.addEdge('reference', key, this.source.resolve(value, this.origin));
+    } else if (value[0] === '#' && (type === UNKNOWN || (type.extensible && isExtensionKey(key)))) {
+      this.readPointer(key, value);
     }
+  }
+
+  private readPointer(key: Key, text: string): void {
+    const target = this.source.pointedAt(text);
+    if (target)
+      this.outline.edges.push({
+        kind: 'pointer',
+        site: new Site(this.origin, [...this.keys, key]),
+        key: '',
+        target,
+        uses: true,
+      });
   }
 
   private readChild(key: Key, value: object, parent: NodeType): void {
@@ -172,15 +196,16 @@ class Reader {
 
 const holdsCollection = (list: unknown): boolean => Array.isArray(list) && list.some(isCollection);
 
-/** Most examples and extensions hold no `$ref` and no marker, and are no unit. */
-function holdsKeywords(value: object, isExtension: boolean, depth: number): boolean {
+/** Most examples and extensions hold no `$ref`, pointer or marker, and are no unit. */
+function holdsKeywords(value: unknown, isExtension: boolean, depth: number): boolean {
+  if (typeof value !== 'object' || value === null)
+    return isExtension && typeof value === 'string' && value.startsWith('#/');
   if (depth >= LIMITS.depth) return true;
-  if (Array.isArray(value))
-    return value.some((item) => isCollection(item) && holdsKeywords(item, isExtension, depth + 1));
+  if (Array.isArray(value)) return value.some((item) => holdsKeywords(item, isExtension, depth + 1));
   for (const key in value) {
     const inner = (value as JsonObject)[key];
-    if (typeof inner === 'object' && inner ? holdsKeywords(inner, isExtension, depth + 1) : key === '$ref') return true;
-    if (isExtension && isExtensionKey(key)) return true;
+    if ((key === '$ref' && typeof inner === 'string') || (isExtension && isExtensionKey(key))) return true;
+    if ((isExtension || typeof inner === 'object') && holdsKeywords(inner, isExtension, depth + 1)) return true;
   }
   return false;
 }

@@ -31,6 +31,8 @@ export class Place {
     public type: NodeType,
     readonly parent?: Place,
     readonly key: Key = '',
+    /** Set for a {@link copy}. */
+    readonly original?: Place,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
     this.fields = isObject(value) ? value : NO_FIELDS;
@@ -130,6 +132,11 @@ export class Place {
     return place;
   }
 
+  /** A second place in the same position, for a copy that one user of a shared schema gets to itself. */
+  copy(value = this.value): Place {
+    return new Place(value, this.type, this.parent, this.key, this);
+  }
+
   /** Gives a type to a place inside an extension, once a reference has told what it holds. */
   adopt(type: NodeType): void {
     if (this.type !== UNKNOWN || type.opaque || Array.isArray(this.value) !== (type.shape === 'list')) return;
@@ -144,7 +151,7 @@ export class Place {
 
   /** True for a component of the document itself, rather than of a schema. */
   get isTopLevel(): boolean {
-    return this.depth <= 3 && this.isComponent;
+    return this.depth <= 3 && this.isComponent && !this.original;
   }
 
   /** Where it stands among its parent's children, from 0. */

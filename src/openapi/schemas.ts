@@ -1,5 +1,5 @@
 // How schemas relate to each other, apart from any rule.
-import { isObject } from './json.js';
+import { isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
 import type { Place } from './place.js';
 import type { Source } from './source.js';
 import { BASES, BRANCHES, PROPERTIES, REFERENCE } from './traits.js';
@@ -70,8 +70,7 @@ const SUBSTANCE = ['items', 'prefixItems', 'enum', 'const', 'allOf', ...UNIONS];
 export function isFiller(member: Place): boolean {
   const { fields } = member;
   if (member.has(REFERENCE | PROPERTIES)) return false;
-  if (fields.type === 'null' || (Array.isArray(fields.enum) && fields.enum.every((value) => value === null)))
-    return true;
+  if (isNull(fields)) return true;
   const inAllOf = member.parent?.key === 'allOf';
   return inAllOf && !isObject(fields.additionalProperties) && SUBSTANCE.every((key) => fields[key] === undefined);
 }
@@ -90,4 +89,40 @@ export function usesForItself(holder: Place): boolean {
   if (owner === holder) return true;
   if (owner.isComponent || owner.fields.properties) return false;
   return owner.entries('allOf').every((other) => other === holder || isFiller(other));
+}
+
+const NOTES = new Set(['title', 'description', 'example', 'default', 'deprecated']);
+
+/** 3.0 has no null type, so generators write `{ nullable: true }`, some with `type: object`. */
+function isNull(fields: JsonObject): boolean {
+  const { type, nullable } = fields;
+  if (String(type) === 'null' || listedBy(fields)?.every((value) => value === null)) return true;
+  const isNote = (key: string): boolean => NOTES.has(key) || isExtensionKey(key);
+  const rest = nullable === true ? Object.keys(fields).filter((key) => key !== 'nullable' && !isNote(key)) : undefined;
+  return rest?.every((key) => key === 'type' && type === 'object') ?? false;
+}
+
+const ON_KEYS = ['required', 'not', 'if', 'dependentRequired', 'dependentSchemas', 'dependencies', 'patternProperties'];
+
+/** True for a member of `allOf` that only says something about its owner, as `{ description }` beside a `$ref` does. */
+export function isAnnotation(member: Place): boolean {
+  const { parent, fields } = member;
+  const isMember = parent?.key === 'allOf' && parent.type.name === 'members' && parent.size > 1;
+  return isMember && isFiller(member) && !listedBy(fields) && ON_KEYS.every((key) => fields[key] === undefined);
+}
+
+/** The values that a schema's `enum` or `const` allows. */
+export function listedBy(fields: JsonObject): readonly unknown[] | undefined {
+  return Array.isArray(fields.enum) ? fields.enum : fields.const === undefined ? undefined : [fields.const];
+}
+
+/** The names in a schema's `required`. */
+export function requiredBy({ fields: { required } }: Place): string[] {
+  return Array.isArray(required) ? required.map(valueText) : [];
+}
+
+/** The schemas that list the values of a property of some schemas; without a name, of those schemas themselves. */
+export function listingsOf(source: Source, parts: Iterable<Place>, name: string | undefined): Place[] {
+  const definitions = name === undefined ? parts : [...parts].flatMap((part) => propertyOf(part, name) ?? []);
+  return [...closure(definitions, (part) => basesOf(source, part))].filter(({ fields }) => listedBy(fields));
 }

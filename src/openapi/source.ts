@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.js';
 import { dialectOf, type Dialect } from './dialect.js';
+import { append } from './json.js';
 import { eachPlace, Place } from './place.js';
 import { fromPointer, percentDecode, splitReference } from './pointer.js';
 import { IDENTITY, REFERENCE } from './traits.js';
@@ -17,15 +18,55 @@ export class Source {
   private byAddress: Map<string, Place> | undefined = undefined;
   private extensionsTyped = false;
 
+  /** References that lead to a copy of their target. */
+  readonly copies: ReadonlyMap<Place, Place> = new Map();
+  private referrers: Map<Place, Place[]> | undefined = undefined;
+  private dynamicAnchors: Map<unknown, Place[]> | undefined = undefined;
+
   constructor(document: unknown) {
     this.dialect = dialectOf(document);
     this.root = new Place(document, documentType(this.dialect));
     this.hasResources = this.dialect >= '3.1';
   }
 
+  /** The same places, with some references led to copies. */
+  withCopies(copies: ReadonlyMap<Place, Place>): Source {
+    return Object.assign(new Source(this.root.value), this, { copies });
+  }
+
+  /** All parts that refer to one. The first call reads the whole document. */
+  referrersOf(target: Place): readonly Place[] {
+    if (!this.referrers) {
+      const referrers = (this.referrers = new Map<Place, Place[]>());
+      eachPlace(this.root, (holder) => {
+        const next = this.target(holder);
+        if (next) append(referrers, next.original ?? next, holder);
+      });
+    }
+    return this.referrers.get(target.original ?? target) ?? [];
+  }
+
+  /** The schemas that a `$dynamicRef` may mean, depending on the way that led to it. */
+  dynamicTargets({ fields: { $dynamicRef } }: Place): readonly Place[] {
+    if (typeof $dynamicRef !== 'string') return [];
+    if (!this.dynamicAnchors) {
+      this.dynamicAnchors = new Map();
+      for (const place of new Set(this.addresses().values()))
+        append(this.dynamicAnchors, place.fields.$dynamicAnchor, place);
+    }
+    return this.dynamicAnchors.get(percentDecode(splitReference($dynamicRef).fragment)) ?? [];
+  }
+
+  /** The component that a string in an extension points at, as Azure's `x-ms-odata` does. */
+  pointedAt(text: string): Place | undefined {
+    const target = text.startsWith('#/') ? this.resolve(text, this.root) : undefined;
+    return target?.isTopLevel ? target : undefined;
+  }
+
   /** Where the `$ref` of a place leads, if it has one that resolves within the document. */
   target(place: Place): Place | undefined {
     if (!place.has(REFERENCE)) return undefined;
+    if (this.copies.size > 0 && this.copies.has(place)) return this.copies.get(place);
     const reference = place.fields.$ref ?? (place.type.name === 'schema' ? place.fields.$dynamicRef : undefined);
     if (typeof reference !== 'string') return undefined;
     return this.follow(reference, place, place.type);

@@ -31,6 +31,11 @@ export class TagIndex {
     return this.spellingsOf(name).flatMap((spelling) => this.users().get(spelling) ?? []);
   }
 
+  /** All that are declared or used. */
+  get names(): Set<string> {
+    return new Set([...this.declared.keys(), ...this.users().keys()]);
+  }
+
   /** A tag's name, then its parent's, and so on. */
   lineage(name: string): string[] {
     const names = new Set([name]);
@@ -61,8 +66,7 @@ export class TagIndex {
   private spellingsOf(name: string): readonly string[] {
     if (!this.spellings) {
       this.spellings = new Map();
-      for (const one of new Set([...this.declared.keys(), ...this.users().keys()]))
-        append(this.spellings, one.toLowerCase(), one);
+      for (const one of this.names) append(this.spellings, one.toLowerCase(), one);
     }
     return this.spellings.get(name) ?? [];
   }

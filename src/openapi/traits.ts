@@ -15,10 +15,11 @@ export const ENUM = 256;
 export const SAMPLE = 512;
 export const DISCRIMINATOR = 1024;
 export const IDENTITY = 2048;
+export const DYNAMIC = 4096;
 
 const BY_KEY = new Map(
   Object.entries({
-    [REFERENCE]: ['$ref', '$dynamicRef'],
+    [REFERENCE]: ['$ref'],
     [BASES]: ['allOf'],
     [BRANCHES]: ['oneOf', 'anyOf', 'x-oneOf', 'x-anyOf', 'then', 'else', 'dependentSchemas', 'dependencies'],
     [CONDITION]: ['not', 'if'],
@@ -39,6 +40,8 @@ const BY_KEY = new Map(
     [IDENTITY]: ['$id'],
   }).flatMap(([trait, keys]) => keys.map((key) => [key, Number(trait)] as const)),
 );
+
+BY_KEY.set('$dynamicRef', REFERENCE | DYNAMIC);
 
 export function traitOf(key: string): number {
   return BY_KEY.get(key) ?? 0;

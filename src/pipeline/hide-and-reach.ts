@@ -2,7 +2,7 @@
 // property of its relatives, or a value in an example, through which something else had been reached.
 import { isProperty } from '../openapi/schemas.js';
 import type { Place } from '../openapi/place.js';
-import { hideInRelatives, type Relatives } from './hide/relatives.js';
+import { hideInRelatives, type Relatives } from './hide/relatives/relatives.js';
 import { hideInValues, type HiddenValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
 import { hide, type Visibility } from './hide/visibility.js';
@@ -19,14 +19,21 @@ const byPlace = (...lists: Iterable<Loss>[]): Map<Place, Loss> => {
   return losses;
 };
 
-export function hideAndReach(subject: Subject, selection: Selection): Outcome {
+export function hideAndReach(given: Subject, selection: Selection): Outcome {
+  let subject = given;
   let implied = byPlace();
   let discarded = byPlace();
-  // One round is the rule. Each further one hides more, so they end.
+  // One round is the rule. Each further one hides more or shares less, so they end.
   for (;;) {
     const visibility = hide(subject, selection, implied);
     const reached = reach(subject, visibility, discarded);
     const relatives = findRelatives(subject, visibility, reached);
+    if (relatives.copies.size > 0) {
+      const copies = new Map([...subject.index.source.copies, ...relatives.copies]);
+      subject = { ...given, index: given.index.withCopies(copies) };
+      [implied, discarded] = [byPlace(), byPlace()];
+      continue;
+    }
     const { values, absent } = findValues(subject, visibility, reached, relatives);
 
     const fresh = [...relatives.implied.values(), ...values.callbacks];
@@ -35,13 +42,27 @@ export function hideAndReach(subject: Subject, selection: Selection): Outcome {
     implied = byPlace(implied.values(), fresh);
     discarded = byPlace(discarded.values(), isStale || cut.length > 0 ? cut : values.discarded);
     if (!isStale && cut.length === 0)
-      return { visibility, reached, implied, discarded, gone: relatives.gone, values, absent };
+      return {
+        subject,
+        visibility,
+        reached,
+        implied,
+        discarded,
+        gone: relatives.gone,
+        narrowed: relatives.narrowed,
+        values,
+        absent,
+      };
   }
 }
 
 function findRelatives(subject: Subject, visibility: Visibility, reached: Reached): Relatives {
   const earlier = [...visibility.implied.keys()];
-  const needed = earlier.length > 0 || hidesInSchemas(reached) || subject.rulebook.judge.marks.has('properties');
+  const needed =
+    earlier.length > 0 ||
+    hidesInSchemas(reached) ||
+    subject.rulebook.judge.marks.has('properties') ||
+    subject.index.source.copies.size > 0;
   const owners = (places: Iterable<Place>): Place[] =>
     [...places].filter(isProperty).map(({ parent }) => parent!.parent!);
   const schemas = new Set([
@@ -51,7 +72,13 @@ function findRelatives(subject: Subject, visibility: Visibility, reached: Reache
     ]),
     ...owners(earlier).filter((owner) => isReached(reached, owner)),
   ]);
-  return hideInRelatives(subject, visibility, [...schemas], new Set([...reached.hidden.keys(), ...earlier]));
+  return hideInRelatives(
+    subject,
+    visibility,
+    [...schemas],
+    new Set([...reached.hidden.keys(), ...earlier]),
+    visibility.implied,
+  );
 }
 
 function findValues(
@@ -69,8 +96,11 @@ function findValues(
   ];
   const verdicts = new Stricter(visibility, relatives.implied);
   const hasLinks = reached.visits.some(({ outline }) => outline.links);
-  const operations = reached.operations.filter(({ fields }) => hasLinks || fields.callbacks);
-  return { values: hideInValues(subject, verdicts, visibility.links, samples, operations), absent };
+  const linking = reached.operations.filter(({ fields }) => hasLinks || fields.callbacks);
+  const mayShow =
+    (anyHidden || reached.hidden.size > 0 || reached.parents.size > 0) && !subject.rulebook.strips('x-ms-examples');
+  const illustrated = mayShow ? reached.operations.filter(({ fields }) => fields['x-ms-examples']) : [];
+  return { values: hideInValues(subject, verdicts, visibility.links, { samples, linking, illustrated }), absent };
 }
 
 /** Whether the walk may have gone on through one of these parts, or something may point at one. */
@@ -78,7 +108,11 @@ function ledOn({ index }: Subject, reached: Reached, losses: readonly Loss[]): b
   if (losses.length === 0) return false;
   const leadsOn = (place: Place): boolean => {
     const { edges, discriminators } = index.outline(place);
-    const isWay = place.key === 'discriminator' || place.type.name === 'pathItem' || !!discriminators;
+    const isWay =
+      place.key === 'discriminator' ||
+      place.parent?.type.name === 'members' ||
+      place.type.name === 'pathItem' ||
+      !!discriminators;
     return isWay || edges.some(({ kind, site }) => kind !== 'inner' || leadsOn(site.place));
   };
   const pointers = [...reached.edges, ...[...reached.parents].flatMap((parent) => index.inheritance.mapped(parent))];

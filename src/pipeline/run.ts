@@ -1,19 +1,24 @@
 // The pipeline. Each stage is a function of what came before it, and changes none of that.
 import type { Warning } from '../errors.js';
 import type { JsonObject } from '../openapi/json.js';
+import type { Place } from '../openapi/place.js';
+import type { Reason } from '../rules/judge.js';
 import { build } from './build/build.js';
 import { check } from './check/check.js';
-import { toRemoval, type Removal } from './check/removals.js';
+import { removals, type Removal } from './check/removals.js';
 import { hideAndReach } from './hide-and-reach.js';
 import { mend } from './mend/mend.js';
 import { select, type Share } from './select/select.js';
-import type { Subject } from './terms.js';
+import type { Loss, Subject } from './terms.js';
 
 /** One reader's document. The account of it costs time, so it is made when it is asked for. */
 export interface View {
   readonly document: JsonObject;
   /** Whether its paths or webhooks have an operation. */
   readonly hasOperations: boolean;
+  losses(): Loss[];
+  /** Why any part of the input is hidden, if it is. */
+  reasonFor(place: Place): Reason | undefined;
   removed(): Removal[];
   /** @param again Another view by the same rulebook has been asked, so what holds for all of them can be skipped. */
   warnings(again?: boolean): Warning[];
@@ -22,12 +27,14 @@ export interface View {
 export function run(subject: Subject, share?: Share): View {
   const selection = select(subject, share);
   const outcome = hideAndReach(subject, selection);
-  const plan = mend(subject, outcome);
+  const plan = mend(outcome);
   const document = build(subject.index.source.root, plan);
   return {
     document,
     hasOperations: outcome.visibility.routes.shown.some(({ shown }) => shown.length > 0),
-    removed: () => plan.allLosses().map(toRemoval),
-    warnings: (again = false) => check(subject, outcome, plan, again),
+    losses: () => plan.allLosses(),
+    reasonFor: (place) => outcome.visibility.hidden(place),
+    removed: () => removals(outcome, plan),
+    warnings: (again = false) => check(outcome, plan, document, again),
   };
 }

@@ -8,6 +8,8 @@ import type { Rulebook } from '../rules/rulebook.js';
 export interface Subject {
   readonly index: DocumentIndex;
   readonly rulebook: Rulebook;
+  /** Whether the input uses a component before any filtering. The first call reads all of it. */
+  wasReached(component: Place): boolean;
 }
 
 /** A part of the input that is not in the output. */
@@ -18,8 +20,10 @@ export interface Loss {
   readonly kind?: string | undefined;
   /** It is an entry of a list or map of plain data, which goes too if that was its last. */
   readonly collapses?: boolean;
+  /** What stands in its place, where something must. */
+  readonly filler?: false;
 }
 
-export function warning(code: WarningCode, place: Place | undefined, message: string): Warning {
-  return { code, pointer: place?.pointer ?? '', message };
+export function warning(code: WarningCode, place: Place | undefined, message: string, name?: string): Warning {
+  return { code, pointer: place?.pointer ?? '', message, ...(name !== undefined && { name }) };
 }

@@ -67,11 +67,15 @@ export class Access {
     return this.check(this.tagLevels(tag), this.tags.declared.get(tag)?.[0] ?? this.root);
   }
 
-  /** The first marker, on any level, that hides `subject`. */
-  check(levels: readonly Level[], subject: Place): Reason | undefined {
+  /**
+   * The first marker, on any level, that hides `subject`.
+   *
+   * @param anyone Leave out those that are about who has signed in.
+   */
+  check(levels: readonly Level[], subject: Place, anyone = false): Reason | undefined {
     let found: Reason | undefined;
     for (const one of levels) {
-      const reason = this.judge.check(one.markers, one.place, isLifted(levels, one));
+      const reason = this.judge.check(one.markers, one.place, anyone || isLifted(levels, one));
       if (reason) found ??= one.place === subject || !one.place.parent ? reason : because(reason, one.place);
     }
     return found;

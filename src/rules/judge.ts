@@ -1,9 +1,11 @@
 import type { Warning, WarningCode } from '../errors.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, valueText } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
-import { EXTENSION } from '../openapi/traits.js';
+import { isAnnotation, listedBy } from '../openapi/schemas.js';
+import { BASES, EXTENSION } from '../openapi/traits.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
-import { declares, MARKERS, type Marker } from './markers.js';
+import { declares, MARKERS, VERSION_KINDS, type Marker } from './markers.js';
 import { Marks } from './marks.js';
 import { readerOf, type Reader } from './reader.js';
 import type { Rules } from './types.js';
@@ -12,13 +14,17 @@ import type { Rules } from './types.js';
 export interface Reason {
   readonly rule: string;
   readonly cause?: Place | undefined;
+  /** The API does not have the part in this version, or with these flags. It is not just kept from this reader. */
+  readonly absent?: boolean | undefined;
 }
 
 export const UNREACHABLE: Reason = { rule: 'unreachable' };
 
 export function because(reason: Reason, cause: Place): Reason {
-  return { rule: reason.rule, cause };
+  return { rule: reason.rule, cause, absent: reason.absent };
 }
+
+const isMarkedNote = (member: Place): boolean => member.has(EXTENSION) && isAnnotation(member);
 
 /** Reads the markers of a part and judges them for one reader. It decides; it never edits. */
 export class Judge {
@@ -27,10 +33,10 @@ export class Judge {
   readonly marks: Marks;
   private readonly faults = new Map<string, Warning>();
 
-  constructor(rules: Rules, isTag: (name: string) => boolean) {
+  constructor(rules: Rules, { source, tags }: DocumentIndex) {
     this.reader = readerOf(rules);
     this.keys = new MarkerKeys(rules.markers);
-    this.marks = new Marks(rules, isTag);
+    this.marks = new Marks(rules, source, tags.has);
   }
 
   /** What is wrong with the markers that have been judged. */
@@ -41,12 +47,16 @@ export class Judge {
   markersAt(place: Place): readonly Marker[] {
     const written = place.type.extensible && place.has(EXTENSION) ? this.keys.read(place.fields) : NO_MARKERS;
     const marked = this.marks.forPlace(place);
-    return marked.length === 0 ? written : [...written, ...marked];
+    // A `$ref` takes no keys beside it in 3.0, so generators put them into a further member of an `allOf`.
+    const notes = place.type.name === 'schema' && place.has(BASES) ? place.entries('allOf').filter(isMarkedNote) : [];
+    return marked.length + notes.length === 0
+      ? written
+      : written.concat(marked, ...notes.map(({ fields }) => this.keys.read(fields)));
   }
 
   /** Judges a part by its own markers alone. */
   own(place: Place): Reason | undefined {
-    if (place.type.extensible && !place.type.markable) return undefined;
+    if ((place.type.extensible && !place.type.markable) || isMarkedNote(place)) return undefined;
     return this.check(this.markersAt(place), place);
   }
 
@@ -71,7 +81,10 @@ export class Judge {
       const orphaned = marker.kind === 'enumVisibility' && !Array.isArray(place.fields.enum);
       const outcome = orphaned ? 'malformed' : definition.shows(marker.value, this.reader);
       if (outcome === true || (outcome === false && open && definition.personal)) continue;
-      reason ??= { rule: marker.reason };
+      const absent =
+        reason?.absent ||
+        (outcome === false && (marker.kind === 'featureFlags' || VERSION_KINDS.includes(marker.kind)));
+      reason = { rule: reason?.rule ?? marker.reason, absent };
       const at = place.child(marker.reason) ?? place;
       if (outcome === 'malformed') {
         this.warn('invalid-marker', at, `${marker.reason} takes ${definition.takes}. The part that has it is hidden.`);
@@ -83,11 +96,10 @@ export class Judge {
     return reason;
   }
 
-  /** The hidden values of a place's `enum`, by their text. */
+  /** The hidden values of a place's `enum` or `const`, by their text. */
   hiddenEnumValues(holder: Place): Map<string, Reason> | undefined {
-    const values = holder.fields.enum;
-    if (!Array.isArray(values)) return undefined;
-    if (!holder.has(EXTENSION) && !this.marks.any) return undefined;
+    const values = holder.has(EXTENSION | BASES) || this.marks.any ? listedBy(holder.fields) : undefined;
+    if (!values) return undefined;
     const tables = this.markersAt(holder).filter(({ kind, value }) => kind === 'enumVisibility' && isObject(value));
     if (tables.length === 0 && !this.marks.has('enumValues')) return undefined;
     const hidden = new Map<string, Reason>();

@@ -33,16 +33,30 @@ export class Keep {
 
   /** False when no component of a section can be kept. */
   anyIn({ type }: Place): boolean {
-    const { wasReached, keepSchemes = false } = this.options;
-    return this.anyTag || wasReached !== undefined || (keepSchemes && type.entries?.name === 'securityScheme');
+    return (
+      this.anyTag || this.options.wasReached !== undefined || (this.signIn && type.entries?.name === 'securityScheme')
+    );
+  }
+
+  /** Whether a reader who has not signed in yet must be able to. */
+  get signIn(): boolean {
+    return this.options.keepSchemes === true;
   }
 
   component(component: Place): boolean {
-    const { parent, type, key } = component;
-    const { wasReached, keepSchemes = false } = this.options;
+    const { wasReached } = this.options;
+    return (
+      this.whole(component) ||
+      wasReached?.(component) === false ||
+      (this.signIn && component.type.name === 'securityScheme')
+    );
+  }
+
+  /** Whether the rules ask for a component as it is, with what only hidden parts used. */
+  whole({ parent, type, key }: Place): boolean {
     // A Swagger 2.0 section answers to its OpenAPI 3 name too, so that one set of rules serves both.
     const named = this.masks.length > 0 && this.names([parent?.key, homeOf(type, '3.2')?.[1]], key);
-    return named || this.all || wasReached?.(component) === false || (keepSchemes && type.name === 'securityScheme');
+    return named || this.all;
   }
 
   tag(name: string): boolean {

@@ -1,10 +1,11 @@
 // The `mark` rule: markers that are put on parts by name.
 import { SieveError } from '../errors.js';
-import { asList, valueText } from '../openapi/json.js';
+import { asList, remember, valueText } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
 import { toPointer } from '../openapi/pointer.js';
-import { isProperty } from '../openapi/schemas.js';
+import { closure, isProperty, listedBy } from '../openapi/schemas.js';
+import type { Source } from '../openapi/source.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
 import { MARKERS, type Marker } from './markers.js';
 import { Mask, MaskList } from './masks.js';
@@ -29,10 +30,15 @@ const NO_OWNERS = (): string[] => [];
 export class Marks {
   private readonly byTarget: Partial<Record<Target, NameMark[]>> = {};
   private readonly onOperations: { selectors: SelectorList; markers: readonly Marker[] }[] = [];
+  private readonly enumOwners = new Map<Place, string[]>();
   /** Whether any mark names a part other than an operation. */
   readonly any: boolean;
 
-  constructor(rules: Rules, isTag: (name: string) => boolean) {
+  constructor(
+    rules: Rules,
+    private readonly source: Source,
+    isTag: (name: string) => boolean,
+  ) {
     for (const [mark, markers] of markersOfMarks(rules)) {
       if (mark.operations)
         this.onOperations.push({ selectors: new SelectorList(asList(mark.operations), isTag), markers });
@@ -65,12 +71,17 @@ export class Marks {
   }
 
   forEnumValue(holder: Place, value: unknown): readonly Marker[] {
-    return this.find('enumValues', valueText(value), () => {
-      const owner = ownerOf(holder);
-      const property = holder.closest(isProperty);
-      return property ? [owner, String(property.key)] : [owner];
-    });
+    return this.find('enumValues', valueText(value), () => remember(this.enumOwners, holder, this.namesOfEnum));
   }
+
+  /** An enum goes by its own name, and by that of each property, parameter or alias that refers to it. */
+  private readonly namesOfEnum = (holder: Place): string[] => {
+    const namer = (place: Place): Place | undefined => place.closest((one) => one.isComponent || isProperty(one));
+    const users = closure([holder], (user) => (namer(user)?.isComponent ? this.source.referrersOf(namer(user)!) : []));
+    return [
+      ...new Set([...users].flatMap((user) => [ownerOf(user), ...asList(user.closest(isProperty)?.key).map(String)])),
+    ];
+  };
 
   forPlace(place: Place): readonly Marker[] {
     const { parent, type, key } = place;
@@ -84,7 +95,7 @@ export class Marks {
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {
-    const values = this.has('enumValues') && Array.isArray(place.fields.enum) ? place.fields.enum : [];
+    const values = (this.has('enumValues') && listedBy(place.fields)) || [];
     const marked = values.filter((value) => this.forEnumValue(place, value).length > 0);
     return this.forPlace(place).length + marked.length > 0;
   }

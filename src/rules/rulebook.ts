@@ -28,8 +28,9 @@ export interface Rulebook {
 }
 
 /** @param rules They have been validated. */
-export function compileRules({ source, tags }: DocumentIndex, rules: Rules, options: KeepOptions = {}): Rulebook {
-  const judge = new Judge(rules, tags.has);
+export function compileRules(index: DocumentIndex, rules: Rules, options: KeepOptions = {}): Rulebook {
+  const { source, tags } = index;
+  const judge = new Judge(rules, index);
   const list = (selectors: readonly Selector[] | undefined): SelectorList | undefined =>
     selectors && new SelectorList(selectors, tags.has);
   const stripped = new MaskList(rules.strip ?? []);

@@ -1,7 +1,8 @@
 // What rules and config files may hold, as JSON Schema. `validate` checks against it, and the build ships it for editors.
+import { WARNING_CODES } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { MARKER_KINDS, MARKERS } from './markers.js';
-import type { DocumentOptions, Mark, Rules, SelectorObject, SplitOptions, Viewer } from './types.js';
+import type { Accept, DocumentOptions, Mark, Rules, SelectorObject, SplitOptions, Viewer } from './types.js';
 import type { JsonSchema } from './validate.js';
 
 type Properties<T> = Record<keyof T, JsonSchema>;
@@ -65,6 +66,16 @@ const markerNames = Object.fromEntries(
   MARKER_KINDS.map((kind) => [kind, about(`Instead of ${MARKERS[kind].name}.`, oneOrMore(extensionName))]),
 );
 
+const acceptFields: Properties<Accept> = {
+  code: { type: 'string', enum: WARNING_CODES },
+  name: about('A mask of the hidden name.', mask),
+  pointer: about('A place in the input, and all below it.', {
+    type: 'string',
+    title: 'a JSON Pointer, which starts with "/"',
+    pattern: '^/',
+  }),
+};
+
 const ruleFields: Properties<Omit<Rules, 'where'>> = {
   include: about('Keep only these operations. Left out, it keeps all; [] keeps none.', listOf(selector)),
   exclude: about('Hide these operations. It wins over include.', listOf(selector)),
@@ -86,6 +97,11 @@ const ruleFields: Properties<Omit<Rules, 'where'>> = {
   strip: about('Extensions to remove, such as x-amazon-*.', listOf(mask)),
   keepMarkers: about('Leave the markers in the output.', flag),
   addSecurity: about('The security scheme for operations that need a sign-in and declare no security.', text),
+  inherited: about('Who loses a property that a child hides in its shared base: all its users, or that child alone.', {
+    type: 'string',
+    enum: ['base', 'own'],
+  }),
+  accept: about('Warnings that were read and found harmless.', listOf(object(acceptFields, { minProperties: 1 }))),
   strict: about('Fail on any warning.', flag),
 };
 

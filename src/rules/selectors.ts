@@ -32,7 +32,8 @@ export class SelectorList {
     if (!(operation instanceof Operation)) return this.matchesEmpty(operation);
     let found = tryAll(this.unindexed, operation, false);
     if (this.byName.size) found = tryAll(this.byName.get(operationName(operation).toLowerCase()), operation, found);
-    if (this.byPath.size) found = tryAll(this.byPath.get(operation.route.path.toLowerCase()), operation, found);
+    for (const path of this.byPath.size ? pathsOf(operation.route) : [])
+      found = tryAll(this.byPath.get(path.toLowerCase()), operation, found);
     if (this.byTag.size)
       for (const tag of operation.tags) found = tryAll(this.byTag.get(tag.toLowerCase()), operation, found);
     return found;
@@ -57,6 +58,12 @@ export class SelectorList {
     }
     return this.all.filter(({ matched }) => !matched).map(({ selector }) => selector);
   }
+}
+
+/** A key of `x-ms-paths` ends in a query, and answers to its path too. */
+function pathsOf({ path, kind }: Route): string[] {
+  const end = kind === 'path' ? path.search(/[?#]/) : -1;
+  return end < 0 ? [path] : [path, path.slice(0, end)];
 }
 
 function tryAll(candidates: readonly Compiled[] | undefined, operation: Operation, found: boolean): boolean {
@@ -110,7 +117,7 @@ class Compiled {
     const { method, tag, name, path, fields, extensions } = this;
     return (
       (!method || method.matches(operation.method)) &&
-      (!path || path.matches(operation.route.path)) &&
+      (!path || path.matchesAny(pathsOf(operation.route))) &&
       (!name || name.matches(operationName(operation))) &&
       (!tag || tag.matchesAny(operation.tags.length > 0 ? operation.tags : UNTAGGED)) &&
       (fields.deprecated === undefined ||
@@ -121,9 +128,9 @@ class Compiled {
   }
 
   /** A path item that has no operation is picked by `*`, and by a selector that says nothing but a path. */
-  testEmpty({ path }: Route): boolean {
+  testEmpty(route: Route): boolean {
     const given = Object.values(this.fields).filter((field) => field !== undefined);
-    return given.length === 1 && (this.fields.tag === '*' || (this.path?.matches(path) ?? false));
+    return given.length === 1 && (this.fields.tag === '*' || (this.path?.matchesAny(pathsOf(route)) ?? false));
   }
 }
 

@@ -1,4 +1,5 @@
 import type { OpenAPI } from 'openapi-types';
+import type { WarningCode } from '../errors.js';
 import type { OperationSummary } from '../openapi/operations.js';
 
 /** One mask, or several of which any may match. */
@@ -72,6 +73,15 @@ export type MarkerNames = { readonly [Kind in MarkerKind]?: string | readonly st
 export type OperationContext = Omit<OpenAPI.Operation, keyof OperationSummary> &
   OperationSummary & { [extension: `x-${string}`]: unknown };
 
+/** Picks warnings that match all the given fields. */
+export interface Accept {
+  code?: WarningCode;
+  /** A mask of the hidden name. */
+  name?: string;
+  /** A place in the input, and all below it. */
+  pointer?: string;
+}
+
 /** What to show, and to whom. docs/rules.md describes each rule. */
 export interface Rules {
   /** Keep only these operations. Left out, it keeps all; `[]` keeps none. */
@@ -105,6 +115,10 @@ export interface Rules {
   keepMarkers?: boolean | undefined;
   /** The security scheme for operations that need a sign-in and declare no `security`. */
   addSecurity?: string | undefined;
+  /** Who loses a property that a child hides in its shared base: all its users (`'base'`, the default), or that child. */
+  inherited?: 'base' | 'own' | undefined;
+  /** Warnings that were read and found harmless. They are left out. */
+  accept?: readonly Accept[] | undefined;
   /** Throw on any warning. */
   strict?: boolean | undefined;
 }

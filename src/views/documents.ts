@@ -4,7 +4,7 @@ import type { Group } from '../rules/groups.js';
 import type { DocumentOptions, Rules } from '../rules/types.js';
 import { compareVersions } from '../rules/versions.js';
 
-/** A document's `exclude` and `mark` add to the shared rules; its other keys replace them. */
+/** A document's `exclude`, `mark` and `accept` add to the shared rules; its other keys replace them. */
 export function mergeRules(shared: Rules = {}, own: Rules = {}): Rules {
   const merged: Rules = {
     ...shared,
@@ -12,6 +12,7 @@ export function mergeRules(shared: Rules = {}, own: Rules = {}): Rules {
   };
   if (shared.exclude && own.exclude) merged.exclude = [...shared.exclude, ...own.exclude];
   if (shared.mark && own.mark) merged.mark = [...shared.mark, ...own.mark];
+  if (shared.accept && own.accept) merged.accept = [...shared.accept, ...own.accept];
   return merged;
 }
 

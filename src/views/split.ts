@@ -5,6 +5,7 @@ import { isObject, type JsonObject } from '../openapi/json.js';
 import { distinct } from '../pipeline/check/check.js';
 import { run } from '../pipeline/run.js';
 import type { Subject } from '../pipeline/terms.js';
+import { unaccepted } from '../rules/accept.js';
 import type { Group } from '../rules/groups.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
 import { byPosition, withInfo } from './documents.js';
@@ -47,7 +48,7 @@ export function splitIndex(
   });
   if (warn && documents.length === 0)
     warnings.push([{ code: 'no-operations', pointer: '', message: 'No document has an operation.' }]);
-  return { documents: documents.sort(byPosition), warnings: distinct(warnings.flat()) };
+  return { documents: documents.sort(byPosition), warnings: unaccepted(distinct(warnings.flat()), rules) };
 }
 
 /** Read from the filtered document, where a restricted tag has nothing left but its name. */

@@ -20,14 +20,17 @@ export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions 
 }
 
 export function subjectOf(index: DocumentIndex, rules: Rules, { keepSchemes }: ViewOptions = {}): Subject {
-  const reached = rules.sweep === 'orphaned' ? remember(reachedUnfiltered, index, reachAll) : undefined;
-  const wasReached = reached && ((component: Place): boolean => reached.has(component));
-  return { index, rulebook: compileRules(index, rules, { keepSchemes, wasReached }) };
+  const wasReached = (component: Place): boolean => remember(reachedUnfiltered, index, reachAll).has(component);
+  const rulebook = compileRules(index, rules, {
+    keepSchemes,
+    wasReached: rules.sweep === 'orphaned' ? wasReached : undefined,
+  });
+  return { index, rulebook, wasReached };
 }
 
 const reachedUnfiltered = new WeakMap<DocumentIndex, ReadonlySet<Place>>();
 
 function reachAll(index: DocumentIndex): ReadonlySet<Place> {
-  const subject = subjectOf(index, { markers: false });
+  const subject = { index, rulebook: compileRules(index, { markers: false }), wasReached: () => true };
   return hideAndReach(subject, select(subject)).reached.units;
 }

@@ -3,7 +3,7 @@ import { filter } from 'openapi-sieve';
 import { parseDocument } from 'openapi-sieve/files';
 import { describe, expect, test } from 'vitest';
 import { CLI, cli, run } from '../support/command.js';
-import { api, fixture, fixturePath, ids, op } from '../support/documents.js';
+import { api, fixture, fixturePath, HIDDEN, ids, object, ok, op, query, ref, text } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const WEATHER = fixturePath('weather-3.1.yaml');
@@ -141,8 +141,37 @@ describe('the main command', () => {
 describe('explain', () => {
   test('groups by reason, in colour only where asked', () => {
     const { stdout } = cli(['explain', '-'], { input: SHOP });
-    expect(stdout).toMatch(/^x-roles \(8 removals\)\n {2}operation +DELETE \/orders\/\{id\}$/m);
+    expect(stdout).toMatch(/^x-roles \(\d parts\)$/m);
+    expect(stdout).toMatch(/^ {2}operation +DELETE \/orders\/\{id\}$/m);
     expect(cli(['explain', '-'], { input: SHOP, env: { FORCE_COLOR: '1' } }).stdout).toContain('\u001b[1mx-roles');
+  });
+
+  test('gives names, each decision with what followed, and apart what nobody marked', () => {
+    const status = { enum: ['open', 'legacy'], default: 'legacy', 'x-enum-visibility': { legacy: HIDDEN } };
+    const schemas = {
+      Order: object({ status, cost: HIDDEN }, { required: ['cost'] }),
+      Audit: object({ ip: text }, HIDDEN),
+    };
+    const paths = {
+      '/orders': { get: op('a', { parameters: [query('debug', HIDDEN)], responses: ok(ref('Order')) }) },
+      '/audit': { get: op('b', { responses: ok(ref('Audit')) }) },
+    };
+    const { stdout } = cli(['explain', '-'], { input: JSON.stringify(api(paths, { components: { schemas } })) });
+    expect(stdout.replace(/(?<=\S) +/g, ' ')).toMatchInlineSnapshot(`
+      "x-internal (4 parts)
+        parameter GET /orders ?debug
+        schema Audit
+        property Order.cost
+          required Order.cost
+        enumValue Order.status = legacy
+          default Order.status default
+
+      Lost by parts that stay, though nobody marked it
+        mediaType GET /audit 200 application/json with Audit
+
+      Kept 2 of 2 operations, 1 of 2 schemas
+      "
+    `);
   });
 
   test('--json, and --strict after the report', () => {

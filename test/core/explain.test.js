@@ -56,7 +56,8 @@ test.each([
   ['Sorted by riskScore', 'riskScore'],
   ['按riskScore排序', 'riskScore'],
   ['Without the `salary`', 'salary'],
-  ['Leaves out the salary.', 'salary'],
+  ['Leaves out the salary.', undefined],
+  ['Try /users/42?salary=1', 'salary'],
   ['The `name` of /users/42', undefined],
   ['riskScores, salary-free, at https://example.com/help/users/1/audit', undefined],
 ])('prose: %s', async (description, name) => {
@@ -65,6 +66,7 @@ test.each([
     code: 'prose-mention',
     pointer: '/paths/~1users~1{id}/get/description',
     message: expect.stringContaining(`"${name}"`),
+    name,
   };
   expect(warnings).toEqual(name ? [want] : []);
 });
@@ -74,7 +76,7 @@ test('a code sample is prose too', async () => {
   expect(warnings).toMatchObject([{ pointer: '/paths/~1users~1{id}/get/x-codeSamples/0/source' }]);
 });
 
-test('a plain word that the prose uses all over is no mention', async () => {
+test('a plain word is no mention', async () => {
   const words = {
     description: 'A salary',
     summary: 'A salary',

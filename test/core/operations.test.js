@@ -142,7 +142,13 @@ describe('parts of an operation', () => {
       ['required-input-hidden'],
     ],
     ['a body', { requestBody: { ...json(text), ...HIDDEN } }, {}, []],
-    ["a body's last media type", { requestBody: json(hiddenSchema) }, {}, ['required-input-hidden']],
+    [
+      "a required body's last media type",
+      { requestBody: { required: true, ...json(hiddenSchema) } },
+      {},
+      ['required-input-hidden'],
+    ],
+    ["an optional body's last media type", { requestBody: json(hiddenSchema) }, {}, []],
     [
       'a required request property',
       { requestBody: json(object({ a: text, secret: hiddenSchema }, { required: ['secret'] })) },
@@ -168,7 +174,7 @@ describe('parts of an operation', () => {
     ['a header', response({ headers: { Secret: { schema: hiddenSchema } } }), {}, []],
     ['an example', response(json(text, { examples: { secret: { value: 'x', ...HIDDEN } } })), response(json(text)), []],
     ['a link', response({ links: { secret: { operationId: 'b', ...HIDDEN } } }), {}, []],
-    ['a server', { servers: [{ url: '/secret', ...HIDDEN }] }, {}, []],
+    ['a server', { servers: [{ url: '/secret', ...HIDDEN }, { url: '/open' }] }, { servers: [{ url: '/open' }] }, []],
     ['a code sample', { 'x-codeSamples': [{ lang: 'sh', source: 'secret', ...HIDDEN }] }, {}, []],
     [
       'a security alternative',
@@ -185,6 +191,7 @@ describe('parts of an operation', () => {
   test.each([
     ['a path parameter', get({ parameters: [{ name: 'id', in: 'path', required: true, schema: hiddenSchema }] })],
     ['its last response', get({ responses: { 200: { description: 'OK', ...HIDDEN }, 'x-note': {} } })],
+    ['its last server', get({ servers: [{ url: '/secret', ...HIDDEN }] })],
     ['its last security alternative', get({ security: [{ secret: [] }] }, schemes)],
   ])('the operation goes with %s', async (_, document) => {
     const result = await sift(document);

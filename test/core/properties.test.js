@@ -103,10 +103,11 @@ test('the order of keys makes no difference', () =>
                 .map(([key, inner]) => [key, reverse(inner)]),
             )
           : value;
-    // The numbers in the names of new homes follow the document's order.
+    // The numbers in the names of new homes and copies follow the document's order.
     const { '/2': pointers, ...paths } = input.paths;
     const document = pointers ? { ...input, paths } : input;
-    expect(filter(reverse(document), given)).toEqual(filter(document, given));
+    const withoutCopies = { ...given, inherited: 'base' };
+    expect(filter(reverse(document), withoutCopies)).toEqual(filter(document, withoutCopies));
   }));
 
 test('with keepMarkers, filtering twice equals filtering once', () =>
@@ -115,22 +116,15 @@ test('with keepMarkers, filtering twice equals filtering once', () =>
     expect(filter(once, { ...given, keepMarkers: true })).toEqual(once);
   }));
 
-test('a further role never shows less', () =>
-  holds(
-    (input, given) => {
-      const shown = (roles) => {
-        const output = filter(input, { ...given, viewer: { roles } });
-        const names = [
-          ...ids(output),
-          ...Object.keys(output.definitions ?? output.components?.schemas ?? {}).filter(
-            (name) => !name.startsWith('Shared'),
-          ),
-        ];
-        eachObject(output, ({ type, properties }) => type === 'object' && names.push(...Object.keys(properties ?? {})));
-        return names;
-      };
-      const roles = given.viewer?.roles ?? [];
-      for (const role of ROLES) expect(shown([...roles, role])).toEqual(expect.arrayContaining(shown(roles)));
-    },
-    documents({ shared: false }),
-  ));
+test("with inherited: 'own', a further role never shows less", () =>
+  holds((input, given) => {
+    const shown = (roles) => {
+      const output = filter(input, { ...given, inherited: 'own', viewer: { roles } });
+      const schemas = Object.keys(output.definitions ?? output.components?.schemas ?? {});
+      const names = [...ids(output), ...schemas.filter((name) => !name.startsWith('Shared'))];
+      eachObject(output, ({ type, properties }) => type === 'object' && names.push(...Object.keys(properties ?? {})));
+      return names;
+    };
+    const roles = given.viewer?.roles ?? [];
+    for (const role of ROLES) expect(shown([...roles, role])).toEqual(expect.arrayContaining(shown(roles)));
+  }));

@@ -94,7 +94,7 @@ test.each([...PAGES, 'CONTRIBUTING.md'])('the links of %s lead somewhere', (page
 test.each([
   ['docs/rules.md', () => Object.keys(RULES_SCHEMA.properties)],
   ['docs/markers.md', () => Object.values(MARKERS).map(({ name }) => name)],
-  ['docs/library.md', () => [...read('src/errors.ts').matchAll(/^ {2}\| '([\w-]+)'/gm)].map(([, code]) => code)],
+  ['docs/library.md', () => [...read('src/errors.ts').matchAll(/^ {2}(?:\| )?'([\w-]+)'/gm)].map(([, code]) => code)],
   [
     'docs/command-line.md',
     () =>

@@ -19,9 +19,8 @@ const marked = (arbitrary) => fc.tuple(arbitrary, marker).map(([value, markers])
 const some = (arbitrary, maxLength = 2) => fc.array(arbitrary, { minLength: 1, maxLength });
 const optional = (fields) => fc.record(fields, { requiredKeys: [], noNullPrototype: true });
 
-function schemaArbitrary(prefix, shared) {
+function schemaArbitrary(prefix) {
   const reference = fc.constantFrom(...NAMES, `${SECRET}Type`).map((name) => ({ $ref: prefix + name }));
-  let serial = 0;
   return fc.letrec((tie) => ({
     schema: marked(
       fc.oneof(
@@ -55,9 +54,7 @@ function schemaArbitrary(prefix, shared) {
         fc.boolean(),
       )
       .map(([entries, hides, polymorphic]) => {
-        const properties = Object.fromEntries(
-          entries.map(([name, schema]) => [shared ? name : `${name}${serial++}`, schema]),
-        );
+        const properties = Object.fromEntries(entries);
         if (hides) properties[SECRET] = { type: 'string', 'x-internal': true };
         const names = Object.keys(properties);
         const discriminator = prefix.includes('components')
@@ -68,17 +65,17 @@ function schemaArbitrary(prefix, shared) {
           properties,
           required: names,
           example: Object.fromEntries(names.map((name) => [name, 1])),
-          ...(shared && polymorphic && { discriminator }),
+          ...(polymorphic && { discriminator }),
         };
       }),
   })).schema;
 }
 
-/** @param shared Names recur: relatives in an `allOf` redefine each other's properties, and operations their path's parameters. */
-export function documents({ shared = true } = {}) {
+/** Names recur: relatives in an `allOf` redefine each other's properties, and operations their path's parameters. */
+export function documents() {
   return fc.constantFrom('2.0', '3.0.3', '3.1.0', '3.2.0').chain((version) => {
     const old = version === '2.0';
-    const schema = schemaArbitrary(old ? '#/definitions/' : '#/components/schemas/', shared);
+    const schema = schemaArbitrary(old ? '#/definitions/' : '#/components/schemas/');
     const parameter = (name) =>
       marked(
         old
@@ -110,9 +107,7 @@ export function documents({ shared = true } = {}) {
         .map(([first, fields]) => ({ ...fields, responses: { 200: first } })),
     );
     const item = marked(
-      fc
-        .tuple(operation, operation, optional({ parameters: shared ? parameters : listOf(['r']) }))
-        .map(([get, put, fields]) => ({ ...fields, get, put })),
+      fc.tuple(operation, operation, optional({ parameters })).map(([get, put, fields]) => ({ ...fields, get, put })),
     );
 
     return fc
@@ -178,4 +173,5 @@ export const rules = optional({
   viewer: fc.record({ roles: fc.subarray(ROLES) }, { noNullPrototype: true }),
   sweep: fc.constantFrom('unreachable', 'orphaned', 'none'),
   subtypes: fc.constantFrom('used', 'none'),
+  inherited: fc.constantFrom('base', 'own'),
 });

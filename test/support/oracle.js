@@ -63,6 +63,13 @@ export function brokenReferences(document) {
   return [...broken];
 }
 
+/** Pointers that are written as bare strings in an object's extensions. */
+function pointersIn(object) {
+  const strings = (value) => (isObject(value) ? Object.values(value).flatMap(strings) : [value]);
+  const values = Object.entries(object).flatMap(([key, value]) => (key.startsWith('x-') ? strings(value) : []));
+  return values.filter((value) => typeof value === 'string' && value.startsWith('#/'));
+}
+
 /** Components that nothing leads to from outside the component sections. */
 export function orphans(document) {
   const sections = document.swagger
@@ -87,6 +94,12 @@ export function orphans(document) {
       if (typeof base === 'string') children.set(nameOf(base), [...(children.get(nameOf(base)) ?? []), name]);
   }
 
+  // A child inherits its base's discriminator.
+  const hasDiscriminator = (value) =>
+    [value, ...(Array.isArray(value?.allOf) ? value.allOf : [])].some((part) => part?.discriminator);
+  const polymorphic = new Set([...unreached].flatMap(([name, value]) => (hasDiscriminator(value) ? name : [])));
+  for (const name of polymorphic) for (const child of children.get(name) ?? []) polymorphic.add(child);
+
   const skipped = new Set(sections.map(([, section]) => section));
   const withoutSections = (object) =>
     Object.values(object ?? {}).filter((value) => !skipped.has(value) && value !== document.components);
@@ -100,12 +113,13 @@ export function orphans(document) {
     const value = unreached.get(name);
     unreached.delete(name);
     queue.push(value);
-    if (![value, ...(Array.isArray(value?.allOf) ? value.allOf : [])].some((part) => part?.discriminator)) return;
+    if (!polymorphic.has(name)) return;
     const family = new Set([name]);
     for (const member of family) for (const child of children.get(member) ?? []) family.add(child);
     family.forEach(reach);
   };
-  for (const value of queue) eachObject(value, (object) => edgesOf(document, object).map(nameOf).forEach(reach));
+  for (const value of queue)
+    eachObject(value, (object) => [...edgesOf(document, object), ...pointersIn(object)].map(nameOf).forEach(reach));
   return [...unreached.keys()].map((name) => name.replaceAll('\n', '/'));
 }
 
@@ -120,4 +134,22 @@ export function operationsOf(document) {
       item,
     ]);
   });
+}
+
+/** The subtypes that an output lacks: children of a schema with a discriminator, own or inherited, that a response is. */
+export function lostSubtypes(input, output) {
+  const [before, after] = [input, output].map((document) => document.components?.schemas ?? {});
+  const basesOf = (name) =>
+    (before[name]?.allOf ?? []).flatMap((member) => (member?.$ref ? keysOf(member.$ref).slice(2, 3) : []));
+  const inherits = (name, seen = new Set()) =>
+    seen.size < seen.add(name).size &&
+    (!!before[name]?.discriminator || basesOf(name).some((base) => inherits(base, seen)));
+  const used = new Set();
+  eachObject(
+    output.paths,
+    ({ schema }) => typeof schema?.$ref === 'string' && used.add(keysOf(schema.$ref).slice(2).join('/')),
+  );
+  return Object.keys(before).filter(
+    (name) => !(name in after) && basesOf(name).some((base) => used.has(base) && inherits(base)),
+  );
 }

@@ -1,17 +1,19 @@
 // The last stage: all that the author should be told of this view.
 import type { Warning } from '../../errors.js';
+import type { JsonObject } from '../../openapi/json.js';
+import { unaccepted } from '../../rules/accept.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Subject } from '../terms.js';
 import { lostInputs } from './inputs.js';
+import { leftovers } from './leftovers.js';
 import { markerMistakes } from './markers.js';
 import { misspelledNames } from './misspelled-names.js';
-import { proseMentions } from './prose.js';
 import { deadEnds } from './references.js';
 import { unmatchedMasks } from './unmatched.js';
 
 /** @param again Another view by these rules has been checked, and with it the parts that neither reaches. */
-export function check(subject: Subject, outcome: Outcome, plan: Plan, again: boolean): Warning[] {
+export function check(outcome: Outcome, plan: Plan, document: JsonObject, again: boolean): Warning[] {
+  const { subject } = outcome;
   const losses = again ? plan.losses : plan.allLosses();
   const found = [
     ...outcome.visibility.routes.warnings,
@@ -21,9 +23,10 @@ export function check(subject: Subject, outcome: Outcome, plan: Plan, again: boo
     ...unmatchedMasks(subject, outcome, again),
     ...misspelledNames(subject, losses),
     ...lostInputs(subject, outcome, plan),
-    ...proseMentions(subject, outcome, plan),
+    ...plan.warnings,
+    ...leftovers(outcome, plan, document),
   ];
-  return distinct([...subject.rulebook.judge.warnings, ...found]);
+  return unaccepted(distinct([...subject.rulebook.judge.warnings, ...found]), subject.rulebook.rules);
 }
 
 export function distinct(warnings: readonly Warning[]): Warning[] {

@@ -1,9 +1,9 @@
-// What a request had to have, and readers are no longer told of.
+// What a request had to have, and readers are no longer told of. What a version or a flag has not added is not needed.
 import type { Warning } from '../../errors.js';
-import { append } from '../../openapi/json.js';
+import { append, valueText } from '../../openapi/json.js';
 import { operationLabel, type Operation } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
-import { closure } from '../../openapi/schemas.js';
+import { basesOf, closure, conditionalsOf, propertyOf, requiredBy, UNIONS } from '../../openapi/schemas.js';
 import { lostParameters } from '../hide/viability.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
@@ -12,64 +12,86 @@ import { warning, type Subject } from '../terms.js';
 const CONSEQUENCE = 'Readers can no longer build a valid request.';
 
 export function* lostInputs(subject: Subject, outcome: Outcome, plan: Plan): Generator<Warning> {
-  for (const { route, shown } of outcome.reached.pathItems)
-    if (route.kind === 'path') for (const operation of shown) yield* ofOperation(subject, outcome, operation);
-  yield* lostProperties(subject, outcome, plan);
-}
-
-function* ofOperation(subject: Subject, { visibility }: Outcome, operation: Operation): Generator<Warning> {
-  const {
-    index: { source },
-    rulebook,
-  } = subject;
-  const body = operation.place.child('requestBody');
-  for (const input of [
-    ...lostParameters(subject, visibility, operation),
-    ...(body && visibility.hidden(body) ? [body] : []),
-  ]) {
-    const chain = source.chain(input);
-    const { fields } = chain.at(-1)!;
-    const isBody = input === body || fields.in === 'body';
-    const emptied = isBody && !chain.some((link) => rulebook.judge.own(link));
-    if (fields.required !== true && !emptied) continue;
-    const what = isBody ? 'The request body' : `The required parameter "${String(fields.name)}"`;
-    yield warning('required-input-hidden', input, `${what} of ${operationLabel(operation)} is hidden. ${CONSEQUENCE}`);
+  const operations = outcome.reached.pathItems.flatMap(({ route, shown }) => (route.kind === 'path' ? shown : []));
+  for (const operation of operations) yield* ofOperation(subject, outcome, operation);
+  const lost = lostProperties(subject, outcome, plan);
+  for (const part of lost.size > 0 ? sentParts(subject, plan, operations, lost) : []) {
+    for (const { name, property } of lost.get(part) ?? [])
+      yield warning(
+        'required-input-hidden',
+        property,
+        `The required request property "${name}" is hidden. ${CONSEQUENCE}`,
+        name,
+      );
   }
 }
 
-function* lostProperties(subject: Subject, outcome: Outcome, plan: Plan): Generator<Warning> {
-  const unrequired = plan.losses.filter(({ kind }) => kind === 'required');
-  const isSent = unrequired.length > 0 ? sentParts(subject, outcome, plan) : undefined;
-  for (const { place, reason } of unrequired) {
-    const property = reason.cause!;
-    if (!isSent?.(place) || subject.index.source.chain(property).some(isReadOnly)) continue;
+function* ofOperation(subject: Subject, { visibility }: Outcome, operation: Operation): Generator<Warning> {
+  const body = operation.place.child('requestBody');
+  for (const input of [...lostParameters(subject, visibility, operation), ...(body ? [body] : [])]) {
+    const reason = visibility.hidden(input);
+    const { fields } = subject.index.source.deref(input);
+    if (!reason || reason.absent || fields.required !== true) continue;
+    const name = input === body || fields.in === 'body' ? undefined : valueText(fields.name);
+    const what = name === undefined ? 'The request body' : `The required parameter "${name}"`;
     yield warning(
       'required-input-hidden',
-      property,
-      `The required request property "${property.key}" is hidden. ${CONSEQUENCE}`,
+      input,
+      `${what} of ${operationLabel(operation)} is hidden. ${CONSEQUENCE}`,
+      name,
     );
   }
 }
 
+type Lost = Map<Place, { name: string; property: Place }[]>;
+
+/** For each schema, the properties that it required and has lost: out of its `required`, or with a hidden base. */
+function lostProperties({ index: { source } }: Subject, { visibility }: Outcome, plan: Plan): Lost {
+  const lost: Lost = new Map();
+  const partsOf = (schema: Place): Place[] => [...closure([schema], (part) => basesOf(source, part))];
+  const note = (schema: Place, name: string, property: Place): void => {
+    if (!partsOf(property).some(isReadOnly)) append(lost, schema, { name, property });
+  };
+  for (const { place, kind, reason } of plan.losses) {
+    if (reason.absent) continue;
+    if (kind === 'required') note(place.parent!.parent!, valueText(place.value), reason.cause!);
+    if (place.parent?.key !== 'allOf' || place.type.name !== 'schema') continue;
+    const owner = place.parent.parent!;
+    const parts = partsOf(place);
+    const shown = [...closure([owner], (part) => basesOf(source, part).filter((base) => !visibility.hidden(base)))];
+    for (const name of parts.flatMap(requiredBy).filter((one) => !shown.some((part) => propertyOf(part, one))))
+      note(owner, name, parts.map((part) => propertyOf(part, name)).find(Boolean) ?? place);
+  }
+  return lost;
+}
+
 const isReadOnly = ({ fields }: Place): boolean => fields.readOnly === true;
 
-/** Tells whether a part of a schema describes something that a caller sends. */
-function sentParts({ index }: Subject, { reached }: Outcome, plan: Plan): (part: Place) => boolean {
-  const isInput = ({ type }: Place): boolean => type.name === 'requestBody' || type.name === 'parameter';
-  const isOutgoing = ({ type }: Place): boolean => type.name === 'webhooks' || type.name === 'callback';
-  const isInRequest = (place: Place): boolean => !!place.closest(isInput) && !place.closest(isOutgoing);
-  const componentOf = (place: Place): Place => place.closest(({ isComponent }) => isComponent) ?? place;
-
-  const mapped = [...reached.parents].flatMap((parent) => index.inheritance.mapped(parent));
-  const references = [
-    ...reached.edges.map(({ site, target }) => ({ holder: site.place, target })),
-    ...mapped.flatMap(({ entry, target }) => (plan.isRemoved(entry) ? [] : { holder: entry, target })),
-  ];
-  const edges = new Map<Place | undefined, Place[]>();
-  for (const { holder, target } of references) {
-    if (target && !holder.closest(isReadOnly))
-      append(edges, isInRequest(holder) ? undefined : componentOf(holder), componentOf(target));
-  }
-  const sent = closure(edges.get(undefined) ?? [], (component) => edges.get(component) ?? []);
-  return (part) => isInRequest(part) || sent.has(componentOf(part));
+/** The parts that describe something that a caller sends. A member of a union is not needed while another still works. */
+function sentParts(
+  { index: { source, inheritance } }: Subject,
+  plan: Plan,
+  operations: readonly Operation[],
+  lost: Lost,
+): Set<Place> {
+  const stays = (part: Place): boolean => !plan.isRemoved(part) && !isReadOnly(part);
+  const works = (member: Place): boolean =>
+    ![...closure([member], (part) => basesOf(source, part))].some((part) => lost.has(part));
+  const needed = (choices: readonly Place[]): readonly Place[] =>
+    choices.some(works) ? choices.filter(works) : choices;
+  const inputs = operations.flatMap(({ place, route }) =>
+    [place, ...route.layers].flatMap((holder) => [
+      ...holder.entries('parameters'),
+      ...(holder.child('requestBody') ? [holder.child('requestBody')!] : []),
+    ]),
+  );
+  return closure(inputs.filter(stays), (part) => {
+    const single = ['schema', 'itemSchema', 'items', 'additionalProperties'].flatMap((key) => part.child(key) ?? []);
+    const many = ['content', 'properties', 'prefixItems', 'patternProperties'].flatMap((key) => part.entries(key));
+    const mapped = part.fields.discriminator
+      ? inheritance.mapped(part).flatMap(({ entry, target }) => (stays(entry) && target) || [])
+      : [];
+    const choices = [mapped, ...UNIONS.map((key) => part.entries(key).filter(stays))].flatMap(needed);
+    return [...basesOf(source, part), ...single, ...many, ...conditionalsOf(part), ...choices].filter(stays);
+  });
 }

@@ -1,4 +1,7 @@
-import { isProperty } from '../../openapi/schemas.js';
+import type { Place } from '../../openapi/place.js';
+import { basesOf, closure, isProperty, ownerOf } from '../../openapi/schemas.js';
+import type { Plan } from '../mend/edits.js';
+import type { Outcome } from '../reach/outcome.js';
 import type { Loss } from '../terms.js';
 
 /** One part of the input that is not in the output. */
@@ -11,13 +14,34 @@ export interface Removal {
   reason: string;
   /** For a knock-on loss, the pointer of the part that took it along. */
   cause?: string;
+  /** For a property that one child hides in a shared base, the pointers of the other children, which lose it too. */
+  affects?: string[];
 }
 
 export function kindOf({ place, kind }: Loss): string {
   return kind ?? (isProperty(place) ? 'property' : place.type.name);
 }
 
-export function toRemoval(loss: Loss): Removal {
-  const { rule, cause } = loss.reason;
-  return { pointer: loss.place.pointer, kind: kindOf(loss), reason: rule, ...(cause && { cause: cause.pointer }) };
+export function removals(outcome: Outcome, plan: Plan): Removal[] {
+  return plan.allLosses().map((loss) => {
+    const { rule, cause } = loss.reason;
+    const affects = othersAffected(outcome, loss).map(({ pointer }) => pointer);
+    const removal = { pointer: loss.place.pointer, kind: kindOf(loss), reason: rule };
+    return { ...removal, ...(cause && { cause: cause.pointer }), ...(affects.length > 0 && { affects }) };
+  });
+}
+
+function othersAffected({ subject, reached, implied }: Outcome, { place, reason }: Loss): Place[] {
+  if (!implied.has(place) || !isProperty(place) || place.closest(({ original }) => !!original)) return [];
+  const childrenOf = (base: Place): readonly Place[] => subject.index.inheritance.childrenOf(base);
+  const asked = (heir: Place): boolean =>
+    reason.cause
+      ? !!reason.cause.closest((above) => above === heir)
+      : subject.rulebook.judge.marks.forInherited(heir, String(place.key)).length > 0;
+  const others = (base: Place): Place[] => childrenOf(base).filter((heir) => reached.units.has(heir) && !asked(heir));
+  const base = ownerOf(place.parent!.parent!);
+  // What a child takes over from its own base, its children were never going to have.
+  const isInherited =
+    reason.cause && closure([base], (part) => basesOf(subject.index.source, part)).has(reason.cause.parent!.parent!);
+  return isInherited ? [] : [...closure(others(base), others)];
 }

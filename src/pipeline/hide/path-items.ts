@@ -14,7 +14,9 @@ export interface Displaced extends Loss {
 /** Hiding an operation's parameter would uncover the path's parameter of the same name, so that one has to move. */
 export function displacedParameters(subject: Subject, verdicts: Verdicts, { route, shown }: Decision): Displaced[] {
   if (route.layers.every(({ fields }) => !fields.parameters)) return [];
-  const lost = shown.flatMap((operation) => lostParameters(subject, verdicts, operation));
+  // With `inherited: 'own'`, what a hidden operation covers counts too, so that showing it takes nothing away.
+  const covering = subject.rulebook.rules.inherited === 'own' ? route.operations : shown;
+  const lost = covering.flatMap((operation) => lostParameters(subject, verdicts, operation));
   if (lost.length === 0) return [];
   const shared = route.layers.flatMap((layer) => layer.entries('parameters'));
   const keyOf = (parameter: Place): string => parameterKey(subject.index.source, parameter);

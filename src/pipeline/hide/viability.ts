@@ -1,4 +1,5 @@
 // Whether an operation still makes sense once its hidden parts are gone.
+import { asList } from '../../openapi/json.js';
 import { parameterKey, securityOf, type Operation } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import type { Subject } from '../terms.js';
@@ -21,6 +22,12 @@ export function vitalLoss(
       ? []
       : operation.place.entries('responses');
   if (isLost(responses)) return { part: responses[0]!, role: 'its last response' };
+  // With its own servers gone, it would seem to be served by the document's.
+  const servers =
+    [operation.place, ...operation.route.layers]
+      .find(({ fields }) => asList(fields.servers).length > 0)
+      ?.entries('servers') ?? [];
+  if (isLost(servers)) return { part: servers[0]!, role: 'its last server' };
   const { alternatives } = securityOf(source, operation);
   return isLost(alternatives) ? { part: alternatives[0]!, role: 'its last security alternative' } : undefined;
 }

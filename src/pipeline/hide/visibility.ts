@@ -1,8 +1,9 @@
 import { append, remember, valueText } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
-import { branchesOf } from '../../openapi/schemas.js';
+import { branchesOf, listedBy } from '../../openapi/schemas.js';
 import type { Supports } from '../../openapi/supports.js';
-import { BRANCHES, ENUM } from '../../openapi/traits.js';
+import { ENUM, SAMPLE } from '../../openapi/traits.js';
+import { UNKNOWN } from '../../openapi/types.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Selection } from '../select/select.js';
 import type { Loss, Subject } from '../terms.js';
@@ -51,7 +52,7 @@ export class Visibility extends Verdicts {
 
   constructor(
     private readonly subject: Subject,
-    selection: Selection,
+    readonly selection: Selection,
     readonly implied: ReadonlyMap<Place, Loss>,
   ) {
     super();
@@ -70,7 +71,7 @@ export class Visibility extends Verdicts {
   }
 
   hiddenValues(place: Place): ReadonlyMap<string, Reason> | undefined {
-    if (!place.has(ENUM)) return undefined;
+    if (!place.has(ENUM) && !(place.has(SAMPLE) && place.fields.const !== undefined)) return undefined;
     return remember(this.enums, place, () => this.subject.rulebook.judge.hiddenEnumValues(place));
   }
 
@@ -79,14 +80,11 @@ export class Visibility extends Verdicts {
   }
 
   verdictOnSubtype(parent: Place, subtype: Place): Reason | undefined {
-    return (
-      this.verdictOnTarget(subtype) ??
-      (parent.has(BRANCHES) ? remember(this.barred, parent, this.barredMembers).get(subtype) : undefined)
-    );
+    return this.verdictOnTarget(subtype) ?? remember(this.barred, parent, this.barredMembers).get(subtype);
   }
 
   private readonly barredMembers = (parent: Place): Map<Place, Reason> => {
-    const { source } = this.subject.index;
+    const { source, inheritance } = this.subject.index;
     const members = branchesOf(parent).flat();
     const verdicts = new Map<Place, Reason>();
     for (const member of members) {
@@ -94,6 +92,23 @@ export class Visibility extends Verdicts {
       if (reason) verdicts.set(source.target(member) ?? member, reason);
     }
     for (const member of members) if (!this.hidden(member)) verdicts.delete(source.target(member) ?? member);
+    // So is one that only hidden values of the discriminator's property name.
+    const values = new Map(
+      inheritance
+        .enumsOf(parent)
+        .flatMap((holder) =>
+          [...(this.hiddenValues(holder) ?? [])].map(([text, reason]) => [text, because(reason, holder)] as const),
+        ),
+    );
+    const named = new Set(
+      values.size > 0
+        ? inheritance.mapped(parent).flatMap(({ entry, target }) => (values.has(String(entry.key)) ? [] : target))
+        : [],
+    );
+    for (const [text, reason] of values) {
+      const subtype = inheritance.select(parent, text);
+      if (subtype && !named.has(subtype) && !verdicts.has(subtype)) verdicts.set(subtype, reason);
+    }
     return verdicts;
   };
 
@@ -151,15 +166,19 @@ export class Visibility extends Verdicts {
 
   private direct(place: Place): Reason | undefined {
     const reason = this.subject.rulebook.judge.own(place);
-    if (reason || place.type.opaque) return reason;
+    if (reason) return reason;
+    const pointed =
+      place.type === UNKNOWN && typeof place.value === 'string' && this.subject.index.source.pointedAt(place.value);
+    if (pointed || place.type.opaque) return pointed ? this.asCause(pointed) : undefined;
     if (place.type.name === 'link') return this.links.verdict(place);
     if (place.type.name === 'server') return this.hiddenDefault(place);
     const values = place.type.markable ? this.hiddenValues(place) : undefined;
     if (!values) return undefined;
-    const reasons = (place.fields.enum as unknown[]).map((value) => values.get(valueText(value)));
+    const listed = listedBy(place.fields)!;
+    const reasons = listed.map((value) => values.get(valueText(value)));
     const first = reasons.findIndex(Boolean);
-    const emptied = first >= 0 && (place.fields.enum as unknown[]).every((value, i) => value === null || reasons[i]);
-    return emptied ? because(reasons[first]!, place.at(['enum', first])!) : undefined;
+    const emptied = first >= 0 && listed.every((value, i) => value === null || reasons[i]);
+    return emptied ? because(reasons[first]!, place.at(['enum', first]) ?? place.child('const')!) : undefined;
   }
 
   /** A server variable must have a default, so a server cannot outlive it. */

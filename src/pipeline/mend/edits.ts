@@ -1,3 +1,4 @@
+import type { Warning } from '../../errors.js';
 import type { JsonObject } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import type { Key } from '../../openapi/pointer.js';
@@ -20,6 +21,8 @@ export interface Edit {
   replacement: Later | undefined;
   additions: [key: string, value: Later][] | undefined;
   collapses: boolean;
+  /** Its key in the output, if that is another. */
+  key: string | undefined;
   /** If set, the only children that can stay. */
   kept: ReadonlySet<Place> | undefined;
   /** The edits one level down. */
@@ -27,7 +30,7 @@ export interface Edit {
 }
 
 /** What the later stages may ask of the edits. */
-export type Plan = Pick<Edits, 'at' | 'isRemoved' | 'homes' | 'losses' | 'allLosses'>;
+export type Plan = Pick<Edits, 'at' | 'isRemoved' | 'homes' | 'losses' | 'allLosses' | 'warnings'>;
 
 /**
  * What is to change in a document. Edits are noted against the input's places and applied once, so their order does
@@ -38,6 +41,8 @@ export class Edits {
   readonly homes = new Map<Place, Key[]>();
   /** All that was removed one by one. */
   readonly losses: Loss[] = [];
+  /** What could not be put right. */
+  readonly warnings: Warning[] = [];
   /** Has an entry for each edited place and for all places above it. */
   private readonly table = new Map<Place, Edit>();
   private readonly omissions = new Map<Place, (child: Place) => readonly Loss[]>();
@@ -89,6 +94,10 @@ export class Edits {
     this.touch(place).replacement = value;
   }
 
+  rename(place: Place, key: string): void {
+    this.touch(place).key = key;
+  }
+
   /** Adds a key to an object, or an item to a list (the key is then unused). */
   add(place: Place, key: string, value: Later): void {
     (this.touch(place).additions ??= []).push([key, value]);
@@ -100,14 +109,14 @@ export class Edits {
   }
 
   isRemoved(place: Place): boolean {
-    const holder = place.parent && this.table.get(place.parent);
+    const holder = place.parent && !place.original ? this.table.get(place.parent) : undefined;
     return holder !== undefined && (holder.kept?.has(place) === false || !!this.table.get(place)?.removal);
   }
 
   /** The key of a place in the output: removals before it shift a list's index. Ask once all is removed. */
   keyAfter(place: Place): Key {
     const { key, parent } = place;
-    if (typeof key !== 'number' || !parent || !this.table.has(parent)) return key;
+    if (typeof key !== 'number' || !parent || !this.table.has(parent)) return this.at(place)?.key ?? key;
     if (!this.indexes.has(parent)) {
       const staying = parent.children().filter((child) => !this.isRemoved(child));
       this.indexes.set(parent, new Map(staying.map((child, index) => [child, index])));
@@ -136,9 +145,18 @@ export class Edits {
     let edit = this.table.get(place);
     if (edit) return edit;
     const none = undefined;
-    edit = { place, removal: none, replacement: none, additions: none, collapses: false, kept: none, below: none };
+    edit = {
+      place,
+      removal: none,
+      replacement: none,
+      additions: none,
+      collapses: false,
+      key: none,
+      kept: none,
+      below: none,
+    };
     this.table.set(place, edit);
-    if (place.parent) (this.touch(place.parent).below ??= []).push(edit);
+    if (place.parent && !place.original) (this.touch(place.parent).below ??= []).push(edit);
     return edit;
   }
 }

@@ -1,8 +1,10 @@
 // Removes values of an `enum`, and what the lists and maps beside it say of them.
 import { append, isObject, valueText } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
+import { basesOf, closure, discriminatorName, listingsOf, ownerOf } from '../../openapi/schemas.js';
 import { because } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
+import { isReached } from '../reach/reached.js';
 import type { Loss, Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 
@@ -15,17 +17,31 @@ export function mendEnums(subject: Subject, outcome: Outcome, edits: Edits): voi
       return reason ? { place, reason } : [];
     }),
   );
-  for (const loss of [...marked, ...values.enumValues, ...namingHiddenSubtypes(subject, outcome)])
+  for (const loss of [...marked, ...outcome.narrowed, ...values.enumValues, ...namingHiddenSubtypes(subject, outcome)])
     append(byHolder, loss.place.parent!.parent!, loss);
   for (const [holder, losses] of byHolder) removeEnumValues(subject, holder, losses, edits);
 }
 
-function* namingHiddenSubtypes({ index: { inheritance } }: Subject, { visibility, reached }: Outcome): Generator<Loss> {
+function* namingHiddenSubtypes(
+  { index: { inheritance, source } }: Subject,
+  { visibility, reached }: Outcome,
+): Generator<Loss> {
   for (const parent of reached.parents) {
-    for (const place of inheritance.enumsOf(parent).flatMap((holder) => holder.entries('enum'))) {
+    const holders = inheritance.enumsOf(parent).filter((holder) => isReached(reached, holder));
+    if (holders.length === 0) continue;
+    const own = new Set(
+      listingsOf(
+        source,
+        closure([ownerOf(parent)], (part) => basesOf(source, part)),
+        discriminatorName(parent),
+      ),
+    );
+    for (const place of holders.flatMap((holder) => holder.entries('enum'))) {
       const subtype = inheritance.select(parent, valueText(place.value));
       const reason = subtype && visibility.verdictOnSubtype(parent, subtype);
-      if (reason) yield { place, reason: because(reason, subtype) };
+      // The base of the members keeps the value of one that is hidden here, but shown elsewhere.
+      if (reason && (own.has(place.parent!.parent!) || !reached.units.has(subtype)))
+        yield { place, reason: because(reason, subtype) };
     }
   }
 }

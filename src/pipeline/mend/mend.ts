@@ -1,19 +1,22 @@
 // Turns what has been decided into edits: the hidden parts go, and all that named them is put right.
 import type { Outcome } from '../reach/outcome.js';
-import type { Subject } from '../terms.js';
+import { placeCopies } from './copies.js';
 import { Edits, type Plan } from './edits.js';
 import { mendEnums } from './enums.js';
 import { trimMappings } from './mappings.js';
+import { keepMeaning } from './meaning.js';
 import { removeExtensions, removeHidden, removeValues } from './parts.js';
 import { mendPathItems } from './path-items.js';
 import { dropReferencesTo, redirectPointers } from './pointers.js';
 import { removePropertyNames } from './property-names.js';
+import { trimScopes } from './scopes.js';
 import { addSecurity } from './security.js';
 import { sweep } from './sweep.js';
 import { pruneTags } from './tags.js';
 
 /** Where several steps remove one part, the first gives the reason. */
-export function mend(subject: Subject, outcome: Outcome): Plan {
+export function mend(outcome: Outcome): Plan {
+  const { subject } = outcome;
   const edits = new Edits();
   removeHidden(outcome, edits);
   removeExtensions(subject, outcome, edits);
@@ -22,11 +25,14 @@ export function mend(subject: Subject, outcome: Outcome): Plan {
   removePropertyNames(subject, outcome, edits);
   removeValues(outcome, edits);
   mendEnums(subject, outcome, edits);
+  keepMeaning(subject, outcome, edits);
+  trimScopes(subject, outcome, edits);
   pruneTags(subject, outcome, edits);
   const mappings = trimMappings(subject, outcome, edits);
   const dropped = dropReferencesTo(subject, outcome, edits);
-  sweep(subject, outcome, edits);
-  edits.collapse(subject.index.source.root);
+  const replaced = placeCopies(subject, outcome, edits);
+  sweep(subject, outcome, replaced, edits);
+  for (const top of [subject.index.source.root, ...subject.index.source.copies.values()]) edits.collapse(top);
   redirectPointers(subject, [...outcome.reached.edges, ...mappings], dropped, edits);
   return edits;
 }

@@ -1,7 +1,7 @@
 // Takes out the hidden parts and values, the markers, and what `strip` names.
 import { remember } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
-import type { Reason } from '../../rules/judge.js';
+import { because, UNREACHABLE, type Reason } from '../../rules/judge.js';
 import type { Visibility } from '../hide/visibility.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss, Subject } from '../terms.js';
@@ -10,7 +10,9 @@ import type { Edits } from './edits.js';
 const STRIPPED: Reason = { rule: 'strip' };
 
 export function removeHidden({ visibility, reached, implied }: Outcome, edits: Edits): void {
-  for (const loss of implied.values()) edits.remove(loss);
+  for (const loss of implied.values())
+    if (loss.filler === undefined) edits.remove(loss);
+    else blank(edits, loss, () => loss.filler);
   const lastShown = new Map<Place, number>();
   // In a tuple, position is meaning: a hidden member with a visible one behind it leaves `{}` in its place.
   const holdsPosition = ({ parent, position }: Place): boolean =>
@@ -19,8 +21,11 @@ export function removeHidden({ visibility, reached, implied }: Outcome, edits: E
   for (const [place, reason] of reached.hidden) {
     if (place.type.name === 'pathItem') edits.losses.push(...operationsLost(visibility, { place, reason }));
     if (place.parent?.type.name === 'tuple' && holdsPosition(place)) blank(edits, { place, reason }, () => ({}));
-    else edits.remove({ place, reason });
+    else if (!implied.has(place)) edits.remove({ place, reason });
   }
+  for (const { kind, site, target } of reached.edges)
+    if (kind === 'pointer' && !reached.units.has(target!))
+      edits.remove({ place: site.place, reason: because(UNREACHABLE, target!), collapses: true });
 }
 
 /** The operations of a hidden path item, each of which has its own reason. */

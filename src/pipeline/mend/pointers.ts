@@ -60,7 +60,7 @@ export function redirectPointers(
     return above && [...above, edits.keyAfter(place)];
   };
   const movable = pointers.flatMap(({ kind, site, key, target }) => {
-    const stays = !target || kind === 'scheme' || (target.isTopLevel && !dropped.has(target));
+    const stays = !target || kind === 'scheme' || kind === 'pointer' || (target.isTopLevel && !dropped.has(target));
     return stays || dropped.has(site.place) ? [] : { holder: site.place, key, target };
   });
   const counts = new Map<string, number>();
@@ -87,6 +87,7 @@ function redirect(holder: Place, key: string, target: Place, locate: Locate, edi
     });
     return;
   }
+  if (target.original) return edits.replace(holder.child(key)!, () => toFragment(keys));
   const before = target.keys;
   const { address, fragment } = splitReference(String(holder.fields[key]));
   if (keys.length === before.length && keys.every((one, i) => one === before[i])) return;

@@ -3,7 +3,7 @@ import { isExtensionKey } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import { because } from '../../rules/judge.js';
-import { DEPENDENTS } from '../hide/conditions.js';
+import { DEPENDENTS } from '../hide/relatives/conditions.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Subject } from '../terms.js';
 import type { Edits } from './edits.js';

@@ -32,6 +32,8 @@ export function reach(subject: Subject, visibility: Visibility, discarded: Reado
   };
 }
 
+const isOwner = ({ type, isComponent }: Place): boolean => isComponent || type.name === 'pathItem';
+
 class Walk {
   readonly units = new Set<Place>();
   readonly visits: Visit[] = [];
@@ -60,11 +62,13 @@ class Walk {
   }
 
   from(starts: readonly Place[]): void {
+    const { inheritance } = this.subject.index;
     for (const start of starts) this.visit(start);
     do {
       for (let next; (next = this.waiting.pop() ?? this.strays.pop());) this.visit(next);
-      for (let parent; (parent = this.parents.due.pop());) this.reachSubtypes(parent);
-    } while (this.waiting.length + this.strays.length > 0);
+      for (let parent; (parent = this.parents.due.pop());) this.reachSubtypes(parent, inheritance.subtypesOf(parent));
+      for (let heir; this.parents.found.size > 0 && (heir = this.parents.heirs.pop());) this.reachHeirs(heir);
+    } while (this.waiting.length + this.strays.length + this.parents.due.length > 0);
   }
 
   private visit(unit: Place): void {
@@ -72,7 +76,7 @@ class Walk {
     const { type } = unit;
     if (this.units.has(unit) || (type.opaque && unit.closest((place) => this.discarded.has(place)))) return;
     this.units.add(unit);
-    if (unit.isComponent) append(this.components, unit.parent!, unit);
+    if (unit.isComponent && !unit.original) append(this.components, unit.parent!, unit);
     if (type.swept) return this.enterSection(unit);
     if (type.name === 'pathItem' && this.enterPathItem(unit)) return;
     if (isRouteMap(type)) this.enterRoutes(unit);
@@ -97,6 +101,8 @@ class Walk {
       if (opened && !opened.stays(edge.site.place)) continue;
       if (edge.kind === 'inner') this.visit(edge.site.place);
       else this.edges.push(edge);
+      // A list of names beside the operations must not bring back what only hidden ones use.
+      if (edge.kind === 'pointer' && !unit.closest(isOwner) && subject.wasReached(edge.target!)) continue;
       if (edge.target) this.reachTarget(edge.target);
       if (edge.uses) this.parents.use(edge.target!);
     }
@@ -105,6 +111,7 @@ class Walk {
   /** Keeps a part, and the components that it lies in, as far up as they are visible. */
   private reachTarget(target: Place): void {
     if (this.units.has(target)) return;
+    if (target.original) return void this.waiting.push(target);
     for (let place: Place | undefined = target; place?.parent?.parent; place = place.parent) {
       if (place.type.markable && this.visibility.hidden(place)) break;
       if (place.isComponent) this.waiting.push(place);
@@ -112,13 +119,26 @@ class Walk {
     if (!target.isComponent) this.strays.push(target);
   }
 
-  private reachSubtypes(parent: Place): void {
+  private reachSubtypes(parent: Place, subtypes: readonly Place[]): void {
     if (this.subject.rulebook.rules.subtypes === 'none') return;
-    for (const subtype of this.subject.index.inheritance.subtypesOf(parent)) {
+    for (const subtype of subtypes) {
       if (this.visibility.verdictOnSubtype(parent, subtype)) continue;
       this.reachTarget(subtype);
       this.parents.use(subtype);
     }
+  }
+
+  /** Where a child that inherits a discriminator is used for itself, its own children may come back. */
+  private reachHeirs(child: Place): void {
+    const { inheritance } = this.subject.index;
+    const children = inheritance.childrenOf(child);
+    const parent = children.length > 0 ? inheritance.parentOf(child) : undefined;
+    if (!parent || !this.parents.found.has(parent)) return;
+    this.reachSubtypes(
+      parent,
+      children.filter(({ fields }) => fields.allOf),
+    );
+    this.parents.heirs.push(...children.filter(({ fields }) => !fields.allOf));
   }
 
   private enterRoutes(map: Place): void {

@@ -44,7 +44,7 @@ export interface Reached {
 export function isReached({ units, hidden }: Reached, part: Place): boolean {
   for (let place: Place | undefined = part; place; place = place.parent) {
     if (units.has(place)) return true;
-    if (hidden.has(place) || place.isComponent || startsUnit(place.type)) break;
+    if (hidden.has(place) || place.original || place.isComponent || startsUnit(place.type)) break;
   }
   return false;
 }

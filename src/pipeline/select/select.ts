@@ -22,6 +22,8 @@ export interface Selection {
   verdict(operation: Operation): Reason | undefined;
   /** The same for a path item that the author left without operations. */
   verdictOnEmpty(route: Route): Reason | undefined;
+  /** Whether some viewer who has signed in would get an operation. */
+  isUnlockable(operation: Operation): boolean;
   /** Whether `addSecurity` applies. */
   secures(operation: Operation): boolean;
 }
@@ -52,6 +54,14 @@ export function select(subject: Subject, share?: Share): Selection {
       const marked = access.check(levels, route.layers[0]);
       if (route.kind === 'callback') return marked;
       return byLists(subject, route) ?? marked ?? (rules.optIn && !isPublic(levels) ? BY.optIn : share && BY.split);
+    },
+    isUnlockable(operation) {
+      const { include, exclude } = rulebook.lists;
+      const levels = access.levels(operation);
+      if (operation.route.kind === 'callback' || exclude?.matches(operation) || include?.matches(operation) === false)
+        return false;
+      if (access.check(levels, operation.place, true) || (rules.optIn && !isPublic(levels))) return false;
+      return !byShare(subject, operation, levels, share);
     },
     secures(operation) {
       if (!addedScheme || operation.route.kind !== 'path' || !needsSignIn(access.levels(operation))) return false;
@@ -89,6 +99,15 @@ function byRules(subject: Subject, operation: Operation, levels: readonly Level[
   const { rules } = subject.rulebook;
   if (rules.optIn && !isPublic(levels)) return BY.optIn;
   if (rules.viewer && !meetsSecurity(subject, operation, levels)) return BY.security;
+  return byShare(subject, operation, levels, share);
+}
+
+function byShare(
+  { rulebook: { rules } }: Subject,
+  operation: Operation,
+  levels: readonly Level[],
+  share?: Share,
+): Reason | undefined {
   if (share && !share.takes(operation, levels)) return BY.split;
   if (!rules.where) return undefined;
   const kept = rules.where({ ...operation.place.fields, ...summarize(operation) } as OperationContext);

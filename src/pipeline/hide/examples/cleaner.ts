@@ -113,7 +113,7 @@ export class Cleaner {
     const found = this.texts.findIn(text, sets);
     if (!found) return undefined;
     const message = `This example is text that holds the hidden name "${found.name}". It is removed.`;
-    this.warnings.push(warning('example-removed', placeOf(at), message));
+    this.warnings.push(warning('example-removed', placeOf(at), message, found.name));
     return found.reason;
   }
 }

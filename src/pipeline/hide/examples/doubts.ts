@@ -32,7 +32,11 @@ export class Doubts {
     for (let doubt = stack.pop(); doubt; doubt = stack.pop()) {
       if (this.schemas.has(doubt.schema)) continue;
       this.add(doubt.schema, doubt.reason);
-      for (const schema of [...basesOf(source, doubt.schema), ...branchesOf(doubt.schema).flat()])
+      for (const schema of [
+        ...basesOf(source, doubt.schema),
+        ...branchesOf(doubt.schema).flat(),
+        ...source.dynamicTargets(doubt.schema),
+      ])
         stack.push({ schema, reason: doubt.reason ?? verdicts.asCause(schema) });
     }
     this.special = [...this.schemas.keys()].filter(isSpecial);

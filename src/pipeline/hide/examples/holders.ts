@@ -4,7 +4,7 @@ import type { Place } from '../../../openapi/place.js';
 import type { Source } from '../../../openapi/source.js';
 import { ENUM, ITEMS, REFERENCE, SAMPLE } from '../../../openapi/traits.js';
 import type { Loss } from '../../terms.js';
-import type { Sample } from '../relatives.js';
+import type { Sample } from '../relatives/relatives.js';
 import type { Verdicts } from '../verdicts.js';
 import type { Cleaner } from './cleaner.js';
 import type { Position } from './schema-finder.js';
@@ -99,7 +99,8 @@ export class Holders {
   }
 }
 
-function schemasIn(source: Source, holder: Place): Place[] {
+/** The schemas of a parameter, a header, a media type, or a response in Swagger 2.0. */
+export function schemasIn(source: Source, holder: Place): Place[] {
   const schemas: Place[] = [];
   for (const link of source.chain(holder)) {
     for (const key in link.fields) {

@@ -1,7 +1,7 @@
 // A rough test of whether a value belongs to a schema: enough to tell the members of a union apart, and no validator.
 import { asList, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
 import type { Place } from '../../../openapi/place.js';
-import { basesOf, closure } from '../../../openapi/schemas.js';
+import { basesOf, closure, listedBy } from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
 
 /** What a schema, with its bases, asks of a value. */
@@ -47,8 +47,8 @@ export class Shape {
 }
 
 function listedIn(fields: JsonObject): Set<string>[] {
-  const allowed = fields.const === undefined ? fields.enum : [fields.const];
-  return Array.isArray(allowed) ? [new Set(allowed.map(valueText))] : [];
+  const allowed = listedBy(fields);
+  return allowed ? [new Set(allowed.map(valueText))] : [];
 }
 
 function isListed(lists: readonly Set<string>[], value: unknown): boolean {

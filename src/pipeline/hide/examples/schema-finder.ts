@@ -4,7 +4,7 @@ import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { asList, isObject, remember, valueText } from '../../../openapi/json.js';
 import type { Place } from '../../../openapi/place.js';
 import { branchesOf, conditionalsOf, discriminatorName, UNIONS } from '../../../openapi/schemas.js';
-import { BRANCHES, DISCRIMINATOR, REST } from '../../../openapi/traits.js';
+import { BRANCHES, DISCRIMINATOR, DYNAMIC, REST } from '../../../openapi/traits.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import { Doubts } from './doubts.js';
@@ -56,7 +56,11 @@ export class SchemaFinder {
     const key = isSimple ? this.sets.of(position.groups[0]!) : position;
     const known = this.fixed.get(key);
     if (known) return known;
-    if (key instanceof SchemaSet && !(key.traits & (BRANCHES | DISCRIMINATOR)) && key.hiddenBases.length === 0) {
+    if (
+      key instanceof SchemaSet &&
+      !(key.traits & (BRANCHES | DISCRIMINATOR | DYNAMIC)) &&
+      key.hiddenBases.length === 0
+    ) {
       const { special, traits } = key;
       return remember(this.fixed, key, () => ({
         sets: [key],
@@ -79,6 +83,7 @@ export class SchemaFinder {
       sets.add(set);
       if (set.hiddenBases.length > 0) doubts.add(this.doubtsOf(set.hiddenBases));
       for (const schema of set.special) {
+        if (schema.has(DYNAMIC)) doubts.add(this.doubtsOf(this.index.source.dynamicTargets(schema)));
         if (special.has(schema) || !special.add(schema) || !schema.has(BRANCHES | DISCRIMINATOR)) continue;
         for (const choice of this.choose(schema, value, doubts)) {
           hidden ??= choice.hidden;

@@ -6,6 +6,7 @@ import type { Source } from '../../../openapi/source.js';
 import {
   BRANCHES,
   DISCRIMINATOR,
+  DYNAMIC,
   ENUM,
   EXTENSION,
   ITEMS,
@@ -126,7 +127,8 @@ function joined(own: readonly Place[], inherited: readonly Place[] = []): readon
 
 export function isSpecial(schema: Place): boolean {
   return (
-    schema.has(ITEMS | ENUM | BRANCHES | DISCRIMINATOR) ||
+    schema.has(ITEMS | ENUM | BRANCHES | DISCRIMINATOR | DYNAMIC) ||
+    schema.fields.const !== undefined ||
     ON_INNER_VALUES.some((key) => isCollection(schema.fields[key]))
   );
 }

@@ -83,7 +83,8 @@ export class TextSearch {
       if (isProperty(part)) remember(this.shown, String(part.key), (): Finds => new Map()).set(part, part);
       const subtypes = part.type.name === 'schema' && part.fields.discriminator ? inheritance.subtypesOf(part) : [];
       const inner = part.children().filter(({ type }) => !type.opaque && !type.swept);
-      for (const one of [...inner, ...subtypes, source.target(part) ?? part]) below.push(one);
+      for (const one of [...inner, ...subtypes, ...source.dynamicTargets(part), source.target(part) ?? part])
+        below.push(one);
       return below;
     }
     const members = isProperty(part) ? [] : [...closure([part], (one) => basesOf(source, one))];

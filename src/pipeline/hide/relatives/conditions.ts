@@ -1,12 +1,12 @@
 // The keywords of a schema that cannot stay once a property that they name is hidden.
-import type { Place } from '../../openapi/place.js';
-import { basesOf, branchesOf, closure } from '../../openapi/schemas.js';
-import type { Source } from '../../openapi/source.js';
-import { CONDITION } from '../../openapi/traits.js';
-import { because, type Reason } from '../../rules/judge.js';
-import type { Loss } from '../terms.js';
+import type { Place } from '../../../openapi/place.js';
+import { basesOf, branchesOf, closure, requiredBy } from '../../../openapi/schemas.js';
+import type { Source } from '../../../openapi/source.js';
+import { CONDITION } from '../../../openapi/traits.js';
+import { because, type Reason } from '../../../rules/judge.js';
+import type { Loss } from '../../terms.js';
 import type { Gone } from './family.js';
-import type { Verdicts } from './verdicts.js';
+import type { Verdicts } from '../verdicts.js';
 
 const CONDITIONS = [['not'], ['if', 'then', 'else']] as const;
 export const DEPENDENTS = ['dependentRequired', 'dependentSchemas', 'dependencies'];
@@ -40,10 +40,10 @@ function verdictOn(source: Source, verdicts: Verdicts, condition: Place, gone: G
     const names = [...properties.map(({ key }) => key), ...part.entries('required').map(({ value }) => value)];
     const lost = names.map((name) => gone.get(String(name))).find(Boolean);
     if (lost) return because(lost.reason, lost.property);
-    // A referenced schema that loses a property is still a condition worth stating; an inline one is not.
-    const hidden = [part, ...properties].find(
-      (one) => verdicts.hidden(one) && one.closest((above) => above === condition),
-    );
+    // A referenced schema that loses an optional property is still a condition worth stating; an inline one is not.
+    const matters = (one: Place): boolean =>
+      one === part || requiredBy(part).includes(String(one.key)) || !!one.closest((above) => above === condition);
+    const hidden = [part, ...properties].find((one) => verdicts.hidden(one) && matters(one));
     if (hidden) return verdicts.asCause(hidden);
   }
   return undefined;

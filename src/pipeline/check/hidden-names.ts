@@ -1,0 +1,136 @@
+// The names of all that a view does not have.
+import { append, remember, valueText } from '../../openapi/json.js';
+import { eachPlace, type Place } from '../../openapi/place.js';
+import { isProperty, listedBy } from '../../openapi/schemas.js';
+import type { Reason } from '../../rules/judge.js';
+import type { Plan } from '../mend/edits.js';
+import { NameFinder, type Occurrence } from '../name-finder.js';
+import type { Outcome } from '../reach/outcome.js';
+import type { Loss, Subject } from '../terms.js';
+import { wordsOf } from './spelling.js';
+
+export type NameKind =
+  'operationId' | 'schema' | 'property' | 'parameter' | 'header' | 'enum value' | 'tag' | 'scope' | 'server';
+
+export interface HiddenName {
+  readonly kind: NameKind;
+  readonly place: Place;
+  /** It was hidden for itself, and not just as a part of something, or because a slice left it out. */
+  readonly deliberate: boolean;
+}
+
+/** The rules that pick what is wanted, and do not call the rest secret. */
+const PICKING = new Set(['include', 'allow', 'split', 'unreachable', 'strip']);
+
+export const isDeliberate = (reason: Reason | undefined): boolean => !!reason && !PICKING.has(reason.rule);
+
+class Dictionary {
+  readonly names = new Map<string, HiddenName[]>();
+  readonly byWords = new Map<string, [string, HiddenName]>();
+  readonly finder = new NameFinder();
+
+  add(text: unknown, kind: NameKind, place: Place, deliberate: boolean): void {
+    if (typeof text !== 'string' || text.length < 3 || !/[^\d\s.,:+-]/.test(text)) return;
+    append(this.names, text, { kind, place, deliberate });
+    this.finder.add(text);
+    const key = deliberate ? wordsOf(text).join(' ') : '';
+    if (key && !this.byWords.has(key)) this.byWords.set(key, [text, { kind, place, deliberate }]);
+  }
+
+  addPart(part: Place, deliberate: boolean): void {
+    const { type, key, fields } = part;
+    if (isProperty(part)) this.add(key, 'property', part, deliberate);
+    else if (type.name === 'parameter') this.add(fields.name, 'parameter', part, deliberate);
+    else if (type.name === 'header' && !part.isComponent) this.add(key, 'header', part, deliberate);
+    else if (type.name === 'server')
+      this.add(valueText(fields.url).replace(/^\w+:\/\/|\/$/g, ''), 'server', part, deliberate);
+    else if (type.name === 'schema' && part.isComponent && !part.isTopLevel) this.add(key, 'schema', part, deliberate);
+    // A hidden member of a union of `const`s is a hidden value.
+    for (const value of listedBy(fields) ?? [])
+      this.add(value, 'enum value', part, deliberate && part.parent?.type.name === 'members');
+  }
+
+  addLoss({ index: { source } }: Subject, { place, kind, reason }: Loss): void {
+    if (kind === 'scope') return this.add(place.key, 'scope', place, isDeliberate(reason));
+    if (kind === 'enumValue' && place.parent?.key === 'enum') return this.add(place.value, 'enum value', place, true);
+    if (place.type.opaque || place.type.name === 'pathItem' || !isDeliberate(reason)) return;
+    const named = place.type.name === 'parameter' ? source.deref(place) : place;
+    // What lies in an excluded operation is not secret for that. What lies in a marked part is.
+    if (reason.rule === 'exclude' || reason.rule === 'optIn' || reason.rule === 'where' || reason.rule === 'security')
+      return;
+    eachPlace(named, (part) => this.addPart(part, part === named));
+  }
+}
+
+/** What all views by one rulebook lack, or may lack. Texts recur in them, so what each holds is kept. */
+const shared = new WeakMap<Subject, { dictionary: Dictionary; found: Map<string, Occurrence[]> }>();
+
+export class HiddenNames {
+  private readonly own = new Dictionary();
+  private readonly common: Dictionary;
+  private readonly found: Map<string, Occurrence[]>;
+
+  constructor(
+    private readonly outcome: Outcome,
+    plan: Plan,
+  ) {
+    const { subject } = outcome;
+    for (const loss of plan.losses) this.own.addLoss(subject, loss);
+    const { dictionary, found } = remember(shared, subject, () => ({
+      dictionary: commonNames(subject, plan),
+      found: new Map(),
+    }));
+    [this.common, this.found] = [dictionary, found];
+  }
+
+  /** Where names stand that may be hidden. {@link lookUp} has the last word. */
+  findIn(text: string): readonly Occurrence[] {
+    const common = remember(this.found, text, () => this.common.finder.findIn(text));
+    return this.own.names.size > 0 ? common.concat(this.own.finder.findIn(text)) : common;
+  }
+
+  /** The name that was hidden for itself, and has these words. */
+  withWords(words: readonly string[]): [string, HiddenName] | undefined {
+    const key = words.join(' ');
+    return this.own.byWords.get(key) ?? this.common.byWords.get(key);
+  }
+
+  get anyDeliberate(): boolean {
+    return this.own.byWords.size + this.common.byWords.size > 0;
+  }
+
+  /** @param text Nothing in the view has this name. */
+  lookUp(text: string): HiddenName[] {
+    const { subject, visibility } = this.outcome;
+    // A schema that nothing in the input used was swept, but hidden by nobody.
+    const isHidden = ({ kind, place }: HiddenName): boolean =>
+      kind !== 'schema' || !place.isTopLevel || !!visibility.hidden(place) || subject.wasReached(place);
+    const all = [...(this.own.names.get(text) ?? []), ...(this.common.names.get(text) ?? [])];
+    return all.filter(isHidden).sort((a, b) => Number(b.deliberate) - Number(a.deliberate));
+  }
+}
+
+function commonNames(subject: Subject, plan: Plan): Dictionary {
+  const { source, operations, tags } = subject.index;
+  const dictionary = new Dictionary();
+  const losses = plan.allLosses().slice(plan.losses.length);
+  const deliberate = new Set(
+    [...plan.losses, ...losses].flatMap(({ place, reason }) => (isDeliberate(reason) ? place : [])),
+  );
+  for (const loss of losses) dictionary.addLoss(subject, loss);
+  for (const { operationId, place } of operations.all)
+    dictionary.add(operationId, 'operationId', place, deliberate.has(place));
+  for (const schema of [
+    ...(source.root.child('components')?.entries('schemas') ?? []),
+    ...source.root.entries('definitions'),
+  ])
+    dictionary.add(schema.key, 'schema', schema, deliberate.has(schema));
+  for (const name of tags.names) {
+    const users = tags.operationsWith(name.toLowerCase());
+    const isSecret =
+      !!subject.rulebook.access.restrictionOn(name) ||
+      (users.length > 0 && users.every(({ place }) => deliberate.has(place)));
+    if (isSecret) dictionary.add(name, 'tag', tags.declared.get(name)?.[0] ?? source.root, true);
+  }
+  return dictionary;
+}

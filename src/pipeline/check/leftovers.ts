@@ -1,0 +1,182 @@
+// The last line of defence. We cannot list every place where a name may stand, so the finished document is searched for
+// the name of all that was hidden and that nothing visible has. This knows nothing of how the document was mended.
+import type { Warning } from '../../errors.js';
+import { asList, remember, type JsonObject } from '../../openapi/json.js';
+import type { Place } from '../../openapi/place.js';
+import { UNKNOWN } from '../../openapi/types.js';
+import type { Plan } from '../mend/edits.js';
+import type { Outcome } from '../reach/outcome.js';
+import { warning } from '../terms.js';
+import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
+import { originFinder } from './origin.js';
+import { keysOf, readResult, type Role, type Trail } from './result.js';
+import { isDistinctive, isInLink, isProperNoun, isWrittenAsCode, standsAlone, wordsOf } from './spelling.js';
+import { writtenPaths } from './written-paths.js';
+
+interface Text {
+  readonly text: string;
+  readonly role: Role;
+  readonly at: Trail;
+}
+
+const KEY_KINDS = new Set(['property', 'parameter', 'header']);
+const SORT_ORDER = /^[-+]|[ _:.,-]?(asc|desc)(ending)?$/gi;
+/** The most words that a name inside another is looked for with. */
+const MAX_WORDS = 8;
+
+export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): Warning[] {
+  return new Search(outcome, plan).run(document);
+}
+
+class Search {
+  private readonly hidden: HiddenNames;
+  private readonly originOf: ReturnType<typeof originFinder>;
+  /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
+  private readonly names = new Set<string>();
+  private readonly values = new Set<string>();
+  private readonly warnings = new Map<object, Map<string, Warning>>();
+
+  constructor(
+    private readonly outcome: Outcome,
+    plan: Plan,
+  ) {
+    this.hidden = new HiddenNames(outcome, plan);
+    this.originOf = originFinder(outcome.subject.index.source, plan);
+  }
+
+  run(document: JsonObject): Warning[] {
+    const { index } = this.outcome.subject;
+    const texts: Text[] = [];
+    const paths = new Set<string>();
+    readResult(document, index.source.root.type, (text, role, at) => {
+      texts.push({ text, role, at });
+      if (role === 'listed') this.values.add(text.toLowerCase());
+      if (role !== 'name') return;
+      const isPath = at.type.name === 'paths';
+      if (isPath) paths.add(text);
+      const pieces =
+        isPath || at.key === 'url' || at.key === 'basePath'
+          ? [text.replace(/^\w+:\/\/|\/$/g, ''), ...text.split(/[/{}?#=&]/), ...text.split(/[^\w-]/)]
+          : [];
+      for (const name of [text, ...pieces]) this.names.add(name.toLowerCase());
+    });
+    const findPaths = writtenPaths(index, paths);
+    for (const entry of texts) {
+      const { text, role } = entry;
+      if (role === 'name' || role === 'exampleName') this.inCompound(entry);
+      if (role === 'name') continue;
+      if (role === 'listed') this.inEnum(entry);
+      for (const { name, start } of this.hidden.findIn(text)) this.judge(entry, name, start);
+      for (const route of findPaths(text)) {
+        // The examples of a slice link to the rest of the API, and nobody called that secret.
+        if (isProse(role) || isDeliberate(this.outcome.visibility.hidden(route.layers[0])))
+          this.warn(entry, 'path', route.path);
+      }
+    }
+    return [...this.warnings.values()].flatMap((byName) => [...byName.values()]);
+  }
+
+  private judge(entry: Text, name: string, start: number): void {
+    const { text, role } = entry;
+    const end = start + name.length;
+    if (this.names.has(name.toLowerCase()) || this.values.has(name.toLowerCase()) || !standsAlone(text, start, end))
+      return;
+    const isWhole = name === text;
+    const counts = ({ kind, place, deliberate }: HiddenName): boolean => {
+      if (isInLink(text, start))
+        return isDistinctive(name) && kind !== 'schema' && (deliberate || kind === 'operationId');
+      // Only what is written for people can send them to a part that a slice has left out.
+      if (isDistinctive(name)) return deliberate || isProse(role) || (kind !== 'schema' && kind !== 'operationId');
+      if (!deliberate) return false;
+      if (isWhole && role !== 'prose')
+        return role === 'data'
+          ? kind === 'enum value'
+          : role === 'dataKey'
+            ? KEY_KINDS.has(kind)
+            : role !== 'extensionKey' || this.isBeside(entry, place);
+      if (isWrittenAsCode(text, start, end)) return true;
+      if (!isProse(role)) return false;
+      if (kind === 'enum value') return /^[A-Z]{5,}$/.test(name) || this.isBeside(entry, place);
+      return (kind === 'schema' || kind === 'tag') && isProperNoun(text, start, end);
+    };
+    const found = this.hidden.lookUp(name).find(counts);
+    if (found) this.warn(entry, found.kind, name);
+  }
+
+  /** Whether a text belongs to the very part that has lost something, where even a plain word will mean that. */
+  private isBeside({ at }: Text, lost: Place): boolean {
+    const owner = this.originOf(keysOf(at)).closest(({ type }) => type.shape === 'object');
+    return !!owner && lost.depth - owner.depth <= 3 && !!lost.closest((above) => above === owner);
+  }
+
+  /** The values of a `sortBy` or `fields` enum name properties. */
+  private inEnum(entry: Text): void {
+    const bare = (value: unknown): string => String(value).replace(SORT_ORDER, '');
+    const [name, found] = (this.hidden.anyDeliberate && this.hidden.withWords(wordsOf(bare(entry.text)))) || [];
+    if (name === undefined || found?.kind !== 'property' || this.names.has(name.toLowerCase())) return;
+    const siblings = new Set(Object.keys(found.place.parent!.fields).map((key) => wordsOf(key).join(' ')));
+    const others = asList(entry.at.holder).filter((value) => bare(value) !== bare(entry.text));
+    if (isDistinctive(name) || others.some((value) => siblings.has(wordsOf(bare(value)).join(' '))))
+      this.warn(entry, found.kind, name);
+  }
+
+  /** A generic wrapper is named after what it wraps (`PageAudit`), and an example after what it shows. */
+  private inCompound(entry: Text): void {
+    const isExample = entry.role === 'exampleName';
+    if (
+      !this.hidden.anyDeliberate ||
+      (!isExample && !(entry.at.type.swept && entry.at.type.entries?.name === 'schema'))
+    )
+      return;
+    const words = wordsOf(entry.text);
+    for (let start = 0; start < words.length; start++) {
+      for (let end = start + 1; end <= Math.min(words.length, start + MAX_WORDS); end++) {
+        const [name, found] = this.hidden.withWords(words.slice(start, end)) ?? [];
+        if (name === undefined || !found || this.names.has(name.toLowerCase()) || this.values.has(name.toLowerCase()))
+          continue;
+        const counts = isExample
+          ? end - start > 1 || words.length === 1
+          : found.kind === 'schema' && this.wrapped(entry, found.place);
+        if (counts) this.warn(entry, found.kind, name);
+      }
+    }
+  }
+
+  /** Whether a schema referred to a hidden one. `UserRole` is no trace of `User`. */
+  private wrapped({ at }: Text, schema: Place): boolean {
+    return this.outcome.subject.index.outline(this.originOf(keysOf(at))).edges.some(({ target }) => target === schema);
+  }
+
+  /** One warning for each name in a text, an example or an extension. */
+  private warn({ role, at }: Text, kind: string, name: string): void {
+    let top = at;
+    while (top.type === UNKNOWN && top.up && !isProse(role)) top = top.up;
+    remember(
+      remember(this.warnings, top, () => new Map<string, Warning>()),
+      name,
+      () => {
+        const place = this.originOf(keysOf(at));
+        return isProse(role)
+          ? warning('prose-mention', place, `This text mentions the hidden ${kind} "${name}". Reword it.`, name)
+          : warning(
+              'leftover-name',
+              place,
+              `The hidden ${kind} "${name}" is left in ${WHERE[role]}. Remove it, or mark that too.`,
+              name,
+            );
+      },
+    );
+  }
+}
+
+const isProse = (role: Role): role is 'prose' | 'extension' => role === 'prose' || role === 'extension';
+
+const WHERE: Record<Exclude<Role, 'prose' | 'extension'>, string> = {
+  name: 'the name of this schema',
+  exampleName: 'the name of this example',
+  listed: 'this enum',
+  mention: 'this list',
+  dataKey: 'this example, as a key',
+  data: 'this example',
+  extensionKey: 'this extension, as a key',
+};

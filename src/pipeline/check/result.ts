@@ -1,0 +1,106 @@
+// Reads a finished document for all that it says, and for the names that it gives to its parts.
+import { LIMITS } from '../../limits.js';
+import { isCollection, isExtensionKey, type JsonObject } from '../../openapi/json.js';
+import type { Key } from '../../openapi/pointer.js';
+import { childType, UNKNOWN, type NodeType } from '../../openapi/types.js';
+
+/**
+ * What a key or a string is to a reader. `prose` is for people, and `name` is what a part is called. `listed` is a
+ * value of an enum, and `mention` an entry of a list that names properties.
+ */
+export type Role =
+  'prose' | 'name' | 'exampleName' | 'listed' | 'mention' | 'dataKey' | 'data' | 'extensionKey' | 'extension';
+
+/** The way to a key or a string, last step first. */
+export interface Trail {
+  readonly key: Key;
+  readonly holder: JsonObject;
+  /** The type of the holder. */
+  readonly type: NodeType;
+  readonly up: Trail | undefined;
+}
+
+type Listener = (text: string, role: Role, at: Trail) => void;
+
+/** The values of these are the specification's own words, or repeat a name that stands elsewhere. */
+const OWN_WORDS = new Set<Key>([
+  '$ref',
+  '$dynamicRef',
+  '$schema',
+  'openapi',
+  'swagger',
+  'type',
+  'format',
+  'in',
+  'style',
+  'scheme',
+  'collectionFormat',
+  'lang',
+  'bearerFormat',
+  'contentType',
+  'contentMediaType',
+  'contentEncoding',
+  'schemes',
+]);
+const NAMES = new Set<Key>(['name', 'operationId', 'tags', 'propertyName', 'url', 'host', 'basePath']);
+const LISTS = new Set<Key>(['required', 'dependentRequired']);
+const DATA_KEYS: Partial<Record<Key, Role>> = { scopes: 'name', mapping: 'listed' };
+
+export function readResult(value: unknown, type: NodeType, listen: Listener, up?: Trail, depth = 0): void {
+  if (!isCollection(value) || depth >= LIMITS.depth) return;
+  const holder = value as JsonObject;
+  const isList = Array.isArray(value);
+  for (const key in holder) {
+    const inner = holder[key];
+    const isKeyword = type.shape === 'object' && !(type.entries && !isExtensionKey(key));
+    if (isKeyword && OWN_WORDS.has(key)) continue;
+    const at = { key: isList ? Number(key) : key, holder, type, up };
+    const innerType = childType(type, at.key, inner);
+    if (!isList && !isKeyword && type.name !== 'content')
+      listen(key, innerType.name === 'example' ? 'exampleName' : 'name', at);
+    else if (isKeyword && innerType === UNKNOWN && isExtensionKey(key)) listen(key, 'extensionKey', at);
+    if (!innerType.opaque) readResult(inner, innerType, listen, at, depth + 1);
+    else if (type.name === 'securityRequirement' || (isKeyword && NAMES.has(key)))
+      readData(inner, 'name', 'name', listen, at, depth);
+    else if (key === 'enum' || key === 'const') readData(inner, 'dataKey', 'listed', listen, at, depth);
+    else if (LISTS.has(key)) readData(inner, 'mention', 'mention', listen, at, depth);
+    else if (Object.hasOwn(DATA_KEYS, key))
+      readData(inner, DATA_KEYS[key]!, key === 'scopes' ? 'prose' : undefined, listen, at, depth);
+    else if (innerType !== UNKNOWN) readData(inner, 'dataKey', 'data', listen, at, depth);
+    else
+      readData(
+        inner,
+        'extensionKey',
+        isExtensionKey(key) || isCollection(inner) ? 'extension' : 'prose',
+        listen,
+        at,
+        depth,
+      );
+  }
+}
+
+function readData(
+  value: unknown,
+  ofKeys: Role,
+  ofStrings: Role | undefined,
+  listen: Listener,
+  up: Trail,
+  depth: number,
+): void {
+  if (typeof value === 'string') return ofStrings && listen(value, ofStrings, up);
+  if (!isCollection(value) || depth >= LIMITS.depth) return;
+  const holder = value as JsonObject;
+  const isList = Array.isArray(value);
+  for (const key in holder) {
+    if (key === '$ref' && typeof holder[key] === 'string') continue;
+    const at = { key: isList ? Number(key) : key, holder, type: UNKNOWN, up };
+    if (!isList) listen(key, ofKeys, at);
+    readData(holder[key], ofKeys, ofStrings, listen, at, depth + 1);
+  }
+}
+
+export function keysOf(trail: Trail): Key[] {
+  const keys: Key[] = [];
+  for (let step: Trail | undefined = trail; step; step = step.up) keys.unshift(step.key);
+  return keys;
+}

@@ -1,0 +1,143 @@
+// Who loses a property that a child hides, and what a discriminator keeps.
+import { describe, expect, test } from 'vitest';
+import { api, HIDDEN, object, ok, op, ref, sift, sifted, text } from '../support/documents.js';
+
+const serving = (schemas, ...names) =>
+  api(Object.fromEntries(names.map((name) => [`/${name}`, { get: op(name, { responses: ok(ref(name)) }) }])), {
+    components: { schemas },
+  });
+const after = async (...parameters) => (await sifted(...parameters)).components.schemas;
+const child = (base, properties) => ({ allOf: [ref(base), object(properties)] });
+const Entity = object(
+  { id: text, author: ref('User') },
+  { required: ['id', 'author'], example: { id: 'a', author: 'b' } },
+);
+const Bare = object({ id: text }, { required: ['id'], example: { id: 'a' } });
+const family = {
+  Entity,
+  User: text,
+  Review: child('Entity', { text, author: HIDDEN }),
+  Order: child('Entity', { total: text }),
+};
+const OWN = { inherited: 'own' };
+
+test('by default the base loses it, and explain names who else does', async () => {
+  const { document, removed } = await sift(serving(family, 'Review', 'Order'));
+  expect(document.components.schemas.Entity).toEqual(Bare);
+  expect(removed.filter(({ affects }) => affects)).toMatchObject([
+    { pointer: '/components/schemas/Entity/properties/author', affects: ['/components/schemas/Order'] },
+  ]);
+});
+
+describe("inherited: 'own'", () => {
+  const want = {
+    Entity,
+    User: text,
+    Review: child('SharedEntity1', { text }),
+    Order: family.Order,
+    SharedEntity1: Bare,
+  };
+
+  test('the child gets a copy', async () => expect(await after(serving(family, 'Review', 'Order'), OWN)).toEqual(want));
+
+  test('also where mark names the property by the child', async () => {
+    const input = serving({ ...family, Review: child('Entity', { text }) }, 'Review', 'Order');
+    expect(await after(input, { ...OWN, mark: [{ properties: 'Review.author' }] })).toEqual(want);
+  });
+
+  test("a copy that nobody shares takes the base's place, and what only the property used goes", async () => {
+    expect(await after(serving(family, 'Review'), OWN)).toEqual({ Entity: Bare, Review: child('Entity', { text }) });
+  });
+
+  test('a mark on the base holds in the copy', async () => {
+    const schemas = await after(serving(family, 'Review', 'Order'), { ...OWN, mark: [{ properties: 'Entity.id' }] });
+    expect(JSON.stringify(schemas)).not.toContain('"id"');
+  });
+
+  test('in a nested object', async () => {
+    const Address = object({ city: text, zip: text });
+    const schemas = {
+      Address,
+      Base: object({ home: ref('Address') }),
+      Kid: child('Base', { home: object({ zip: HIDDEN }) }),
+    };
+    expect(await after(serving(schemas, 'Kid', 'Base'), OWN)).toMatchObject({
+      Address,
+      Kid: { allOf: [ref('SharedBase1'), {}] },
+      SharedBase1: object({ home: ref('SharedAddress1') }),
+      SharedAddress1: { properties: expect.not.objectContaining({ zip: text }) },
+    });
+  });
+
+  test("a union's copy of a member keeps its discriminator value", async () => {
+    const Card = object({ kind: text, note: text });
+    const Item = object({ note: HIDDEN }, { oneOf: [ref('Card')], discriminator: { propertyName: 'kind' } });
+    expect(await after(serving({ Card, Item }, 'Card', 'Item'), OWN)).toEqual({
+      Card,
+      Item: {
+        type: 'object',
+        oneOf: [ref('SharedCard1')],
+        discriminator: { propertyName: 'kind', mapping: { Card: ref('SharedCard1').$ref } },
+      },
+      SharedCard1: object({ kind: text }),
+    });
+  });
+});
+
+test.each(['base', 'own'])('under %s, a hidden payload leaves the envelope to the others', async (inherited) => {
+  const Envelope = object({ code: text, data: {} }, { required: ['data'], example: { code: 'a', data: 1 } });
+  const schemas = {
+    Envelope,
+    User: text,
+    Audit: HIDDEN,
+    Users: child('Envelope', { data: ref('User') }),
+    Log: child('Envelope', { data: ref('Audit') }),
+  };
+  expect(await after(serving(schemas, 'Users', 'Log'), { inherited })).toEqual({
+    Envelope,
+    User: text,
+    Users: schemas.Users,
+    Log: { allOf: [ref('Envelope'), { type: 'object' }] },
+  });
+});
+
+describe('a discriminator', () => {
+  const pet = (kind, mapping) => object({ kind }, { discriminator: { propertyName: 'kind', mapping } });
+  const kinds = (...hidden) => ({
+    enum: ['cat', 'dog', 'hound'],
+    'x-enum-visibility': Object.fromEntries(hidden.map((value) => [value, HIDDEN])),
+  });
+  const mapping = { cat: 'Cat', dog: 'Dog', hound: 'Dog' };
+  const pets = { Cat: child('Pet', { lives: text }), Dog: child('Pet', { bark: text }) };
+
+  test.each([
+    [['cat'], ['Pet', 'Dog']],
+    [['dog'], ['Pet', 'Cat', 'Dog']],
+    [
+      ['dog', 'hound'],
+      ['Pet', 'Cat'],
+    ],
+  ])('without the values %j keeps %j', async (hidden, want) => {
+    expect(Object.keys(await after(serving({ Pet: pet(kinds(...hidden), mapping), ...pets }, 'Pet')))).toEqual(want);
+  });
+
+  test('is inherited by a child that is used for itself', async () => {
+    const schemas = { Pet: pet(text), ...pets, Pug: child('Dog', {}), Alias: ref('Pug'), Mini: child('Alias', {}) };
+    expect(Object.keys(await after(serving(schemas, 'Dog')))).toEqual(['Pet', 'Dog', 'Pug', 'Alias', 'Mini']);
+  });
+
+  test.each([
+    [['Any'], ['cat']],
+    [
+      ['Any', 'Dog'],
+      ['cat', 'dog'],
+    ],
+  ])("with %j shown, the enum of its members' base is %j", async (served, want) => {
+    const Any = {
+      oneOf: [ref('Cat'), { ...ref('Dog'), ...HIDDEN }],
+      discriminator: { propertyName: 'kind', mapping: { cat: 'Cat', dog: 'Dog' } },
+    };
+    const schemas = await after(serving({ Any, Pet: object({ kind: { enum: ['cat', 'dog'] } }), ...pets }, ...served));
+    expect(schemas.Pet.properties.kind.enum).toEqual(want);
+  });
+});
