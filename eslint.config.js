@@ -28,7 +28,7 @@ const restrict = (folder, layer, later) => ({
 });
 
 export default tseslint.config(
-  { ignores: ['dist', 'bench/.builds', 'coverage', '**/node_modules'] },
+  { ignores: ['dist', 'bench/.builds', 'examples/**/out', 'coverage', '**/node_modules'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

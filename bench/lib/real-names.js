@@ -9,23 +9,27 @@ const HIDDEN = { 'x-internal': true };
 /** Edits the document in place, and gives each hidden name with its kind. */
 export function hideRealNames(document) {
   const hidden = new Map();
+  const hide = (part, markers, name, kind) => {
+    Object.assign(part, markers);
+    hidden.set(name, kind);
+  };
   const schemas = Object.values(document.components?.schemas ?? {}).flatMap((one) => [one, ...(one?.allOf ?? [])]);
   const properties = schemas
     .flatMap((schema) => Object.entries(schema?.properties ?? {}))
     .filter(([, one]) => isMap(one));
-  for (const [name, property] of every(7, properties)) hidden.set(name, Object.assign(property, HIDDEN) && 'property');
+  for (const [name, property] of every(7, properties)) hide(property, HIDDEN, name, 'property');
   const parameters = operationsOf(document).flatMap(([, operation]) => operation.parameters ?? []);
   for (const parameter of every(
     7,
     parameters.filter((one) => one?.in === 'query' || one?.in === 'header'),
   ))
-    hidden.set(parameter.name, Object.assign(parameter, HIDDEN) && 'parameter');
+    hide(parameter, HIDDEN, parameter.name, 'parameter');
   const enums = [...schemas, ...properties.map(([, one]) => one)].filter(
     (one) => one?.enum?.length > 2 && !one['x-internal'],
   );
   for (const schema of every(3, enums)) {
     const value = schema.enum.at(-1);
-    if (typeof value === 'string') hidden.set(value, (schema['x-enum-visibility'] = { [value]: HIDDEN }) && 'value');
+    if (typeof value === 'string') hide(schema, { 'x-enum-visibility': { [value]: HIDDEN } }, value, 'value');
   }
   return hidden;
 }

@@ -19,6 +19,7 @@ interface BuildFlags {
   strict?: boolean;
   keepComments?: boolean;
   root?: string;
+  header?: Record<string, string>;
   quiet?: boolean;
 }
 
@@ -36,7 +37,7 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
   const config = await readConfig(file);
   const fault = missingOutput(config);
   if (fault) throw withPosition(await load(file), fault);
-  const input = await readInput(config.input, flags.root ?? config.root);
+  const input = await readInput(config.input, { root: flags.root ?? config.root, header: flags.header });
   const keepComments = flags.keepComments ?? config.keepComments;
   const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
 

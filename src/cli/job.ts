@@ -1,9 +1,9 @@
 // From a command's flags to an input and its rules.
 import { SieveError, type Warning } from '../errors.js';
 import { tooLarge } from '../files/faults.js';
-import { load, pathOf } from '../files/load.js';
+import { isUrl, load, pathOf } from '../files/load.js';
 import { located, parse, withPosition } from '../files/parse.js';
-import { toInput, type Input } from '../files/read.js';
+import { asInput, toInput, type Input } from '../files/read.js';
 import { readRules } from '../files/settings/read.js';
 import { LIMITS } from '../limits.js';
 import { DocumentIndex } from '../openapi/document-index.js';
@@ -38,16 +38,28 @@ export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  return { input: await readInput(file, flags.root), rules, warnings: unaccepted(warnings, rules) };
+  return { input: await readInput(file, flags), rules, warnings: unaccepted(warnings, rules) };
 }
 
-export async function readInput(file: string, root: string | undefined): Promise<IndexedInput> {
+export async function readInput(
+  file: string,
+  { root, header }: Pick<RuleFlags, 'root' | 'header'>,
+): Promise<IndexedInput> {
   const numbers = { verbatim: true };
-  if (file !== '-') progress(`Reading ${file}`);
-  const parsed = await (file === '-'
-    ? parse(await readStandardInput(), '<stdin>', numbers)
-    : load(pathOf(file), numbers));
-  const input = await toInput(parsed, numbers, root);
+  let input: Input;
+  if (isUrl(file)) {
+    const { fetchBytes, parseFetched, toAddress } = await import('../files/fetch.js');
+    const url = toAddress(file);
+    progress(`Fetching from ${url.host}`);
+    // What comes from the network must not get to name local files, so it is not bundled.
+    input = asInput(await parseFetched(url, await fetchBytes(url, { headers: header }), numbers));
+  } else {
+    if (file !== '-') progress(`Reading ${file}`);
+    const parsed = await (file === '-'
+      ? parse(await readStandardInput(), '<stdin>', numbers)
+      : load(pathOf(file), numbers));
+    input = await toInput(parsed, numbers, root);
+  }
   return { ...input, index: located(input, () => new DocumentIndex(input.document)) };
 }
 

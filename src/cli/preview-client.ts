@@ -24,6 +24,7 @@ export function startPreview(): void {
   const bar = document.getElementById('sieve-bar')!;
   const problem = Object.assign(document.createElement('p'), { className: 'sieve-notice', role: 'alert' });
   const reload = (): boolean => dispatchEvent(new Event('sieve:reload'));
+  const stateUrl = new URL('preview.json', (document.currentScript as HTMLScriptElement).src);
   let revision: number | undefined;
   bar.after(problem);
 
@@ -63,7 +64,7 @@ export function startPreview(): void {
 
   async function poll(): Promise<void> {
     try {
-      const state = (await (await fetch('preview.json')).json()) as PreviewState;
+      const state = (await (await fetch(stateUrl)).json()) as PreviewState;
       problem.textContent = state.error ?? '';
       if (state.revision !== revision) {
         draw(state);

@@ -1,6 +1,8 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
+import { DocumentIndex } from '../openapi/document-index.js';
+import { requirementsOf } from '../server/asker.js';
 import { allRulesOf } from '../views/documents.js';
-import { flagsOn } from '../rules/reader.js';
+import { flagsOn, type Reader } from '../rules/reader.js';
 import type { Rules } from '../rules/types.js';
 import { plain, type Incoming, type Reply, type Serve } from '../server/exchange.js';
 import { serveDocs } from '../server/handler.js';
@@ -27,16 +29,21 @@ export class Preview {
     private readonly revision: number,
   ) {
     const { document, rules } = subject;
-    const names = vocabularyOf(document, allRulesOf(subject));
-    const sorted = (set: Set<string>): string[] => [...set].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+    const names = vocabularyOf(
+      new DocumentIndex(document),
+      allRulesOf(subject),
+      Object.values(subject.documents ?? {}).flatMap(requirementsOf),
+    );
+    const sorted = (fact: keyof Reader, ...more: string[]): string[] =>
+      [...new Set([...(names.get(fact) ?? []), ...more])].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
     this.choices = {
       as: [SIGNED_IN, INTERNAL],
-      role: sorted(names.roles),
-      policy: sorted(names.policies),
-      scope: sorted(names.scopes),
-      audience: sorted(names.audience),
-      feature: sorted(names.featureFlags),
-      version: sorted(rules.version === undefined ? names.versions : names.versions.add(String(rules.version))),
+      role: sorted('roles'),
+      policy: sorted('policies'),
+      scope: sorted('scopes'),
+      audience: sorted('audiences'),
+      feature: sorted('features'),
+      version: sorted('version', ...(rules.version === undefined ? [] : [String(rules.version)])),
     };
   }
 

@@ -3,10 +3,10 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../package.json';
 import { SieveError } from '../errors.js';
 import { suggest } from '../rules/suggest.js';
-import { addRuleFlags } from './rule-flags.js';
+import { addInputFlags, addRuleFlags } from './rule-flags.js';
 import { printError } from './terminal.js';
 
-const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, or - for standard input';
+const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input';
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n`;
 
 /** Runs the command line and gives its exit code: 0 done, 1 bad input or a failed check, 2 wrong usage. */
@@ -70,15 +70,15 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addHelpText('after', examples('openapi-sieve split openapi.yaml --by version --out-dir dist'))
     .action(async (input: string, flags) => (await import('./split.js')).runSplit(input, flags));
 
-  program
+  const building = program
     .command('build')
     .description('write the documents that a config file names')
     .option('-c, --config <file>', 'the config file (default: openapi-sieve.config.yaml, .yml or .json)')
     .option('--check', 'write nothing; fail if an output on disk is stale')
     .option('--strict', 'fail on any warning')
     .option('--keep-comments', 'keep the YAML comments of the parts that stay')
-    .option('--root <folder>', "the folder that references may not leave (default: the input's)")
-    .option('-q, --quiet', 'print no summary')
+    .option('-q, --quiet', 'print no summary');
+  addInputFlags(building)
     .addHelpText('after', examples('openapi-sieve build', 'openapi-sieve build --check   # in CI'))
     .action(async (flags) => void (code = await (await import('./build.js')).runBuild(flags)));
 

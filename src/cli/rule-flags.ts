@@ -30,6 +30,7 @@ export interface RuleFlags extends Pick<Rules, SameName> {
   apiVersion?: string;
   markers?: boolean;
   root?: string;
+  header?: Record<string, string>;
 }
 
 function mask(value: string, earlier: string[] = []): string[] {
@@ -50,8 +51,21 @@ function features(value: string, earlier: Record<string, boolean> = {}): Record<
   return { ...earlier, ...Object.fromEntries(entries) };
 }
 
-export function addRuleFlags(command: Command): Command {
+function header(value: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, text = ''] = /^([\w-]+):(.*)$/s.exec(value) ?? [];
+  if (!name) throw new InvalidArgumentError("Write 'Name: value'.");
+  return { ...earlier, [name]: text.trim() };
+}
+
+export function addInputFlags(command: Command): Command {
   return command
+    .optionsGroup('The input:')
+    .option('--root <folder>', "the folder that references may not leave (default: the input's)")
+    .option('--header <header>', "for an input that is a URL: 'Name: value'", header);
+}
+
+export function addRuleFlags(command: Command): Command {
+  return addInputFlags(command)
     .optionsGroup('What to show (flags with a value can be repeated):')
     .option('--rules <file>', 'a rules file in JSON or YAML, or an ASP.NET appsettings.json', mask)
     .option('--include <mask>', "keep only these operations: Tag, 'Tag.Get*', '/path/**', 'GET /path'", mask)
@@ -78,8 +92,7 @@ export function addRuleFlags(command: Command): Command {
     .option('--keep-markers', 'leave the markers in the output')
     .option('--no-markers', "neither read nor strip the document's markers")
     .option('--add-security <scheme>', 'the scheme for operations that need a sign-in and declare none')
-    .option('--strict', 'fail on any warning')
-    .option('--root <folder>', "the folder that references may not leave (default: the input's)");
+    .option('--strict', 'fail on any warning');
 }
 
 /** Lays rules over others as a config's document does, but feature flags and the viewer's fields go one by one. */

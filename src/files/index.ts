@@ -1,4 +1,6 @@
 export { ExactNumber } from './exact-number.js';
+export { fetchDocument } from './fetch.js';
+export type { FetchOptions } from './fetch.js';
 export { readDocument } from './read.js';
 export type { ReadOptions } from './read.js';
 export { readConfig, readRules } from './settings/read.js';

@@ -6,15 +6,23 @@ import { fileFault, tooLarge } from './faults.js';
 import type { NumberOptions } from './numbers.js';
 import { parse, type Parsed } from './parse.js';
 
+export function isUrl(text: string): boolean {
+  return /^https?:\/\//i.test(text);
+}
+
 export function pathOf(file: string | URL): string {
   if (typeof file !== 'string' && !(file instanceof URL)) {
     throw new SieveError('invalid-options', 'The first argument must be the path of a file.');
   }
   const text = String(file);
-  if (/^https?:\/\//i.test(text)) {
-    throw new SieveError('read-failed', 'Nothing is fetched from the network. Download the file first.', {
-      file: text,
-    });
+  if (isUrl(text)) {
+    throw new SieveError(
+      'read-failed',
+      'Nothing is fetched from the network here. For a description, use fetchDocument.',
+      {
+        file: text,
+      },
+    );
   }
   return text.startsWith('file:') ? fileURLToPath(text) : text;
 }

@@ -36,9 +36,13 @@ export async function readDocument<T extends object = OpenAPI.Document>(
   return input.document as T;
 }
 
+export function asInput(parsed: Parsed): Input {
+  return { ...parsed, document: parsed.value as JsonObject, parts: [] };
+}
+
 export async function toInput(parsed: Parsed, numbers: NumberOptions, root: string | undefined): Promise<Input> {
   located(parsed, () => dialectOf(parsed.value));
-  if (!refersToFiles(parsed.value)) return { ...parsed, document: parsed.value as JsonObject, parts: [] };
+  if (!refersToFiles(parsed.value)) return asInput(parsed);
   const [{ bundle }, { FileSet }] = await Promise.all([import('./bundle/bundle.js'), import('./bundle/file-set.js')]);
   // The name given to standard input is no file, so its references start from the working folder.
   const path = parsed.file ?? '-';

@@ -89,8 +89,8 @@ export class Access {
     }
     const { authenticated, scopes, roles } = this.judge.reader;
     if (!authenticated || !scopes) return authenticated;
-    const has = (name: unknown): boolean => scopes.has(valueText(name)) || roles.has(valueText(name));
-    return alternatives.some(({ value }) => isObject(value) && Object.values(value).flatMap(asList).every(has));
+    const has = (name: string): boolean => scopes.has(name) || roles.has(name);
+    return alternatives.some(({ value }) => isObject(value) && scopesIn(value).every(has));
   }
 }
 
@@ -106,6 +106,11 @@ function isLifted(levels: readonly Level[], subject: Level): boolean {
       (rank === subject.rank && (rank !== RANK.tag || (place === subject.place && !!place.parent)));
     return covers && declares(markers, 'anonymous');
   });
+}
+
+/** The names that one alternative of `security` asks for. */
+export function scopesIn(requirement: object): string[] {
+  return Object.values(requirement).flatMap(asList).map(valueText);
 }
 
 /** An absent or empty `security` asks for nothing, and so does one with an entry `{}`. */

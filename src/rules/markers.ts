@@ -1,8 +1,8 @@
 // The markers, as a table. A new restriction is one more row.
 import { asList, isObject } from '../openapi/json.js';
 import { parseGroups } from './groups.js';
-import { parseBoolean, type Reader } from './reader.js';
-import { isMet, parseRequirement, type Mode } from './requirements.js';
+import { hasName, parseBoolean, type NamedFact, type Reader } from './reader.js';
+import { isMet, namesIn, parseRequirement, type Mode, type Requirement } from './requirements.js';
 import type { MarkerKind } from './types.js';
 import { compareVersions, versionText } from './versions.js';
 
@@ -16,6 +16,8 @@ export interface MarkerDefinition {
   readonly takes: string;
   /** Whether this reader may see a part that carries the value. */
   readonly shows: (value: unknown, reader: Reader) => Outcome;
+  /** The fact about a reader that it looks up names in, and the names that a value asks for. */
+  readonly reads?: { readonly fact: keyof Reader; readonly names: (value: unknown) => readonly string[] };
   /** It is about who has signed in, so `x-anonymous` lifts it. */
   readonly personal?: true;
 }
@@ -28,18 +30,19 @@ export interface Marker {
   readonly reason: string;
 }
 
-function define<T>(
+/** A marker is not given the reader's names unless it says which it reads: the server's cache key is made of those. */
+function define<T, R = Pick<Reader, 'internal' | 'version' | 'authenticated'>>(
   name: string,
   takes: string,
   parse: (value: unknown) => T | undefined,
-  shows: (parsed: T, reader: Reader) => Outcome = () => true,
+  shows: (parsed: T, reader: R) => Outcome = () => true,
 ): MarkerDefinition {
   return {
     name,
     takes,
     shows: (value, reader) => {
       const parsed = parse(value);
-      return parsed === undefined ? 'malformed' : shows(parsed, reader);
+      return parsed === undefined ? 'malformed' : shows(parsed, reader as R);
     },
   };
 }
@@ -47,9 +50,11 @@ function define<T>(
 const BOOLEAN = 'true or false';
 const NAMES = 'a name, a list of names, or { any }, { all } or { not }';
 
-function names(name: string, mode: Mode, has: (reader: Reader, name: string) => boolean): MarkerDefinition {
-  const parse = (value: unknown): ReturnType<typeof parseRequirement> => parseRequirement(value, mode);
-  return define(name, NAMES, parse, (requirement, reader) => isMet(requirement, (one) => has(reader, one)));
+function names(name: string, mode: Mode, fact: NamedFact): MarkerDefinition {
+  const parse = (value: unknown): Requirement | undefined => parseRequirement(value, mode);
+  const shows = (requirement: Requirement, reader: Reader): boolean =>
+    isMet(requirement, (one) => hasName(reader, fact, one));
+  return { ...define(name, NAMES, parse, shows), reads: { fact, names: (value) => namesIn(parse(value)) } };
 }
 
 /** Such a marker always asks for a sign-in: signing out must not get anyone past `{ not: contractor }`. */
@@ -81,20 +86,24 @@ function bound(name: string, shows: (order: number) => boolean): MarkerDefinitio
   });
 }
 
+function versioned(definition: MarkerDefinition): MarkerDefinition {
+  return { ...definition, reads: { fact: 'version', names: (value) => parseVersions(value) ?? [] } };
+}
+
 function parseEnumVisibility(value: unknown): unknown {
   return isObject(value) ? value : undefined;
 }
 
 export const MARKERS: Readonly<Record<MarkerKind, MarkerDefinition>> = {
   internal: define('x-internal', BOOLEAN, parseBoolean, (internal, reader) => !internal || reader.internal),
-  audience: names('x-audience', 'any', (reader, name) => reader.audiences.has(name.toLowerCase())),
-  roles: personal(names('x-roles', 'any', (reader, name) => reader.roles.has(name))),
-  policies: personal(names('x-policies', 'all', (reader, name) => reader.policies.has(name))),
-  featureFlags: names('x-feature-flags', 'all', (reader, name) => reader.features.has(name.toLowerCase())),
-  versions: listed('x-versions', true),
-  hiddenIn: listed('x-hidden-in', false),
-  versionAdded: bound('x-version-added', (order) => order >= 0),
-  versionRemoved: bound('x-version-removed', (order) => order < 0),
+  audience: names('x-audience', 'any', 'audiences'),
+  roles: personal(names('x-roles', 'any', 'roles')),
+  policies: personal(names('x-policies', 'all', 'policies')),
+  featureFlags: names('x-feature-flags', 'all', 'features'),
+  versions: versioned(listed('x-versions', true)),
+  hiddenIn: versioned(listed('x-hidden-in', false)),
+  versionAdded: versioned(bound('x-version-added', (order) => order >= 0)),
+  versionRemoved: versioned(bound('x-version-removed', (order) => order < 0)),
   anonymous: define('x-anonymous', BOOLEAN, parseBoolean),
   public: define('x-public', BOOLEAN, parseBoolean),
   group: define('x-group', 'a name, a list, or { name, version, title, description, position }', parseGroups),

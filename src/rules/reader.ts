@@ -15,6 +15,13 @@ export interface Reader {
   readonly scopes: ReadonlySet<string> | undefined;
 }
 
+export type NamedFact = 'audiences' | 'features' | 'roles' | 'policies';
+
+/** Roles and policies are case-sensitive, and the others are not. */
+export function hasName(reader: Reader, fact: NamedFact, name: string): boolean {
+  return reader[fact].has(fact === 'roles' || fact === 'policies' ? name : name.toLowerCase());
+}
+
 export function readerOf({ internal, version, audiences, features, viewer = {} }: Rules): Reader {
   const { roles = [], policies = [], scopes } = viewer;
   return {

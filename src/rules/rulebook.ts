@@ -17,6 +17,8 @@ export interface Rulebook {
   readonly access: Access;
   readonly keep: Keep;
   readonly lists: Readonly<Record<'include' | 'exclude' | 'allow', SelectorList | undefined>>;
+  /** More lists that an operation must match, whoever the viewer is. */
+  readonly limits: readonly SelectorList[];
   /** The scheme that `addSecurity` names. */
   readonly addedScheme: Place | undefined;
   /** Whether `strip` removes an extension. */
@@ -27,8 +29,12 @@ export interface Rulebook {
   heeds(key: string): boolean;
 }
 
+export interface RulebookOptions extends KeepOptions {
+  readonly limits?: readonly (readonly Selector[])[] | undefined;
+}
+
 /** @param rules They have been validated. */
-export function compileRules(index: DocumentIndex, rules: Rules, options: KeepOptions = {}): Rulebook {
+export function compileRules(index: DocumentIndex, rules: Rules, options: RulebookOptions = {}): Rulebook {
   const { source, tags } = index;
   const judge = new Judge(rules, index);
   const list = (selectors: readonly Selector[] | undefined): SelectorList | undefined =>
@@ -43,6 +49,7 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: KeepOp
     access: new Access(source.root, tags, judge),
     keep: new Keep(rules, options),
     lists: { include: list(rules.include), exclude: list(rules.exclude), allow: list(rules.viewer?.allow) },
+    limits: options.limits?.map((selectors) => list(selectors)!) ?? [],
     addedScheme: rules.addSecurity === undefined ? undefined : findScheme(source.root, rules.addSecurity),
     strips,
     consumes,

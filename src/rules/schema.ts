@@ -105,6 +105,13 @@ const ruleFields: Properties<Omit<Rules, 'where'>> = {
   strict: about('Fail on any warning.', flag),
 };
 
+/** What the server's `rulesFor` may give. */
+export const READER_RULES_SCHEMA = object({
+  audiences: ruleFields.audiences,
+  internal: ruleFields.internal,
+  version: ruleFields.version,
+});
+
 /** Rules in a program. */
 export const RULES_SCHEMA = object({ ...ruleFields, where: { type: 'function' } });
 
@@ -118,6 +125,9 @@ const documentFields: Properties<DocumentOptions> = {
   title: text,
   description: { type: 'string' },
   position: about('Documents are listed by position, then title.', { type: 'number' }),
+  requireRoles: about('On a server, who may have it, in the grammar of x-roles. build ignores it.', {
+    anyOf: [text, { type: 'array' }, { type: 'object' }],
+  }),
   rules: RULES_SCHEMA,
 };
 const output = about('The file to write, relative to the config file. Its ending picks the format.', text);
@@ -136,7 +146,7 @@ export const RULES_FILE_SCHEMA = object({ $schema: text, ...ruleFields }, { ...h
 export const CONFIG_SCHEMA = object(
   {
     $schema: text,
-    input: about('The description to read, relative to the config file.', text),
+    input: about('The description to read: a path relative to the config file, or a URL.', text),
     root: about("The folder that references may not leave. Default: the input's folder.", text),
     keepComments: about('Keep the YAML comments of the parts that stay.', flag),
     rules: about('Rules for all documents.', fileRules),

@@ -130,11 +130,17 @@ export interface SplitOptions {
   ungrouped?: 'default' | 'all' | 'none' | undefined;
 }
 
+/** A name, a list of which any will do, or `{ any }`, `{ all }` and `{ not }`, nested freely. */
+export type RoleRequirement =
+  string | readonly RoleRequirement[] | { readonly [Key in 'any' | 'all' | 'not']?: RoleRequirement };
+
 /** One named document of a config file or of the server. */
 export interface DocumentOptions {
   title?: string | undefined;
   description?: string | undefined;
   position?: number | undefined;
-  /** Its `exclude` and `mark` add to the shared rules; its other keys replace them. */
+  /** On a server, who may have it, in the grammar of `x-roles`. `build` ignores it. */
+  requireRoles?: RoleRequirement | undefined;
+  /** Its `exclude`, `mark` and `accept` add to the shared rules; its other keys replace them. */
   rules?: Rules | undefined;
 }

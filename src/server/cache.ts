@@ -7,15 +7,14 @@ const OVERHEAD = 1024;
 export class ViewCache {
   private readonly entries = new Map<string, Content | null>();
   private bytes = 0;
-  private newest: string | undefined;
 
   constructor(private readonly limit: number) {}
 
   get(key: string): Content | null | undefined {
     const content = this.entries.get(key);
-    if (content !== undefined && key !== this.newest) {
+    if (content !== undefined) {
       this.entries.delete(key);
-      this.entries.set((this.newest = key), content);
+      this.entries.set(key, content);
     }
     return content;
   }
@@ -23,7 +22,7 @@ export class ViewCache {
   set(key: string, content: Content | null): void {
     this.delete(key);
     if (sizeOf(key, content) > this.limit) return;
-    this.entries.set((this.newest = key), content);
+    this.entries.set(key, content);
     this.bytes += sizeOf(key, content);
     for (const oldest of this.entries.keys()) {
       if (this.bytes <= this.limit) break;

@@ -13,10 +13,10 @@ export interface Content {
 
 const WORTH_COMPRESSING = 256;
 
-export function toContent(data: string | Uint8Array, type: string): Content {
+export function toContent(data: string | Uint8Array, type: string, compress: boolean): Content {
   const body = typeof data === 'string' ? new TextEncoder().encode(data) : data;
   // The copy drops the slack of zlib's buffer, which a cache that counts bytes would not see.
-  const gzipped = body.length >= WORTH_COMPRESSING ? new Uint8Array(gzipSync(body)) : undefined;
+  const gzipped = compress && body.length >= WORTH_COMPRESSING ? new Uint8Array(gzipSync(body)) : undefined;
   return { type, body, gzipped, hash: createHash('sha256').update(body).digest('base64url').slice(0, 27) };
 }
 
@@ -28,9 +28,9 @@ export function send(incoming: Incoming, { type, body, gzipped, hash }: Content,
     etag,
     'cache-control': 'private, no-cache',
     vary: 'Accept-Encoding, Authorization, Cookie',
+    ...SAFE_HEADERS,
+    ...more,
   };
-  // Spreading these into the literal would take half the time of the whole request.
-  Object.assign(headers, SAFE_HEADERS, more);
   const known = incoming.header('if-none-match');
   if (known !== undefined && (known.trim() === '*' || known.includes(etag)))
     return { status: 304, headers, body: undefined };

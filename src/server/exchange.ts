@@ -1,13 +1,21 @@
-// Handlers work on these two plain shapes. Making a web Request and Response costs more than serving a cached view,
-// so the Node adapters go around them, and a Request is made only when a callback is to be given one.
+// Handlers work on these two plain shapes, so that each adapter only has to translate.
+import type { Viewer } from '../rules/types.js';
 
-/** What a server knows of a request beyond the request itself. */
+/** A framework's own request, with whatever its middleware has put there. */
+export interface NativeRequest {
+  readonly user?: (Viewer & { readonly [field: string]: unknown }) | null;
+  readonly [field: string]: unknown;
+}
+
+/** What a server knows of a request beyond the request itself. Whatever else a caller puts here is passed on. */
 export interface RequestContext {
   /** The address of the socket's other end. */
   remoteAddress?: string | undefined;
+  /** The request of Express, `node:http` or Fastify. */
+  native?: NativeRequest | undefined;
 }
 
-export interface Incoming extends RequestContext {
+export interface Incoming {
   readonly method: string;
   /** As sent: not decoded. */
   readonly path: string;
@@ -15,6 +23,7 @@ export interface Incoming extends RequestContext {
   readonly query: string;
   /** The part of the path that a framework has mounted the handler under. */
   readonly mount: string;
+  readonly context: RequestContext;
   header(name: string): string | undefined;
   request(): Request;
 }
@@ -36,15 +45,15 @@ const SERVE = Symbol.for('openapi-sieve.serve');
 export function toHandler<T extends Response | undefined>(
   serve: Serve,
   otherwise: () => T,
-): (request: Request, context?: RequestContext) => Promise<Response | T> {
-  const handler = async (request: Request, context?: RequestContext): Promise<Response | T> => {
+): (request: Request, context?: object) => Promise<Response | T> {
+  const handler = async (request: Request, context?: object): Promise<Response | T> => {
     const { pathname, search } = new URL(request.url);
     const reply = await serve({
       method: request.method,
       path: pathname,
       query: search,
       mount: '',
-      remoteAddress: context?.remoteAddress,
+      context: context ?? {},
       header: (name) => request.headers.get(name) ?? undefined,
       request: () => request,
     });
@@ -58,7 +67,7 @@ export function toServe(handler: Handler): Serve {
   return (
     (handler as { [SERVE]?: Serve })[SERVE] ??
     (async (incoming) => {
-      const response = await handler(incoming.request(), { remoteAddress: incoming.remoteAddress });
+      const response = await handler(incoming.request(), incoming.context);
       return response && toReply(response);
     })
   );
@@ -100,12 +109,37 @@ export const notFound = (): Reply => plain(404, 'Not Found');
 /** Called with whatever made a request fail. The reader gets a 500 with no detail. */
 export type ErrorHook = (error: unknown, request: Request) => unknown;
 
-/** Turns a failure into a bare 500. */
-export async function fail(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Promise<Reply> {
+const REPLY = Symbol.for('openapi-sieve.reply');
+
+/** Gives an error a reply of its own, in the place of the bare 500. */
+export function answeredWith(error: Error, reply: Reply): Error {
+  return Object.defineProperty(error, REPLY, { value: reply, configurable: true });
+}
+
+export function replyFor(error: unknown): Reply | undefined {
+  return (error as { [REPLY]?: Reply } | null | undefined)?.[REPLY];
+}
+
+export async function report(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Promise<void> {
   try {
     await (onError ? onError(error, incoming.request()) : console.error(error));
   } catch (second) {
-    console.error(second);
+    console.error(error, second);
   }
-  return plain(500, 'Internal Server Error');
+}
+
+/** Reports a failure, and answers it with no detail. */
+export async function fail(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Promise<Reply> {
+  await report(error, incoming, onError);
+  return replyFor(error) ?? plain(500, 'Internal Server Error');
+}
+
+/** A reply's headers, with what the host has set already added to those that are lists. */
+export function headersOver(reply: Reply, existing: (name: string) => unknown): Reply['headers'] {
+  const headers = { ...reply.headers };
+  const both = (name: string): string[] => [existing(name) ?? [], headers[name]!].flat().map(String);
+  if (headers['set-cookie']) headers['set-cookie'] = both('set-cookie');
+  if (!headers.vary) return headers;
+  const names = both('vary').flatMap((list) => list.split(/\s*,\s*/));
+  return { ...headers, vary: [...new Map(names.map((name) => [name.toLowerCase(), name])).values()].join(', ') };
 }

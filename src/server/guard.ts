@@ -1,7 +1,8 @@
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { asList, valueText } from '../openapi/json.js';
-import type { Operation } from '../openapi/operations.js';
+import { parameterKey, type Operation } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
+import { closure } from '../openapi/schemas.js';
 import { MARKERS } from '../rules/markers.js';
 import { readerOf } from '../rules/reader.js';
 import { compileRules } from '../rules/rulebook.js';
@@ -39,7 +40,7 @@ export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
   const guard = toHandler(
     async (incoming) => {
       try {
-        const routes = await table();
+        const routes = await table(incoming);
         const paths = new Set([incoming.path, incoming.path.slice(incoming.mount.length)]);
         const markers = [...paths].flatMap((one) => [...routes.find(incoming.method.toLowerCase(), one)].flat());
         if (markers.length === 0) return undefined;
@@ -55,11 +56,13 @@ export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
   );
   const middleware = toNodeHandler(guard);
   const either = (...parameters: Parameters<NodeHandler> | Parameters<Handler>): unknown =>
-    parameters.length === 3 ? middleware(...parameters) : guard(...(parameters as Parameters<Handler>));
+    typeof (parameters[0] as Request).headers.get !== 'function'
+      ? middleware(...(parameters as Parameters<NodeHandler>))
+      : guard(...(parameters as Parameters<Handler>));
   return Object.assign(either as FeatureGuard, guard);
 }
 
-/** Every operation, with the values of the flag markers on it, its path item and its tags. */
+/** Every operation, with the values of the flag markers on it, its path item, its tags and its path parameters. */
 function flaggedRoutes(
   index: DocumentIndex,
   rules: Rules,
@@ -67,15 +70,24 @@ function flaggedRoutes(
 ): RouteTable<unknown[]> {
   const { source } = index;
   const operations = index.operations.routes.flatMap((route) => (route.kind === 'path' ? route.operations : []));
-  const { access } = compileRules(index, { markers: rules.markers, mark: rules.mark });
+  const { access, judge } = compileRules(index, { markers: rules.markers, mark: rules.mark });
   const table = new RouteTable<unknown[]>();
   for (const operation of operations) {
-    const markers = access
-      .levels(operation)
-      .flatMap((level) => level.markers.filter(({ kind }) => kind === 'featureFlags'));
-    const values = markers.map(({ value }) => value);
+    const inPath = [operation.place, ...operation.route.layers]
+      .flatMap((holder) => holder.entries('parameters'))
+      .filter((parameter) => source.deref(parameter).fields.in === 'path');
+    // The operation's own parameter overrides its path's.
+    const effective = new Map(inPath.reverse().map((parameter) => [parameterKey(source, parameter), parameter]));
+    const parts = closure(effective.values(), (part) =>
+      (index.supportsOf(part) ?? []).flatMap((group) => (group.length === 1 ? group : [])),
+    );
+    const markers = [
+      ...access.levels(operation).flatMap((level) => level.markers),
+      ...[...parts].flatMap((part) => judge.markersAt(part)),
+    ];
+    const values = markers.filter(({ kind }) => kind === 'featureFlags').map(({ value }) => value);
     for (const base of basePath === undefined ? basePathsOf(source.root, operation) : asList(basePath)) {
-      table.add(operation.method, `/${base}/${operation.route.path}`, values);
+      table.add(operation.method, base, operation.route.path, values);
     }
   }
   return table;

@@ -13,13 +13,17 @@ import {
   type RequestContext,
   type Serve,
 } from './exchange.js';
-import { currentFlags } from './inputs.js';
+import { currentFlags, readerRules } from './inputs.js';
 import { badOption, checkOptions, DOCS_FIELDS, type DocsOptions } from './options.js';
-import { isAsset, Page } from './page/page.js';
+import { folderOf, isAsset, isPopup, Page } from './page/page.js';
 import { Views, type Wanted } from './views.js';
 
 /** From a web-standard Request to a Response. A path outside `basePath` gets a 404. */
-export type DocsHandler = (request: Request, context?: RequestContext) => Promise<Response>;
+export interface DocsHandler {
+  (request: Request, context?: RequestContext | object): Promise<Response>;
+  /** Next.js checks a route's handler by its last signature. */
+  (request: Request): Promise<Response>;
+}
 
 const DOCUMENT_ROUTE = /^(?:\/([^/]+))?\/(?:openapi\.(json|yaml)|swagger\.json)$/;
 
@@ -46,31 +50,36 @@ export function serveDocs(options: DocsOptions, extraScript = ''): Serve {
     throw badOption('createDocsHandler', '"requireSignIn" needs "authenticate".');
   const basePath = new URL(`http://host${basePathOf(options)}/`).pathname.slice(0, -1);
   const views = new Views(options);
-  const page = new Page(options.page ?? {}, gate.hasLogin, extraScript);
+  const page = new Page(options, gate, extraScript);
   const flagsFor = currentFlags(options);
 
   async function route(incoming: Incoming, base: string): Promise<Reply | undefined> {
     const rest = incoming.path.slice(base.length);
-    const own = gate.hasLogin ? await gate.route(incoming, rest, base) : undefined;
+    const own = gate.hasLogin ? await gate.route(incoming, rest) : undefined;
     if (own) return own;
     const wanted = wantedAt(rest);
     if (!wanted && rest !== '' && rest !== '/' && !isAsset(rest)) return undefined;
     if (incoming.method !== 'GET' && incoming.method !== 'HEAD')
       return plain(405, 'Method Not Allowed', { allow: 'GET, HEAD' });
 
-    // The page and its assets are the same for all, so only `requireSignIn` makes them worth a lookup.
-    const isOpen = gate.isEmpty || (!options.requireSignIn && isAsset(rest));
+    // The assets are the same for all. The sign-in popup comes back to some with no credential, and where only the
+    // page can ask for one, it needs them all.
+    const isOpen = gate.isEmpty || isPopup(rest) || (isAsset(rest) && (!options.requireSignIn || gate.needsPage));
     const identity = isOpen ? undefined : await gate.identify(incoming);
-    if (identity?.refusal ?? (options.requireSignIn && !identity?.signedIn))
-      return gate.challenge(incoming, base, identity?.refusal);
-    // Relative, so that it holds behind a proxy that rewrites paths.
-    if (rest === '')
-      return plain(308, 'Permanent Redirect', {
-        location: `./${base.slice(base.lastIndexOf('/') + 1)}/${incoming.query}`,
-      });
-    if (!wanted) return rest === '/' ? page.html(incoming, identity?.session ?? false) : page.asset(incoming, rest);
-    const flags = await flagsFor(incoming, identity?.given ?? null);
-    const content = await views.get({ viewer: identity?.viewer, flags }, wanted);
+    if (identity?.fault) throw identity.fault;
+    const isPage = rest === '' || rest === '/';
+    const fromBrowser = incoming.header('accept')?.includes('text/html') ?? false;
+    if (identity && (identity.refusal ?? (options.requireSignIn && !identity.signedIn))) {
+      const challenge = gate.challenge(incoming, rest, identity.refusal);
+      return isPage && fromBrowser && gate.needsPage ? page.asChallenge(incoming, rest, challenge) : challenge;
+    }
+    // Next.js redirects the other way, so the page works without its slash too.
+    if (rest === '' && !fromBrowser && !('nextUrl' in incoming.request()))
+      return plain(308, 'Permanent Redirect', { location: `./${folderOf(incoming)}${incoming.query}` });
+    if (!wanted) return isPage ? page.html(incoming, rest, identity?.session ?? false) : page.asset(incoming, rest);
+    const given = identity?.given ?? null;
+    const [flags, readers] = await Promise.all([flagsFor(incoming, given), readerRules(options, incoming, given)]);
+    const content = await views.get(incoming, { viewer: identity?.viewer, flags, own: readers }, wanted);
     return content ? send(incoming, content) : notFound();
   }
 

@@ -2,23 +2,29 @@
 import { DocumentIndex } from '../openapi/document-index.js';
 import { remember } from '../openapi/json.js';
 import { flagsOn, overrideFlags } from '../rules/reader.js';
-import { FEATURES_SCHEMA } from '../rules/schema.js';
+import { FEATURES_SCHEMA, READER_RULES_SCHEMA } from '../rules/schema.js';
 import type { Viewer } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
-import type { Incoming } from './exchange.js';
-import type { SharedOptions } from './options.js';
+import { report, type Incoming } from './exchange.js';
+import type { DocsOptions, ReaderRules, SharedOptions } from './options.js';
+import { REMOTE, type Report } from './remote.js';
 
 /** The handlers and guards of one document object share its index. */
 let indexes = new WeakMap<object, DocumentIndex>();
 
 /** Gives what `derive` makes of the current document, and calls it once for each document object. */
-export function currentDocument<T>({ document }: SharedOptions, derive: (index: DocumentIndex) => T): () => Promise<T> {
+export function currentDocument<T>(
+  { document, onError }: SharedOptions,
+  derive: (index: DocumentIndex) => T,
+): (incoming: Incoming) => Promise<T> {
   // A document may have been edited since an earlier handler read it, and a new handler must see that.
   indexes = new WeakMap();
   const derived = new WeakMap<object, T>();
   const make = (current: object): T => derive(remember(indexes, current, () => new DocumentIndex(current)));
-  return async () => {
-    const current: object = typeof document === 'function' ? await document() : document;
+  const remote = (document as { [REMOTE]?: (report: Report) => Promise<object> })[REMOTE];
+  return async (incoming) => {
+    const fetched = await remote?.((error) => report(error, incoming, onError));
+    const current: object = fetched ?? (typeof document === 'function' ? await document() : document);
     return remember(derived, current, make);
   };
 }
@@ -34,8 +40,20 @@ export function currentFlags({
     return () => fixed;
   }
   return async (incoming, viewer) => {
-    const flags = await features(incoming.request(), viewer);
+    const flags = await features(incoming.request(), viewer, incoming.context);
     validate(flags, FEATURES_SCHEMA, 'rules', '/features');
     return overrideFlags(base, flags);
   };
+}
+
+export async function readerRules(
+  { rulesFor }: DocsOptions,
+  incoming: Incoming,
+  viewer: Viewer | null,
+): Promise<ReaderRules | undefined> {
+  if (!rulesFor) return undefined;
+  const rules = (await rulesFor(viewer, incoming.request(), incoming.context)) ?? {};
+  validate(rules, READER_RULES_SCHEMA, 'rules', '/rulesFor');
+  // The caller may go on to edit its list, while a view is yet to be made from it.
+  return { ...rules, audiences: rules.audiences?.slice() };
 }

@@ -1,13 +1,13 @@
 import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
-import { allRulesOf } from '../views/documents.js';
+import { allRulesOf, checkRequireRoles } from '../views/documents.js';
 import { markersOfMarks } from '../rules/marks.js';
 import { DOCUMENTS_SCHEMA, FEATURES_SCHEMA, RULES_SCHEMA, SPLIT_SCHEMA } from '../rules/schema.js';
 import { suggest } from '../rules/suggest.js';
 import type { DocumentOptions, Features, Rules, SplitOptions, Viewer } from '../rules/types.js';
 import { validate, type JsonSchema } from '../rules/validate.js';
 import type { Authenticator } from './auth/authenticator.js';
-import type { ErrorHook } from './exchange.js';
+import type { ErrorHook, RequestContext } from './exchange.js';
 
 /** What the docs handler and the feature guard both take. */
 export interface SharedOptions {
@@ -17,7 +17,10 @@ export interface SharedOptions {
   /** Who is looking. Asked on every request. */
   authenticate?: Authenticator | readonly Authenticator[] | undefined;
   /** The feature flags. A function is asked on every request; `viewer` is null for an anonymous one. */
-  features?: Features | ((request: Request, viewer: Viewer | null) => Features | Promise<Features>) | undefined;
+  features?:
+    | Features
+    | ((request: Request, viewer: Viewer | null, context: RequestContext) => Features | Promise<Features>)
+    | undefined;
   /** Default: `console.error`. */
   onError?: ErrorHook | undefined;
 }
@@ -29,11 +32,25 @@ export interface PageOptions {
   persistAuthorization?: boolean | undefined;
   /** Passed to Swagger UI's `initOAuth`. Readers can see it. */
   oauth?: Readonly<Record<string, unknown>> | undefined;
+  /** A folder or a URL that has the files of swagger-ui-dist. Default: the installed package. */
+  assets?: string | URL | undefined;
   /** More Swagger UI settings, as plain data: `{ docExpansion: 'none' }`. */
   swaggerUi?: Readonly<Record<string, unknown>> | undefined;
 }
 
+export type ReaderRules = Pick<Rules, 'audiences' | 'internal' | 'version'>;
+
 export interface DocsOptions extends SharedOptions {
+  /** Rules for one reader, laid over the shared ones. Asked on every request; `viewer` is null for an anonymous one. */
+  rulesFor?:
+    | ((
+        viewer: Viewer | null,
+        request: Request,
+        context: RequestContext,
+      ) => ReaderRules | null | undefined | Promise<ReaderRules | null | undefined>)
+    | undefined;
+  /** False for a host that compresses by itself. Default: true. */
+  compress?: boolean | undefined;
   /** Default: `'/docs'`. */
   basePath?: string | undefined;
   /** Named documents, as in the config file. */
@@ -61,6 +78,7 @@ const PAGE_FIELDS: Record<keyof PageOptions, JsonSchema> = {
   persistAuthorization: { type: 'boolean' },
   oauth: { type: 'object' },
   swaggerUi: { type: 'object' },
+  assets: { type: 'string', minLength: 1 },
 };
 
 export const DOCS_FIELDS: Record<keyof DocsOptions, JsonSchema> = {
@@ -72,6 +90,8 @@ export const DOCS_FIELDS: Record<keyof DocsOptions, JsonSchema> = {
     ...SPLIT_SCHEMA,
     properties: { ...SPLIT_SCHEMA.properties, outDir: { type: 'string' }, format: { type: 'string' } },
   },
+  rulesFor: FUNCTION,
+  compress: { type: 'boolean' },
   requireSignIn: { type: 'boolean' },
   cacheBytes: { type: 'number' },
   page: { type: 'object', properties: PAGE_FIELDS, additionalProperties: false },
@@ -79,11 +99,16 @@ export const DOCS_FIELDS: Record<keyof DocsOptions, JsonSchema> = {
 
 /** A mistake in the options stops the server from starting, rather than each request. */
 export function checkOptions(
-  options: SharedOptions & Pick<DocsOptions, 'documents'>,
+  options: SharedOptions & Pick<DocsOptions, 'documents' | 'page'>,
   properties: Record<string, JsonSchema>,
 ): void {
-  validate(options, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
+  const plain =
+    options?.page?.assets instanceof URL
+      ? { ...options, page: { ...options.page, assets: options.page.assets.href } }
+      : options;
+  validate(plain, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
   validate(options.rules ?? {}, RULES_SCHEMA, 'rules');
+  checkRequireRoles(options.documents, 'options');
   for (const rules of allRulesOf(options)) markersOfMarks(rules);
   if (typeof options.document === 'object') dialectOf(options.document);
 }

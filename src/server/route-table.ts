@@ -33,12 +33,18 @@ const READINGS: readonly ((path: string) => string)[] = [
   (path) => path.replace(/(?<=[^/])\/+$/, ''),
 ];
 
+/** The keys of the templates that fit longer paths too. The others are kept by their length. */
+const ANY_LENGTH = -1;
+const LAST_RESORT = -2;
+
 export class RouteTable<T> {
   private readonly asWritten = new Map<number, Template<T>[]>();
   private readonly lowerCase = new Map<number, Template<T>[]>();
 
-  add(method: string, path: string, value: T): void {
-    const trimmed = percentDecode(path.replace(/[?#].*/, ''))
+  add(method: string, base: string, path: string, value: T): void {
+    // @fastify/swagger writes an optional last parameter as `{id}?`.
+    if (path.endsWith('}?')) this.add(method, base, path.replace(/\/?\{[^{}]*\}\?$/, ''), value);
+    const trimmed = percentDecode(`/${base}/${path}`.replace(/[?#].*/, ''))
       .replace(/\/{2,}/g, '/')
       .replace(/(?<=.)\/$/, '');
     for (const [table, text] of [
@@ -46,10 +52,21 @@ export class RouteTable<T> {
       [this.lowerCase, trimmed.toLowerCase()],
     ] as const) {
       const segments = text.split('/').map((segment) => segment.split(/\{[^}]*\}/));
-      const rank = segments.map((pieces) => (pieces.length === 1 ? 2 : pieces.some(Boolean) ? 1 : 0)).join('');
-      // A last parameter written `{proxy+}` takes all the rest, so such a template fits paths of any length.
-      const greedy = text.endsWith('+}');
-      append(table, greedy ? -1 : segments.length, { method, segments, rank, value });
+      const rank = segments.map((pieces) => (pieces.length === 1 ? 3 : pieces.some(Boolean) ? 2 : 1)).join('');
+      // A last parameter written `{proxy+}`, `{*}` or `{*rest}` takes all the rest, and so ranks below one that does not.
+      if (/(\+|\{\*[^}]*|:path)\}$|\/\*$/.test(text)) {
+        const last = segments.at(-1)!;
+        append(table, ANY_LENGTH, {
+          method,
+          segments: segments.with(-1, last.length > 1 ? last : ['', '']),
+          rank: `${rank.slice(0, -1)}0`,
+          value,
+        });
+        continue;
+      }
+      append(table, segments.length, { method, segments, rank, value });
+      // NestJS and FastAPI write a wildcard as a plain parameter, so one may be meant where nothing else fits.
+      if (/[^/}]\/\{[^{}]*\}$/.test(path)) append(table, LAST_RESORT, { method, segments, rank, value });
     }
   }
 
@@ -57,26 +74,33 @@ export class RouteTable<T> {
   find(method: string, path: string): Set<T> {
     const paths = new Set([path]);
     for (const read of READINGS) for (const known of [...paths]) paths.add(read(known) || '/');
-    const found = new Set<T>();
-    for (const one of paths) {
-      for (const { value } of [
-        ...best(this.asWritten, method, one),
-        ...best(this.lowerCase, method, one.toLowerCase()),
-      ])
-        found.add(value);
-    }
-    return found;
+    const search = (lengths: (path: string) => number[]): T[] =>
+      [...paths]
+        .flatMap((one) => [
+          ...best(this.asWritten, lengths(one), method, one),
+          ...best(this.lowerCase, lengths(one), method, one.toLowerCase()),
+        ])
+        .map(({ value }) => value);
+    const found = search((one) => [one.split('/').length, ANY_LENGTH]);
+    return new Set(found.length > 0 ? found : search(() => [LAST_RESORT]));
   }
 }
 
-function best<T>(table: Map<number, Template<T>[]>, method: string, path: string): Template<T>[] {
+function best<T>(
+  table: Map<number, Template<T>[]>,
+  lengths: readonly number[],
+  method: string,
+  path: string,
+): Template<T>[] {
   const segments = path.split('/');
-  const matches = [...(table.get(segments.length) ?? []), ...(table.get(-1) ?? [])].filter(
-    (template) =>
-      (template.method === method || template.method === 'any' || (method === 'head' && template.method === 'get')) &&
-      segments.length >= template.segments.length &&
-      template.segments.every((pieces, i) => fits(pieces, segments[i]!)),
-  );
+  const matches = lengths
+    .flatMap((length) => table.get(length) ?? [])
+    .filter(
+      (template) =>
+        (template.method === method || template.method === 'any' || (method === 'head' && template.method === 'get')) &&
+        segments.length >= template.segments.length &&
+        template.segments.every((pieces, i) => fits(pieces, segments[i]!)),
+    );
   // A route's own method beats the GET that answers for HEAD, and beats "any".
   const rankOf = (template: Template<T>): string => template.rank + (template.method === method ? '1' : '0');
   const top = matches.map(rankOf).sort().at(-1);
@@ -87,11 +111,12 @@ function fits(pieces: readonly string[], segment: string): boolean {
   const [first = '', ...rest] = pieces;
   if (rest.length === 0 || !segment.startsWith(first)) return segment === first && rest.length === 0;
   const last = rest.pop()!;
+  // Fastify lets a parameter be empty.
   let at = first.length;
   for (const piece of rest) {
-    at = segment.indexOf(piece, at + 1);
+    at = segment.indexOf(piece, at);
     if (at < 0) return false;
     at += piece.length;
   }
-  return segment.length - last.length > at && segment.endsWith(last);
+  return segment.length - last.length >= at && segment.endsWith(last);
 }

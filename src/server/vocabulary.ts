@@ -1,57 +1,70 @@
 // The names that a document can tell readers apart by. Any other role or flag makes no difference to a view.
 import { LIMITS } from '../limits.js';
-import { asList, isCollection, isExtensionKey, isObject, valueText, type JsonObject } from '../openapi/json.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
+import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
+import { scopesIn } from '../rules/access.js';
 import { MarkerKeys } from '../rules/marker-names.js';
-import { parseVersions, VERSION_KINDS } from '../rules/markers.js';
+import { MARKERS, type Marker } from '../rules/markers.js';
 import { markersOfMarks } from '../rules/marks.js';
-import { namesIn, parseRequirement } from '../rules/requirements.js';
-import type { MarkerKind, Rules } from '../rules/types.js';
+import type { Reader } from '../rules/reader.js';
+import type { Rules } from '../rules/types.js';
 
-export type Vocabulary = Record<
-  'roles' | 'policies' | 'featureFlags' | 'audience' | 'versions' | 'scopes',
-  Set<string>
->;
+/** For each fact about a reader, the names that anything asks for, as they are written. */
+export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;
 
 /**
  * Reads every key that looks like a marker or like `security`, without regard to where it stands. A name too many
  * only costs a cache entry; a name too few would hand one reader's view to another.
+ *
+ * @param more Markers that stand outside the document and the rules.
  */
-export function vocabularyOf(document: object, allRules: readonly Rules[]): Vocabulary {
-  const found: Vocabulary = {
-    roles: new Set(),
-    policies: new Set(),
-    featureFlags: new Set(),
-    audience: new Set(),
-    versions: new Set(),
-    scopes: new Set(),
+export function vocabularyOf(
+  { source }: DocumentIndex,
+  allRules: readonly Rules[],
+  more: readonly Marker[] = [],
+): Vocabulary {
+  const found = new Map<keyof Reader, Set<string>>();
+  const add = (fact: keyof Reader, names: readonly string[]): void => {
+    for (const name of names) remember(found, fact, () => new Set<string>()).add(name);
   };
-  const note = (kind: MarkerKind, value: unknown): void => {
-    if (VERSION_KINDS.includes(kind)) for (const name of parseVersions(value) ?? []) found.versions.add(name);
-    else if (kind === 'enumVisibility') visit(value, 0);
-    else if (kind in found)
-      for (const name of namesIn(parseRequirement(value, 'any'))) found[kind as keyof Vocabulary].add(name);
+  const note = ({ kind, value }: Marker): void => {
+    const { reads } = MARKERS[kind];
+    if (reads) add(reads.fact, reads.names(value));
+    if (kind === 'enumVisibility') visit(value, 0);
   };
-  const kinds = allRules.map(({ markers }) => new MarkerKeys(markers).kinds);
+  const allKeys = [
+    ...new Map(allRules.map((rules) => [JSON.stringify([rules.markers]), new MarkerKeys(rules.markers)])).values(),
+  ];
   const seen = new Set<unknown>();
   const visit = (value: unknown, depth: number): void => {
     if (!isCollection(value) || depth > LIMITS.depth) return;
     // Only a document that contains itself gets this deep; remembering from here on is enough to end its circles.
     if (depth > 24 && seen.size === seen.add(value).size) return;
-    for (const key in value) {
-      const inner = (value as JsonObject)[key];
-      if (key === 'security') {
-        for (const alternative of asList(inner).filter(isObject)) {
-          for (const scope of Object.values(alternative).flatMap(asList)) found.scopes.add(valueText(scope));
-        }
-      } else if (isExtensionKey(key)) {
-        for (const kind of kinds.map((names) => names.get(key)))
-          if (kind && kind !== 'enumVisibility') note(kind, inner);
-      }
-      visit(inner, depth + 1);
-    }
+    const object = value as JsonObject;
+    if (isObject(value)) for (const keys of allKeys) keys.read(object).forEach(note);
+    if (object.security) add('scopes', asList(object.security).filter(isObject).flatMap(scopesIn));
+    for (const key in object) visit(object[key], depth + 1);
   };
-  visit(document, 0);
-  for (const rules of allRules)
-    for (const [, markers] of markersOfMarks(rules)) for (const { kind, value } of markers) note(kind, value);
+  visit(source.root.value, 0);
+  [...allRules.flatMap((rules) => markersOfMarks(rules).flatMap(([, markers]) => markers)), ...more].forEach(note);
   return found;
+}
+
+/**
+ * Gives a text that two readers share only if nothing that the rules can read tells them apart. It covers every field
+ * of a `Reader`, so a new marker or a new fact cannot be forgotten.
+ */
+export function readerKeys(vocabulary: Vocabulary): (reader: Reader) => string {
+  const asked = new Map(
+    [...vocabulary].map(([fact, names]) => [fact, new Set([...names].flatMap((name) => [name, name.toLowerCase()]))]),
+  );
+  // Roles can meet a security requirement too.
+  const isAsked = (fact: string, name: string): boolean =>
+    !!asked.get(fact as keyof Reader)?.has(name) || (fact === 'roles' && isAsked('scopes', name));
+  return (reader) =>
+    JSON.stringify(
+      Object.entries(reader).map(([fact, value]) =>
+        value instanceof Set ? [...value].filter((name) => isAsked(fact, name)).sort() : value,
+      ),
+    );
 }

@@ -1,6 +1,10 @@
 // What named documents have in common, whether `split` made them or a config lists them.
+import { SieveError } from '../errors.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
+import { toPointer } from '../openapi/pointer.js';
 import type { Group } from '../rules/groups.js';
+import { MARKERS } from '../rules/markers.js';
+import { parseRequirement } from '../rules/requirements.js';
 import type { DocumentOptions, Rules } from '../rules/types.js';
 import { compareVersions } from '../rules/versions.js';
 
@@ -25,6 +29,20 @@ export function allRulesOf({
   documents?: Readonly<Record<string, DocumentOptions>> | undefined;
 }): Rules[] {
   return [rules, ...Object.values(documents).map((own) => mergeRules(rules, own.rules))];
+}
+
+/** A `requireRoles` of the wrong shape would shut everyone out without a word. */
+export function checkRequireRoles(
+  documents: Readonly<Record<string, DocumentOptions>> = {},
+  subject: 'config' | 'options',
+): void {
+  for (const [name, { requireRoles }] of Object.entries(documents)) {
+    if (requireRoles === undefined || parseRequirement(requireRoles, 'any')) continue;
+    const pointer = toPointer(['documents', name, 'requireRoles']);
+    throw new SieveError(`invalid-${subject}`, `Invalid ${subject} at ${pointer}: it takes ${MARKERS.roles.takes}.`, {
+      pointer,
+    });
+  }
 }
 
 /** Puts the title, version and description that were given into a document's `info`. */

@@ -26,7 +26,8 @@ async function startBoth(options) {
       },
     ],
     pkce: { required: () => true },
-    claims: { openid: ['sub', 'roles'] },
+    // So the roles are only to be had from UserInfo.
+    claims: { openid: ['sub'], profile: ['roles'] },
     findAccount: (_, id) => ({ accountId: id, claims: () => ({ sub: id, roles: [id] }) }),
   });
   listeners.provider = provider.callback();
@@ -77,6 +78,11 @@ describe.skipIf(!CHROMIUM)('the OpenID Connect login', () => {
     await signIn(page);
     await shows(ADMIN);
     await page.getByRole('link', { name: 'Sign out' }).click();
+    await page.getByRole('button', { name: 'Yes, sign me out' }).waitFor();
+    // Okta needs the first, and Cognito the other two.
+    expect([...new URL(page.url()).searchParams.keys()]).toEqual(
+      expect.arrayContaining(['id_token_hint', 'logout_uri', 'client_id']),
+    );
     await page.getByRole('button', { name: 'Yes, sign me out' }).click();
     await shows(ANONYMOUS);
   });

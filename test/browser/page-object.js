@@ -6,12 +6,12 @@ let browser;
 afterAll(() => browser?.close());
 
 /** Opens a page in a fresh profile. Requests that would leave this machine are stopped, and noted in `problems`. */
-export async function open(url) {
+export async function open(url, options) {
   browser ??= await chromium.launch({
     executablePath: CHROMIUM,
     args: ['--disable-background-networking', '--disable-quic'],
   });
-  const context = await browser.newContext();
+  const context = await browser.newContext(options);
   onTestFinished(() => context.close());
   context.setDefaultTimeout(20_000);
   const problems = [];

@@ -112,12 +112,23 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     expect(await page.locator('#sieve-notice').textContent()).toBe('');
   });
 
-  test('OAuth2, through its popup', async () => {
+  test.each([
+    ['', {}],
+    [
+      '?key=k',
+      {
+        requireSignIn: true,
+        authenticate: [byToken, shareLink({ keys: [{ key: 'k', viewer: { allow: ['Auth'] } }] })],
+      },
+    ],
+  ])('OAuth2, through its popup, at /docs/%s', async (query, options) => {
     const scheme = {
       type: 'oauth2',
       flows: { authorizationCode: { authorizationUrl: '/authorize', tokenUrl: '/token', scopes: {} } },
     };
-    const { shows, inDialog } = await open((await serve({ page: { oauth: { clientId: 'docs' } } }, { scheme })).url);
+    const { shows, inDialog } = await open(
+      (await serve({ page: { oauth: { clientId: 'docs' } }, ...options }, { scheme })).url + query,
+    );
     await inDialog(async (dialog) => {
       await dialog.locator('button.authorize').click();
       await dialog.getByText('Logout').waitFor();

@@ -128,6 +128,79 @@ describe('bearer tokens', async () => {
     ).toEqual(ADMIN);
   });
 
+  test("one issuer's outage does not lock out the other's readers", async () => {
+    const down = await listen((_, response) => response.writeHead(503).end());
+    const both = [
+      bearerAuth({ ...expected, issuer: 'https://down.example', jwks: down }),
+      bearerAuth({ ...expected, jwks }),
+    ];
+    expect(await view(both, bearer(await sign()))).toEqual(ADMIN);
+  });
+
+  test("a function of one's own gets a token that bearerAuth refuses, but cannot make it anonymous", async () => {
+    const own = (request) => (request.headers.get('authorization') === 'Bearer opaque' ? viewer : {});
+    const both = [bearerAuth({ ...expected, jwks }), own];
+    expect([await view(both, bearer('opaque')), await view(both, bearer('junk'))]).toEqual([ADMIN, 401]);
+  });
+
+  test('with no kid, each key gets its turn', async () => {
+    const other = await generateKeyPair('ES256');
+    const authenticate = bearerAuth({ ...expected, jwks: { keys: [await exportJWK(other.publicKey), ...jwks.keys] } });
+    const tokens = [await sign(), await sign({ exp: 1 }), await sign({}, (await generateKeyPair('ES256')).privateKey)];
+    expect(await Promise.all(tokens.map((token) => view(authenticate, bearer(token))))).toEqual([ADMIN, 401, 401]);
+  });
+
+  test('an empty key set reaches onError', async () => {
+    const onError = vi.fn();
+    const authenticate = bearerAuth({ ...expected, jwks: await listen((_, response) => response.end('{"keys":[]}')) });
+    expect(
+      await shown(
+        ask(createDocsHandler({ document, authenticate, onError }), '/docs/openapi.json', bearer(await sign())),
+      ),
+    ).toBe(500);
+    expect(onError.mock.calls[0][0].message).toMatch(/key set is empty/);
+  });
+
+  describe('of Entra ID', () => {
+    const [app, tid, otherTid] = ['1', '2', '3'].map((digit) =>
+      [8, 4, 4, 4, 12].map((length) => digit.repeat(length)).join('-'),
+    );
+
+    test("v2: a scope goes by the application's URI", async () => {
+      const request = new Request('http://localhost', { headers: bearer(await sign({ aud: app, scp: 'read' })) });
+      const { scopes } = await bearerAuth({ ...expected, audience: [app, 'api://shop', `api://${tid}`], jwks })(
+        request,
+        {},
+      );
+      expect(scopes).toEqual(['read', `api://${app}/read`, 'api://shop/read']);
+    });
+
+    test.each([
+      [tid, tid, ADMIN],
+      [tid, otherTid, 401],
+      ['{tenantid}', undefined, 401],
+    ])('many tenants: the issuer of %s with the tid %s', async (tenant, claimed, want) => {
+      const authenticate = bearerAuth({ ...expected, issuer: 'https://id.example/{tenantid}/v2.0', jwks });
+      expect(
+        await view(authenticate, bearer(await sign({ iss: `https://id.example/${tenant}/v2.0`, tid: claimed }))),
+      ).toEqual(want);
+    });
+
+    test.each([
+      [{}, 401],
+      [{ viewer: (given) => given }, 401],
+      [{ viewer: (given) => ({ ...given, roles: [...given.roles, 'staff'] }) }, 200],
+      [{ claims: { roles: ['roles'] } }, 200],
+    ])('a token with too many groups, case %#', async (more, status) => {
+      const onError = vi.fn();
+      const docs = createDocsHandler({ document, authenticate: bearerAuth({ ...expected, jwks, ...more }), onError });
+      const response = await ask(docs, '/docs/openapi.json', bearer(await sign({ _claim_names: { groups: 'src1' } })));
+      expect([response.status, /too many groups/.test(await response.text()), onError.mock.calls.length]).toEqual(
+        status === 401 ? [401, true, 1] : [200, false, 0],
+      );
+    });
+  });
+
   test('keys that cannot be had are a 500, not a bad token', async () => {
     const origin = await listen((_, response) => response.writeHead(503).end());
     const docs = createDocsHandler({
@@ -177,6 +250,23 @@ const oidc = {
   redirectUri: 'https://shop.example/docs/callback',
   cookieSecret: 'c'.repeat(32),
 };
+
+test('in a list, a second realm is asked, and a stale cookie does not block a good password', async () => {
+  const second = basicAuth({ realm: 'Partners', users: [{ username: 'acme', password: 'y', viewer }] });
+  const all = [oidcLogin(oidc), users, second];
+  const stale = { cookie: 'sieve_session=stale' };
+  expect([
+    await view(all, { ...stale, ...basic('acme:y') }),
+    await view(all, stale),
+    await view(all, basic('acme:z')),
+  ]).toEqual([ADMIN, 401, 401]);
+});
+
+test('behind a proxy that strips a prefix, the login stays under it', async () => {
+  const authenticate = oidcLogin({ ...oidc, redirectUri: 'https://shop.example/portal/docs/callback' });
+  const { headers } = await ask(createDocsHandler({ document, authenticate, requireSignIn: true }), '/docs/?a=1');
+  expect(headers.get('location')).toBe(`/portal/docs/login?returnTo=${encodeURIComponent('/portal/docs/?a=1')}`);
+});
 
 test.each([
   [() => basicAuth({ users: [{ username: 'a', password: undefined }] }), /environment variable/],

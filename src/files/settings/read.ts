@@ -3,13 +3,13 @@ import { basename, dirname, resolve } from 'node:path';
 import { SieveError, type Warning } from '../../errors.js';
 import { orderedKeys } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
-import { mergeRules } from '../../views/documents.js';
+import { checkRequireRoles, mergeRules } from '../../views/documents.js';
 import { markersOfMarks } from '../../rules/marks.js';
 import { CONFIG_SCHEMA, RULES_FILE_SCHEMA } from '../../rules/schema.js';
 import type { DocumentOptions, Rules, SplitOptions } from '../../rules/types.js';
 import { validate } from '../../rules/validate.js';
 import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
-import { load, pathOf } from '../load.js';
+import { isUrl, load, pathOf } from '../load.js';
 import { located } from '../parse.js';
 import type { Format } from '../format.js';
 
@@ -71,7 +71,7 @@ export async function readConfig(file: string | URL): Promise<Config> {
   });
   const { documents, split } = config;
   return {
-    ...absolute(config, 'input', 'root'),
+    ...(isUrl(config.input) ? absolute(config, 'root') : absolute(config, 'input', 'root')),
     ...(documents && {
       documents: Object.fromEntries(orderedKeys(documents).map((name) => [name, absolute(documents[name]!, 'output')])),
     }),
@@ -85,6 +85,7 @@ function checkConfig(value: unknown): Config {
   const checkMarks = (keys: string[], rules: Rules | undefined): void => {
     markersOfMarks({ ...mergeRules(config.rules, rules), mark: rules?.mark }, toPointer(keys));
   };
+  checkRequireRoles(config.documents, 'config');
   checkMarks(['rules'], config.rules);
   for (const [name, { rules }] of Object.entries(config.documents ?? {}))
     checkMarks(['documents', name, 'rules'], rules);

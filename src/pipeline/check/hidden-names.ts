@@ -2,7 +2,8 @@
 import { append, remember, valueText } from '../../openapi/json.js';
 import { eachPlace, type Place } from '../../openapi/place.js';
 import { isProperty, listedBy } from '../../openapi/schemas.js';
-import type { Reason } from '../../rules/judge.js';
+import { Judge, type Reason } from '../../rules/judge.js';
+import { holdsMarker } from '../hide/units.js';
 import type { Plan } from '../mend/edits.js';
 import { NameFinder, type Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
@@ -60,6 +61,15 @@ class Dictionary {
       return;
     eachPlace(named, (part) => this.addPart(part, part === named));
   }
+
+  addMarked(subject: Subject, judge: Judge, unit: Place): void {
+    const { index } = subject;
+    if (unit.type.opaque || !holdsMarker(subject, unit, index.outline(unit))) return;
+    for (const part of index.partsOf(unit)) {
+      if (judge.own(part)) this.addPart(part, true);
+      for (const value of judge.hiddenEnumValues(part)?.keys() ?? []) this.add(value, 'enum value', part, true);
+    }
+  }
 }
 
 /** What all views by one rulebook lack, or may lack. Texts recur in them, so what each holds is kept. */
@@ -113,11 +123,15 @@ export class HiddenNames {
 function commonNames(subject: Subject, plan: Plan): Dictionary {
   const { source, operations, tags } = subject.index;
   const dictionary = new Dictionary();
+  // A judge of its own, since mistakes in parts that no reader gets are not to be warned of.
+  const judge = new Judge(subject.rulebook.rules, subject.index);
   const losses = plan.allLosses().slice(plan.losses.length);
   const deliberate = new Set(
     [...plan.losses, ...losses].flatMap(({ place, reason }) => (isDeliberate(reason) ? place : [])),
   );
   for (const loss of losses) dictionary.addLoss(subject, loss);
+  // A part that went unread may have markers of its own. Where nothing at all was hidden, that long look is spared.
+  if (deliberate.size > 0) for (const { place } of losses) dictionary.addMarked(subject, judge, place);
   for (const { operationId, place } of operations.all)
     dictionary.add(operationId, 'operationId', place, deliberate.has(place));
   for (const schema of [

@@ -42,8 +42,8 @@ const OWN_WORDS = new Set<Key>([
   'contentEncoding',
   'schemes',
 ]);
-const NAMES = new Set<Key>(['name', 'operationId', 'tags', 'propertyName', 'url', 'host', 'basePath']);
-const LISTS = new Set<Key>(['required', 'dependentRequired']);
+const NAMES = new Set<Key>(['name', 'operationId', 'tags', 'url', 'host', 'basePath']);
+const LISTS = new Set<Key>(['required', 'dependentRequired', 'propertyName', 'discriminator']);
 const DATA_KEYS: Partial<Record<Key, Role>> = { scopes: 'name', mapping: 'listed' };
 
 export function readResult(value: unknown, type: NodeType, listen: Listener, up?: Trail, depth = 0): void {

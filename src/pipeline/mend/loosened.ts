@@ -23,6 +23,7 @@ const CONSTRAINTS = new Set<unknown>([
   'prefixItems',
   'contains',
   'propertyNames',
+  'minProperties',
 ]);
 
 export class Loosened {
@@ -55,29 +56,22 @@ export class Loosened {
 
   /** A loss that may let one of these members take another's value. */
   among(members: readonly Place[]): Loss | undefined {
-    const changed = members.filter((member) => this.always.has(member) || this.byProperty.has(member));
-    if (changed.length === 0) return undefined;
+    const certain = members.map((member) => this.always.get(member)).find(Boolean);
+    const changed = members.filter((member) => this.byProperty.has(member));
+    if (certain || changed.length === 0) return certain;
     const partsOf = new Map(members.map((member) => [member, [...closure([member], (part) => this.sameValue(part))]]));
     const definitions = new Map<unknown, Set<Place>>();
     for (const inner of [...partsOf.values()].flat().flatMap((part) => this.inner(part)))
       definitions.set(inner.key, (definitions.get(inner.key) ?? new Set()).add(inner));
     for (const part of changed.flatMap((member) => partsOf.get(member)!)) {
-      const own = this.always.get(part);
-      if (own && this.isOwn(own, part)) return own;
       // What lies under a name tells members apart only if another has its own definition of that name.
       for (const inner of [...part.entries('properties'), ...this.inner(part)]) {
         const rivals = (definitions.get(inner.key)?.size ?? 0) > (this.edits.isRemoved(inner) ? 0 : 1);
-        const loss = this.edits.isRemoved(inner)
-          ? this.byProperty.get(part)
-          : (this.always.get(inner) ?? this.byProperty.get(inner));
+        const loss = this.byProperty.get(this.edits.isRemoved(inner) ? part : inner);
         if (rivals && loss) return loss;
       }
     }
     return undefined;
-  }
-
-  private isOwn({ place }: Loss, part: Place): boolean {
-    return place.parent!.closest(({ type }) => type.name === 'schema') === part;
   }
 
   private sameValue(part: Place): Place[] {

@@ -14,6 +14,11 @@ export function keepMeaning({ index: { source } }: Subject, outcome: Outcome, ed
   if (outcome.gone.length + outcome.implied.size + outcome.reached.hidden.size === 0) return;
   const stays = (part: Place): boolean => !edits.isRemoved(part);
   const partsOf = (schema: Place): Place[] => [...closure([schema], (part) => basesOf(source, part).filter(stays))];
+  for (const [schema, gone] of outcome.gone) {
+    const [lost] = gone.values();
+    if (lost && schema.fields.minProperties !== undefined)
+      lowerMinimum(schema, partsOf(ownerOf(schema)), because(lost.reason, lost.property), edits);
+  }
   const unions = outcome.reached.visits
     .flatMap((visit) => sitesIn(visit, 'relatives'))
     .filter(({ fields }) => Array.isArray(fields.oneOf));
@@ -27,11 +32,6 @@ export function keepMeaning({ index: { source } }: Subject, outcome: Outcome, ed
     const loss = members.length > 1 && loosened.among(members);
     if (loss && !areExclusive(source, members.map(partsOf), partsOf(ownerOf(schema)), stays))
       widen(schema, loss, edits);
-  }
-  for (const [schema, gone] of outcome.gone) {
-    const [lost] = gone.values();
-    if (lost && schema.fields.minProperties !== undefined)
-      lowerMinimum(schema, partsOf(ownerOf(schema)), because(lost.reason, lost.property), edits);
   }
 }
 

@@ -60,6 +60,7 @@ export function select(subject: Subject, share?: Share): Selection {
       const levels = access.levels(operation);
       if (operation.route.kind === 'callback' || exclude?.matches(operation) || include?.matches(operation) === false)
         return false;
+      if (rulebook.limits.some((list) => !list.matches(operation))) return false;
       if (access.check(levels, operation.place, true) || (rules.optIn && !isPublic(levels))) return false;
       return !byShare(subject, operation, levels, share);
     },
@@ -82,7 +83,9 @@ function byLists({ rulebook }: Subject, subject: Operation | Route): Reason | un
   const { include, exclude, allow } = rulebook.lists;
   if (exclude?.matches(subject)) return BY.exclude;
   if (include && !include.matches(subject)) return BY.include;
-  return allow && !allow.matches(subject) ? BY.allow : undefined;
+  return allow?.matches(subject) === false || rulebook.limits.some((list) => !list.matches(subject))
+    ? BY.allow
+    : undefined;
 }
 
 /** An operation may not be a `$ref`, but where one is, the markers behind it count. */

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { notFound, toServe, type Reply } from '../exchange.js';
+import { headersOver, notFound, toServe, type Reply } from '../exchange.js';
 import { createFeatureGuard, type FeatureGuardOptions } from '../guard.js';
 import { basePathOf, serveDocs } from '../handler.js';
 import type { DocsOptions } from '../options.js';
@@ -9,6 +9,7 @@ import { NodeIncoming } from './node.js';
 interface FastifyReply {
   code(status: number): FastifyReply;
   headers(values: Reply['headers']): FastifyReply;
+  getHeader(name: string): unknown;
   send(body?: Buffer): FastifyReply;
 }
 type FastifyHandler = (request: { raw: IncomingMessage }, reply: FastifyReply) => Promise<unknown>;
@@ -25,7 +26,10 @@ function ownOptions<T extends object>(options: T): T {
   ) as T;
 }
 
-function answer(reply: FastifyReply, { status, headers, body }: Reply): FastifyReply {
+function answer(reply: FastifyReply, given: Reply): FastifyReply {
+  const { status, body } = given;
+  // Fastify adds to the cookies by itself.
+  const headers = headersOver(given, (name) => (name === 'vary' ? reply.getHeader(name) : undefined));
   return reply
     .code(status)
     .headers(headers)
@@ -43,8 +47,8 @@ export async function fastifyDocs(instance: object, options: DocsOptions): Promi
   const serve = serveDocs(ownOptions(options));
   const mount = app.prefix.replace(/\/$/, '');
   const base = basePathOf(options);
-  const handler: FastifyHandler = async ({ raw }, reply) =>
-    answer(reply, (await serve(new NodeIncoming(raw, mount))) ?? notFound());
+  const handler: FastifyHandler = async (request, reply) =>
+    answer(reply, (await serve(new NodeIncoming(request.raw, mount, request))) ?? notFound());
   for (const url of [...(base || mount ? [base] : []), `${base}/*`])
     app.route({ method: ['GET', 'HEAD'], url, schema: { hide: true }, handler });
 }
@@ -58,8 +62,8 @@ export async function fastifyDocs(instance: object, options: DocsOptions): Promi
 export async function fastifyFeatureGuard(instance: object, options: FeatureGuardOptions): Promise<void> {
   const app = instance as Fastify;
   const serve = toServe(createFeatureGuard(ownOptions(options)));
-  app.addHook('onRequest', async ({ raw }, reply) => {
-    const refusal = await serve(new NodeIncoming(raw, ''));
+  app.addHook('onRequest', async (request, reply) => {
+    const refusal = await serve(new NodeIncoming(request.raw, '', request));
     return refusal && answer(reply, refusal);
   });
 }

@@ -1,6 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { fail, notFound, toServe, type Handler, type Incoming } from '../exchange.js';
-import { headerOf, toRequest } from './lazy-request.js';
+import {
+  fail,
+  headersOver,
+  notFound,
+  toServe,
+  type Handler,
+  type Incoming,
+  type NativeRequest,
+  type RequestContext,
+} from '../exchange.js';
 
 /** A `node:http` listener that is also Express middleware. */
 export type NodeHandler = (
@@ -22,24 +30,29 @@ export function toNodeHandler(handler: Handler): NodeHandler {
     const incoming = new NodeIncoming(request, (request as { baseUrl?: string }).baseUrl ?? '');
     const reply = await serve(incoming).catch((error: unknown) => fail(error, incoming, undefined));
     if (!reply && next) return next();
-    const { status, headers, body } = reply ?? notFound();
-    response.writeHead(status, headers).end(body);
+    const answer = reply ?? notFound();
+    response
+      .writeHead(
+        answer.status,
+        headersOver(answer, (name) => response.getHeader(name)),
+      )
+      .end(answer.body);
   };
 }
-
-/** The last `Host` that was found fit for a URL; a server mostly sees one. */
-let knownHost = 'localhost';
 
 export class NodeIncoming implements Incoming {
   readonly method: string;
   readonly path: string;
   readonly query: string;
+  readonly context: RequestContext;
   private made: Request | undefined = undefined;
 
   constructor(
     private readonly message: IncomingMessage,
     readonly mount: string,
+    native: object = message,
   ) {
+    this.context = { remoteAddress: message.socket.remoteAddress, native: native as NativeRequest };
     let target = (message as { originalUrl?: string }).originalUrl ?? message.url ?? '/';
     // A request line may hold a whole URL, and routers take its path.
     if (!target.startsWith('/') || target.includes('#')) target = target.replace(/^\w+:\/\/[^/?]*|#.*/g, '');
@@ -49,21 +62,20 @@ export class NodeIncoming implements Incoming {
     this.query = target.slice(queryAt);
   }
 
-  get remoteAddress(): string | undefined {
-    return this.message.socket.remoteAddress;
-  }
-
   header(name: string): string | undefined {
-    return headerOf(this.message.headers, name);
+    const value = this.message.headers[name];
+    return Array.isArray(value) ? value.join(', ') : value;
   }
 
   request(): Request {
     if (this.made) return this.made;
-    const { path, query, method, message } = this;
-    const host = this.header('host') ?? this.header(':authority') ?? '';
-    if (host !== knownHost)
-      knownHost = /^[\w.:[\]-]+$/.test(host) && URL.canParse(`http://${host}`) ? host : 'localhost';
-    const url = `${'encrypted' in message.socket ? 'https' : 'http'}://${knownHost}${path.startsWith('/') ? path : '/'}${query}`;
-    return (this.made = toRequest(url, method, message.headers));
+    const { path, query, message } = this;
+    const given = this.header('host') ?? this.header(':authority') ?? '';
+    const host = /^[\w.:[\]-]+$/.test(given) && URL.canParse(`http://${given}`) ? given : 'localhost';
+    const url = `${'encrypted' in message.socket ? 'https' : 'http'}://${host}${path.startsWith('/') ? path : '/'}${query}`;
+    const names = Object.keys(message.headers).filter((name) => !name.startsWith(':'));
+    // The Request class refuses these methods.
+    const method = this.method === 'CONNECT' || this.method === 'TRACE' ? 'GET' : this.method;
+    return (this.made = new Request(url, { method, headers: names.map((name) => [name, this.header(name) ?? '']) }));
   }
 }

@@ -34,7 +34,7 @@ export function ipAllowList(options: IpAllowListOptions): Authenticator {
     while (hops.length > 0 && isProxy(address)) address = withoutPort(hops.pop()!.trim());
     return isAllowed(address) ? signedIn(options.viewer) : null;
   };
-  return Object.assign(authenticate, { ambient: true });
+  return Object.assign(authenticate, { ambient: true, reads: [] });
 }
 
 /**

@@ -21,16 +21,26 @@ export class InvalidCredentialError extends Error {
   override readonly name = 'InvalidCredentialError';
 }
 
+/** A credential in the words of a security scheme. */
+export type Credential =
+  { type: 'http'; scheme: 'basic' | 'bearer' } | { type: 'apiKey'; in: 'header' | 'query'; name: string };
+
 /** What our own authenticators add. */
 export interface Traits {
   /** It judges where a request comes from, not a credential: it is asked last, and never outvotes a refusal. */
   ambient?: true;
   login?: Login;
+  /** The credentials that it reads and that the page could send. Of an authenticator that does not say, all are. */
+  reads?: readonly Credential[];
+  /** A browser can bring its credential with no script: in a prompt, a link or a cookie. */
+  browser?: boolean;
 }
 
 /** A sign-in through the browser, with routes of its own under the base path. */
 export interface Login {
-  route(request: Request, name: string, base: string): Promise<Response | undefined>;
+  route(request: Request, name: string): Promise<Response | undefined>;
+  /** The public path of the page, which a proxy may have stripped from the request's. */
+  readonly path: string;
   /** A `Set-Cookie` value that ends the session. */
   readonly forget: string;
 }

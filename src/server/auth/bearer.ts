@@ -1,11 +1,13 @@
+import type { JWTVerifyGetKey, JWTVerifyOptions, JWTVerifyResult } from 'jose';
 import { asList } from '../../openapi/json.js';
 import type { Viewer } from '../../rules/types.js';
 import { badOption, checkKeys } from '../options.js';
-import { loadPeer } from '../peers.js';
+import { loadJose } from '../peers.js';
 import { challengeFor, credentialOf, InvalidCredentialError, type Authenticator } from './authenticator.js';
 import { checkClaimOptions, viewerOf, type ClaimOptions, type Claims } from './claims.js';
 
 export interface BearerAuthOptions extends ClaimOptions {
+  /** `{tenantid}` in it stands for the token's `tid`, and so lets every tenant in: check that in `viewer`. */
   issuer: string | readonly string[];
   audience: string | readonly string[];
   /** The URL of the issuer's key set, or the key set itself. */
@@ -38,6 +40,8 @@ export function bearerAuth(options: BearerAuthOptions): Authenticator {
   if (secret && Buffer.byteLength(secret) < 32) throw badOption('bearerAuth', '"secret" must have at least 32 bytes.');
   if (typeof jwks === 'string' && !URL.canParse(jwks)) throw badOption('bearerAuth', '"jwks" is not a URL.');
   const audiences = asList(options.audience);
+  // Entra ID's v2 tokens have the application's GUID as their audience, while its scopes go by its URI.
+  const aliases = audiences.filter((audience) => audience.includes('://') && !isGuid(audience.replace('api://', '')));
   let verify: ((token: string) => Promise<Claims>) | undefined;
 
   const authenticate = async (request: Request): Promise<Viewer | null> => {
@@ -52,12 +56,17 @@ export function bearerAuth(options: BearerAuthOptions): Authenticator {
     // Cognito's access tokens name their audience in `client_id`.
     const meantFor = asList(claims.aud ?? (claims.token_use === 'access' ? claims.client_id : undefined));
     const ours = audiences.filter((audience) => meantFor.includes(audience));
-    const viewer = ours.length > 0 && (await viewerOf(claims, ours, options));
+    const viewer = ours.length > 0 && (await viewerOf(claims, ours, options, ours.some(isGuid) ? aliases : []));
     if (!viewer) throw new InvalidCredentialError('The token is not for this application.');
     return viewer;
   };
-  return Object.assign(authenticate, { challenge: challengeFor('Bearer') });
+  return Object.assign(authenticate, {
+    challenge: challengeFor('Bearer'),
+    reads: [{ type: 'http', scheme: 'bearer' }],
+  });
 }
+
+const isGuid = (text: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
 
 async function verifier({
   jwks,
@@ -65,16 +74,37 @@ async function verifier({
   issuer,
   clockTolerance = 0,
 }: BearerAuthOptions): Promise<(token: string) => Promise<Claims>> {
-  const jose = await loadPeer('jose', 'bearerAuth', () => import('jose'));
-  const checks = { issuer: [...asList(issuer)], clockTolerance, requiredClaims: ['exp'] };
-  if (!jwks) {
-    const key = typeof secret === 'string' ? new TextEncoder().encode(secret) : secret!;
-    return async (token) =>
-      (await jose.jwtVerify(token, key, { ...checks, algorithms: ['HS256', 'HS384', 'HS512'] })).payload;
+  const jose = await loadJose();
+  const remote = (typeof jwks === 'string' || jwks instanceof URL) && jose.createRemoteJWKSet(new URL(jwks));
+  const listed = jwks && !remote ? (jwks as { keys: readonly object[] }).keys : undefined;
+  const key = typeof secret === 'string' ? new TextEncoder().encode(secret) : secret;
+  const keys: JWTVerifyGetKey = remote || (listed ? jose.createLocalJWKSet({ keys: [...listed] }) : () => key!);
+
+  async function verify(token: string, checks: JWTVerifyOptions): Promise<JWTVerifyResult> {
+    try {
+      return await jose.jwtVerify(token, keys, checks);
+    } catch (error) {
+      const known = remote ? remote.jwks()?.keys : listed;
+      if (error instanceof jose.errors.JWKSNoMatchingKey && known?.length === 0)
+        throw new Error("The issuer's key set is empty.", { cause: error });
+      if (!(error instanceof jose.errors.JWKSMultipleMatchingKeys)) throw error;
+      // The token has no `kid`, so each key gets its turn.
+      for await (const candidate of error) {
+        const result = await jose.jwtVerify(token, candidate, checks).catch(() => undefined);
+        if (result) return result;
+      }
+      throw error;
+    }
   }
-  const keys =
-    typeof jwks === 'string' || jwks instanceof URL
-      ? jose.createRemoteJWKSet(new URL(jwks))
-      : jose.createLocalJWKSet({ keys: [...jwks.keys] });
-  return async (token) => (await jose.jwtVerify(token, keys, checks)).payload;
+
+  return async (token) => {
+    // Another issuer's token is turned away before any key is fetched: our outage must not lock its readers out.
+    const { iss, tid } = jose.decodeJwt(token);
+    const issuers = asList(issuer).flatMap((one) =>
+      !one.includes('{tenantid}') ? one : isGuid(String(tid)) ? one.replace('{tenantid}', String(tid)) : [],
+    );
+    if (!issuers.includes(iss!)) throw new InvalidCredentialError('The token is from another issuer.');
+    const algorithms = jwks ? {} : { algorithms: ['HS256', 'HS384', 'HS512'] };
+    return (await verify(token, { issuer: issuers, clockTolerance, requiredClaims: ['exp'], ...algorithms })).payload;
+  };
 }

@@ -2,6 +2,8 @@
 import { asList, isObject } from '../../openapi/json.js';
 import type { Viewer } from '../../rules/types.js';
 import { validate, type JsonSchema } from '../../rules/validate.js';
+import { answeredWith, plain } from '../exchange.js';
+import { challengeFor, InvalidCredentialError } from './authenticator.js';
 
 export type Claims = Readonly<Record<string, unknown>>;
 
@@ -45,11 +47,15 @@ export function checkClaimOptions({ claims, viewer }: ClaimOptions): void {
   validate({ claims, viewer }, { type: 'object', properties }, 'options');
 }
 
-/** @param clients The audiences or the client id by which the provider knows this application. */
+/**
+ * @param clients The audiences or the client id by which the provider knows this application.
+ * @param aliases Other names of it, which may stand before its scopes.
+ */
 export async function viewerOf(
   claims: Claims,
   clients: readonly string[],
   options: ClaimOptions,
+  aliases: readonly string[] = [],
 ): Promise<Viewer | null> {
   const given = typeof options.claims === 'object' ? options.claims : {};
   const providers = typeof options.claims === 'string' ? [options.claims] : (Object.keys(ROLE_PATHS) as Provider[]);
@@ -63,19 +69,36 @@ export async function viewerOf(
   // Entra ID sends short names, while documents list `api://<id>/<name>`.
   const qualified = (name: string): string[] => [
     name,
-    ...clients.map((client) => `${client.includes('://') ? client : `api://${client}`}/${name}`),
+    ...[...clients, ...aliases].map((client) => `${client.includes('://') ? client : `api://${client}`}/${name}`),
   ];
+  const rolePaths = given.roles
+    ? [given.roles]
+    : providers.flatMap((provider) => ROLE_PATHS[provider](claims, clients));
+  const roles = new Set(read(rolePaths));
   const viewer: Viewer = {
     authenticated: true,
-    roles: [
-      ...new Set(
-        read(given.roles ? [given.roles] : providers.flatMap((provider) => ROLE_PATHS[provider](claims, clients))),
-      ),
-    ],
+    roles: [...roles],
     scopes: [
       ...new Set(given.scopes ? words(given.scopes) : [...words(['scope']), ...words(['scp']).flatMap(qualified)]),
     ],
     policies: given.policies ? read([given.policies]) : [],
   };
-  return options.viewer ? options.viewer(viewer, claims) : viewer;
+  const result = options.viewer ? await options.viewer(viewer, claims) : viewer;
+  const lacksGroups = rolePaths.some((path) => path.join() === 'groups') && hasTooManyGroups(claims);
+  if (result && lacksGroups && (result.roles ?? []).every((role) => roles.has(role))) throw tooManyGroups();
+  return result;
+}
+
+/** Entra ID then leaves `groups` out, and such a reader would pass `{ not: contractors }`. */
+function hasTooManyGroups({ groups, hasgroups, _claim_names: elsewhere }: Claims): boolean {
+  return groups === undefined && (hasgroups !== undefined || (isObject(elsewhere) && elsewhere.groups !== undefined));
+}
+
+function tooManyGroups(): Error {
+  const problem = 'This account is in too many groups for its token to list them';
+  const advice = `Add them to the roles in the option "viewer", or read only app roles, with claims: { roles: ['roles'] }.`;
+  const reply = plain(401, `${problem}. Ask whoever runs this site.`, {
+    'www-authenticate': `${challengeFor('Bearer')}, error="invalid_token"`,
+  });
+  return answeredWith(new InvalidCredentialError(`${problem}. ${advice}`), reply);
 }

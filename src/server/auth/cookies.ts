@@ -26,17 +26,22 @@ export class SealedCookies {
 
   /** A `Set-Cookie` value. */
   set(name: string, value: unknown, seconds: number): string {
+    const cookie = this.setIfItFits(name, value, seconds);
+    if (cookie) return cookie;
+    throw new SieveError(
+      'limit-exceeded',
+      'This viewer does not fit into a cookie. Keep fewer roles, with the option "viewer".',
+    );
+  }
+
+  setIfItFits(name: string, value: unknown, seconds: number): string | undefined {
     const iv = randomBytes(IV_BYTES);
     const cipher = createCipheriv(CIPHER, this.keys[0]!, iv).setAAD(Buffer.from(name));
     const text = deflateRawSync(JSON.stringify([Date.now() + seconds * 1000, value]));
     const sealed = Buffer.concat([iv, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString('base64url');
-    if (name.length + sealed.length >= MAX_COOKIE) {
-      throw new SieveError(
-        'limit-exceeded',
-        'This viewer does not fit into a cookie. Keep fewer roles, with the option "viewer".',
-      );
-    }
-    return `${name}=${sealed}; Max-Age=${seconds}; ${this.attributes}`;
+    return name.length + sealed.length < MAX_COOKIE
+      ? `${name}=${sealed}; Max-Age=${seconds}; ${this.attributes}`
+      : undefined;
   }
 
   clear(name: string): string {

@@ -4,8 +4,15 @@ import { isAuthenticated } from '../../rules/reader.js';
 import { VIEWER_SCHEMA } from '../../rules/schema.js';
 import type { Viewer } from '../../rules/types.js';
 import { validate } from '../../rules/validate.js';
-import { plain, SAFE_HEADERS, toReply, type Incoming, type Reply } from '../exchange.js';
-import { challengeFor, InvalidCredentialError, type Authenticator, type Traits } from './authenticator.js';
+import { plain, replyFor, SAFE_HEADERS, toReply, type Incoming, type Reply } from '../exchange.js';
+import {
+  challengeFor,
+  InvalidCredentialError,
+  type Authenticator,
+  type Credential,
+  type Login,
+  type Traits,
+} from './authenticator.js';
 
 type Member = Authenticator & Traits;
 
@@ -19,6 +26,8 @@ export interface Identity {
   readonly session: boolean;
   /** The authenticator that found its credential wrong. */
   readonly refusal: Member | undefined;
+  /** A refusal that the operator has to hear of. */
+  readonly fault?: unknown;
 }
 
 const LOGIN_ROUTE = /^\/(login|callback|logout)$/;
@@ -26,57 +35,64 @@ const LOGIN_ROUTE = /^\/(login|callback|logout)$/;
 export class Gate {
   readonly isEmpty: boolean;
   readonly hasLogin: boolean;
+  /** The credentials that the members read; nothing when one of them does not say. */
+  readonly reads: readonly Credential[] | undefined;
+  /** A browser can sign in only through the page's Authorize button. */
+  readonly needsPage: boolean;
+  private readonly login: Login | undefined;
   private readonly members: readonly Member[];
 
   constructor(authenticate: Authenticator | readonly Authenticator[] | undefined) {
     const members: readonly Member[] = asList(authenticate);
     this.members = [...members.filter(({ ambient }) => !ambient), ...members.filter(({ ambient }) => ambient)];
     this.isEmpty = members.length === 0;
-    this.hasLogin = members.some(({ login }) => login);
+    this.login = members.find(({ login }) => login)?.login;
+    this.hasLogin = this.login !== undefined;
+    this.reads = members.every(({ reads }) => reads) ? members.flatMap(({ reads = [] }) => reads) : undefined;
+    this.needsPage = !!this.reads?.length && !members.some(({ browser }) => browser);
   }
 
-  /** The first viewer wins. A credential that one refuses may be for a later one: two issuers of bearer tokens. */
+  /**
+   * The first viewer wins. After a refusal, that must be one who has signed in: the credential may be for a later
+   * member, or stale beside a good one, but it never passes for anonymous.
+   */
   async identify(incoming: Incoming): Promise<Identity> {
     let refusal: Member | undefined;
+    let fault: unknown;
     for (const member of this.members) {
-      const isRival = !member.ambient && !member.login && member.challenge === refusal?.challenge;
-      if (refusal && !isRival) continue;
+      if (refusal && member.ambient) break;
       try {
-        const given = await member(incoming.request(), { remoteAddress: incoming.remoteAddress });
+        const given = await member(incoming.request(), incoming.context);
         if (!given) continue;
         const viewer = checked(given);
-        return {
-          viewer,
-          given,
-          signedIn: isAuthenticated(viewer) || (viewer.authenticated ?? viewer.allow !== undefined),
-          session: !!member.login,
-          refusal: undefined,
-        };
+        const signedIn = isAuthenticated(viewer) || (viewer.authenticated ?? viewer.allow !== undefined);
+        if (signedIn || !refusal) return { viewer, given, signedIn, session: !!member.login, refusal: undefined };
       } catch (error) {
         if (!(error instanceof InvalidCredentialError)) throw error;
         refusal ??= member;
+        if (replyFor(error)) fault = error;
       }
     }
-    return { viewer: {}, given: null, signedIn: false, session: false, refusal };
+    return { viewer: {}, given: null, signedIn: false, session: false, refusal, fault };
   }
 
-  async route(incoming: Incoming, rest: string, base: string): Promise<Reply | undefined> {
+  async route(incoming: Incoming, rest: string): Promise<Reply | undefined> {
     const name = LOGIN_ROUTE.exec(rest)?.[1];
-    const login = this.members.find((member) => member.login)?.login;
-    const response = name && (await login?.route(incoming.request(), name, base));
+    const response = name && (await this.login?.route(incoming.request(), name));
     if (!response) return undefined;
     const reply = await toReply(response);
     return { ...reply, headers: { ...SAFE_HEADERS, 'cache-control': 'no-store', ...reply.headers } };
   }
 
-  challenge(incoming: Incoming, base: string, refusal: Member | undefined): Reply {
+  /** @param rest The request's path under the base path. */
+  challenge(incoming: Incoming, rest: string, refusal: Member | undefined): Reply {
     // Our page marks its own requests: it can neither follow a redirect to a provider nor use a browser's prompt.
     const fromPage = incoming.header('x-requested-with') !== undefined;
     const challenges = [...new Set((refusal ? [refusal] : this.members).flatMap(({ challenge }) => challenge ?? []))];
     const wantsPage = incoming.header('accept')?.includes('text/html');
-    if (this.hasLogin && !refusal && !fromPage && (wantsPage || challenges.length === 0)) {
+    if (this.login && !refusal && !fromPage && (wantsPage || challenges.length === 0)) {
       return plain(302, 'Found', {
-        location: `${base}/login?returnTo=${encodeURIComponent(incoming.path + incoming.query)}`,
+        location: `${this.login.path}/login?returnTo=${encodeURIComponent(this.login.path + rest + incoming.query)}`,
       });
     }
     const values = (challenges.length > 0 ? challenges : [challengeFor(this.hasLogin ? 'Cookie' : 'Bearer')]).map(

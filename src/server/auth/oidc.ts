@@ -2,7 +2,7 @@ import type * as OpenIdClient from 'openid-client';
 import { asList, isObject } from '../../openapi/json.js';
 import type { Viewer } from '../../rules/types.js';
 import { badOption, checkKeys } from '../options.js';
-import { loadPeer } from '../peers.js';
+import { loadOpenIdClient } from '../peers.js';
 import { InvalidCredentialError, type Authenticator, type Login } from './authenticator.js';
 import { checkClaimOptions, viewerOf, type ClaimOptions, type Claims } from './claims.js';
 import { SealedCookies } from './cookies.js';
@@ -20,6 +20,8 @@ export interface OidcLoginOptions extends ClaimOptions {
   scope?: string;
   /** More parameters for the provider's login page, such as Auth0's `audience`. */
   parameters?: Readonly<Record<string, string>>;
+  /** False when the provider's UserInfo endpoint is not to be asked for claims. */
+  userInfo?: boolean;
   /** How long a sign-in lasts. Default: 8 hours. */
   sessionSeconds?: number;
   /** Where the provider sends the reader after logout, as registered with it. */
@@ -34,9 +36,20 @@ interface Attempt {
 }
 
 const SESSION = 'sieve_session';
+/** The ID token, which some providers want back at logout. It is apart so that it takes no room from the viewer. */
+const HINT = 'sieve_hint';
 const ATTEMPT_SECONDS = 600;
 const REQUIRED = ['issuer', 'clientId', 'redirectUri', 'cookieSecret'];
-const OPTIONAL = ['clientSecret', 'scope', 'parameters', 'sessionSeconds', 'postLogoutRedirectUri', 'claims', 'viewer'];
+const OPTIONAL = [
+  'clientSecret',
+  'scope',
+  'parameters',
+  'userInfo',
+  'sessionSeconds',
+  'postLogoutRedirectUri',
+  'claims',
+  'viewer',
+];
 
 /**
  * Sign-in through an OpenID Connect provider: the code flow with PKCE, state and nonce. It adds the routes `login`,
@@ -56,11 +69,12 @@ export function oidcLogin(options: OidcLoginOptions): Authenticator {
     throw badOption('oidcLogin', '"redirectUri" must be the full URL of <basePath>/callback.');
   }
   const login = new OidcLogin(options);
-  return Object.assign((request: Request) => login.viewer(request), { login });
+  return Object.assign((request: Request) => login.viewer(request), { login, reads: [], browser: true });
 }
 
 class OidcLogin implements Login {
   readonly forget: string;
+  readonly path: string;
   /** The page's public URL. It comes from the options, so no `Host` header can move it. */
   private readonly home: URL;
   private readonly cookies: SealedCookies;
@@ -68,7 +82,8 @@ class OidcLogin implements Login {
 
   constructor(private readonly options: OidcLoginOptions) {
     this.home = new URL('./', options.redirectUri);
-    const attributes = `Path=${this.home.pathname.slice(0, -1) || '/'}; HttpOnly; SameSite=Lax${this.home.protocol === 'https:' ? '; Secure' : ''}`;
+    this.path = this.home.pathname.slice(0, -1);
+    const attributes = `Path=${this.path || '/'}; HttpOnly; SameSite=Lax${this.home.protocol === 'https:' ? '; Secure' : ''}`;
     this.cookies = new SealedCookies(asList(options.cookieSecret), `${options.issuer} ${options.clientId}`, attributes);
     this.forget = this.cookies.clear(SESSION);
   }
@@ -80,7 +95,7 @@ class OidcLogin implements Login {
   }
 
   async route(request: Request, name: string): Promise<Response | undefined> {
-    if (name === 'logout') return this.logOut();
+    if (name === 'logout') return this.logOut(request);
     return name === 'login' ? this.begin(new URL(request.url).searchParams.get('returnTo')) : this.finish(request);
   }
 
@@ -129,25 +144,46 @@ class OidcLogin implements Login {
     // Keycloak puts roles into the access token only. It came straight from the provider, so it needs no check here.
     const claims = tokens && {
       scope: tokens.scope ?? options.scope,
+      ...(await this.userInfo(tokens.access_token, tokens.claims()!.sub)),
       ...payloadOf(tokens.access_token),
       ...tokens.claims(),
     };
     const viewer = claims && (await viewerOf(claims, [options.clientId], options));
     if (!viewer) return refused([spent]);
-    return redirect(attempt.returnTo, [cookies.set(SESSION, viewer, options.sessionSeconds ?? 8 * 3600), spent]);
+    const seconds = options.sessionSeconds ?? 8 * 3600;
+    const hint = cookies.setIfItFits(HINT, tokens.id_token, seconds) ?? cookies.clear(HINT);
+    return redirect(attempt.returnTo, [cookies.set(SESSION, viewer, seconds), hint, spent]);
+  }
+
+  /** Many providers give roles only here. An outage fails the sign-in, since a missing role can open `{ not: … }`. */
+  private async userInfo(accessToken: string, subject: string): Promise<Claims> {
+    const { client, configuration } = await this.discover();
+    if (this.options.userInfo === false || !configuration.serverMetadata().userinfo_endpoint) return {};
+    return client.fetchUserInfo(configuration, accessToken, subject).catch((error: Error & { status?: number }) => {
+      // An access token that was asked for an API is often no good for UserInfo.
+      const status = error.status ?? (error.cause as { status?: number } | undefined)?.status ?? 500;
+      if (status >= 400 && status < 500 && status !== 429) return {};
+      throw error;
+    });
   }
 
   /** The cookie goes even when the provider cannot be reached. */
-  private async logOut(): Promise<Response> {
+  private async logOut(request: Request): Promise<Response> {
+    const { cookies, options } = this;
+    const cleared = [this.forget, cookies.clear(HINT)];
     const provider = await this.discover().catch(() => undefined);
-    if (!provider?.configuration.serverMetadata().end_session_endpoint) {
-      return new Response('You are signed out.\n', { headers: { 'set-cookie': this.forget } });
-    }
-    const { postLogoutRedirectUri } = this.options;
-    const parameters: Record<string, string> = postLogoutRedirectUri
-      ? { post_logout_redirect_uri: postLogoutRedirectUri }
-      : {};
-    return redirect(provider.client.buildEndSessionUrl(provider.configuration, parameters).href, [this.forget]);
+    if (!provider?.configuration.serverMetadata().end_session_endpoint)
+      return new Response('You are signed out.\n', { headers: cookieHeaders(cleared) });
+    const back = options.postLogoutRedirectUri;
+    const isCognito = options.claims === 'cognito' || new URL(options.issuer).hostname.startsWith('cognito-idp.');
+    // Okta needs the hint, and Cognito `logout_uri`. The others ignore what they do not know.
+    const given = {
+      id_token_hint: cookies.get<string>(request, HINT),
+      post_logout_redirect_uri: back,
+      logout_uri: back ?? (isCognito && this.home.href),
+    };
+    const parameters = Object.fromEntries(Object.entries(given).filter(([, value]) => value)) as Record<string, string>;
+    return redirect(provider.client.buildEndSessionUrl(provider.configuration, parameters).href, cleared);
   }
 
   /** A return address counts only if it lies under the page's own. */
@@ -159,7 +195,7 @@ class OidcLogin implements Login {
   }
 
   private async discover(): Promise<{ client: typeof OpenIdClient; configuration: OpenIdClient.Configuration }> {
-    const client = await loadPeer('openid-client', 'oidcLogin', () => import('openid-client'));
+    const client = await loadOpenIdClient();
     const { clientId, clientSecret } = this.options;
     const issuer = new URL(this.options.issuer);
     const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(issuer.hostname);

@@ -2,7 +2,15 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Viewer } from '../../rules/types.js';
 import { badOption, checkKeys } from '../options.js';
-import { challengeFor, credentialOf, InvalidCredentialError, signedIn, type Authenticator } from './authenticator.js';
+import {
+  challengeFor,
+  credentialOf,
+  InvalidCredentialError,
+  signedIn,
+  type Authenticator,
+  type Credential,
+  type Traits,
+} from './authenticator.js';
 
 type Verdict = Viewer | null | undefined | Promise<Viewer | null | undefined>;
 
@@ -54,7 +62,11 @@ export function basicAuth(options: BasicAuthOptions): Authenticator {
     const encoded = credentialOf(request, 'basic');
     return encoded && Buffer.from(encoded, 'base64').toString();
   };
-  return authenticator(read, check, `${challengeFor('Basic', realm)}, charset="UTF-8"`);
+  return authenticator(read, check, {
+    challenge: `${challengeFor('Basic', realm)}, charset="UTF-8"`,
+    reads: [{ type: 'http', scheme: 'basic' }],
+    browser: true,
+  });
 }
 
 /**
@@ -68,7 +80,13 @@ export function apiKeyAuth(options: ApiKeyOptions): Authenticator {
   const { keys, header = 'x-api-key', query } = options;
   const read = (request: Request): string | undefined =>
     request.headers.get(header) ?? (query === undefined ? undefined : parameter(request, query));
-  return authenticator(read, keyCheck('apiKeyAuth', keys), challengeFor('ApiKey'));
+  const reads: Credential[] = [{ type: 'apiKey', in: 'header', name: header }];
+  if (query !== undefined) reads.push({ type: 'apiKey', in: 'query', name: query });
+  return authenticator(read, keyCheck('apiKeyAuth', keys), {
+    challenge: challengeFor('ApiKey'),
+    reads,
+    browser: query !== undefined,
+  });
 }
 
 /**
@@ -80,13 +98,17 @@ export function apiKeyAuth(options: ApiKeyOptions): Authenticator {
 export function shareLink(options: ShareLinkOptions): Authenticator {
   checkKeys('shareLink', options, ['keys', 'query'], ['keys']);
   const { keys, query = 'key' } = options;
-  return authenticator((request) => parameter(request, query), keyCheck('shareLink', keys), challengeFor('ApiKey'));
+  return authenticator((request) => parameter(request, query), keyCheck('shareLink', keys), {
+    challenge: challengeFor('ApiKey'),
+    reads: [{ type: 'apiKey', in: 'query', name: query }],
+    browser: true,
+  });
 }
 
 function authenticator(
   read: (request: Request) => string | undefined,
   check: (credential: string) => Verdict,
-  challenge: string,
+  traits: Traits & { challenge: string },
 ): Authenticator {
   const authenticate = async (request: Request): Promise<Viewer | null> => {
     const credential = read(request);
@@ -95,7 +117,7 @@ function authenticator(
     if (!viewer) throw new InvalidCredentialError();
     return signedIn(viewer);
   };
-  return Object.assign(authenticate, { challenge });
+  return Object.assign(authenticate, traits);
 }
 
 function parameter(request: Request, name: string): string | undefined {

@@ -1,5 +1,6 @@
 // Runs in the browser, sent there as its own source text: it may use nothing from outside its function.
 import type { attachCredentials, Authorization } from './credentials.js';
+import type { Credential } from '../auth/authenticator.js';
 import type { PageOptions } from '../options.js';
 
 type Authorizations = Record<string, Authorization>;
@@ -22,13 +23,16 @@ type Resolver = (spec: unknown, path: unknown, settings: object) => unknown;
 declare const SwaggerUIBundle: (settings: object) => SwaggerUi;
 
 /** The page fetches documents itself, because Swagger UI's downloads race: a slow reply can land after a logout. */
-export function startPage(options: PageOptions, attach: typeof attachCredentials): void {
+export function startPage(options: PageOptions & { reads?: Credential[] }, attach: typeof attachCredentials): void {
   const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
   const picker = element<HTMLSelectElement>('select');
   const remember = element<HTMLInputElement>('sieve-remember');
   const notice = element('sieve-notice');
-  const home = new URL('./', location.href);
+  const home = new URL('./', (document.currentScript as HTMLScriptElement).src);
   const storageKey = `openapi-sieve ${home.pathname}`;
+  const ownSchemes = Object.fromEntries(
+    (options.reads ?? []).map((one) => [one.type === 'http' ? one.scheme : one.name, one]),
+  );
   let wanted = new URLSearchParams(location.search).get('document');
   let credentials: Authorizations = {};
   let shown = '';
@@ -62,7 +66,7 @@ export function startPage(options: PageOptions, attach: typeof attachCredentials
     const headers = new Headers({ 'x-requested-with': 'openapi-sieve' });
     url.searchParams.delete('document');
     try {
-      attach(using, url, headers);
+      attach(using, url, headers, options.reads);
     } catch {
       // What cannot be put into a header is no valid credential.
       return Promise.resolve(new Response(null, { status: 401 }));
@@ -103,6 +107,25 @@ export function startPage(options: PageOptions, attach: typeof attachCredentials
     picker.replaceChildren(...view.list.map(({ name, title }) => new Option(title, name, false, name === view.name)));
     ui.specActions.updateUrl(new URL(view.path + location.search, home).href);
     show(view.text);
+    handOver();
+  }
+
+  /** A reader who was shown nothing signs in under a scheme of ours. The document's own of that kind takes it over. */
+  function handOver(): void {
+    const { components, securityDefinitions } = JSON.parse(shown);
+    const schemes = Object.entries<Required<Authorization>['schema']>(
+      components?.securitySchemes ?? securityDefinitions ?? {},
+    );
+    const kindOf = ({ type, scheme, name }: Authorization['schema'] = {}): string =>
+      `${type} ${scheme ?? name}`.toLowerCase();
+    const entries = Object.entries(credentials).map(([name, given]): [string, Authorization & { name?: string }] => {
+      const own =
+        name in ownSchemes ? schemes.find(([, schema]) => kindOf(schema) === kindOf(given.schema)) : undefined;
+      return own ? [own[0], { ...given, name: own[0], schema: own[1] }] : [name, given];
+    });
+    if (entries.every(([name]) => name in credentials)) return;
+    ui.authActions.restoreAuthorization({ authorized: (credentials = Object.fromEntries(entries)) });
+    store();
   }
 
   function show(text: string): void {
@@ -116,7 +139,9 @@ export function startPage(options: PageOptions, attach: typeof attachCredentials
   /** Takes down everything but the means to sign in. */
   function blank(): void {
     picker.replaceChildren();
-    const { openapi, swagger, components, securityDefinitions } = JSON.parse(shown || '{"openapi":"3.0.3"}');
+    const { openapi, swagger, components, securityDefinitions } = shown
+      ? JSON.parse(shown)
+      : { openapi: '3.0.3', components: { securitySchemes: ownSchemes } };
     const info = { title: options.title ?? 'API documentation', version: '' };
     show(
       JSON.stringify({

@@ -1,12 +1,13 @@
 // The page and its assets. It holds nothing of any document: the script fetches that, as the reader.
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Gate } from '../auth/gate.js';
 import { send, toContent, type Content } from '../content.js';
-import type { Incoming, Reply } from '../exchange.js';
-import type { PageOptions } from '../options.js';
-import { loadPeer } from '../peers.js';
+import { notFound, type Incoming, type Reply } from '../exchange.js';
+import type { DocsOptions, PageOptions } from '../options.js';
 import { startPage } from './client.js';
 import { attachCredentials } from './credentials.js';
+import { vendorFolder, vendorUrl } from './vendor.js';
 
 const HTML = 'text/html; charset=utf-8';
 const SCRIPT = 'text/javascript; charset=utf-8';
@@ -22,11 +23,13 @@ const VENDOR = new Map([
 ]);
 
 /** `connect-src` is open for Try it out and for OAuth's token request; the page itself calls only its own origin. */
-const POLICY = {
-  'content-security-policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; media-src blob:; " +
-    "connect-src 'self' http: https:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'",
-};
+function policy(vendor: URL | undefined): Reply['headers'] {
+  const own = `'self'${vendor ? ` ${vendor.origin}${vendor.pathname}` : ''}`;
+  const sources = `default-src 'none'; script-src ${own}; style-src ${own}; img-src ${own} data: blob:; media-src blob:`;
+  return {
+    'content-security-policy': `${sources}; connect-src 'self' http: https:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'`,
+  };
+}
 
 const OWN_STYLE = `body { margin: 0; background: #fafafa; }
 #sieve-bar { display: flex; flex-wrap: wrap; gap: 8px 24px; align-items: center; padding: 10px 20px; background: #1b1b1b; color: #fff; font: 14px sans-serif; }
@@ -51,39 +54,68 @@ export function toScript(main: (...parameters: never[]) => void, ...parameters: 
   return `{ const __name = (value) => value; (${String(main)})(${list.join(', ')}); }\n`;
 }
 
-const vendorFiles = new Map<string, Content>();
-
-function findVendorFile(path: string): Promise<string> {
-  return loadPeer('swagger-ui-dist', 'The documentation page', async () =>
-    createRequire(import.meta.url).resolve(`swagger-ui-dist${path}`),
-  );
+/** Where OAuth's popup comes back to. */
+export function isPopup(path: string): boolean {
+  return path === '/oauth2-redirect.html' || path === '/oauth2-redirect.js';
 }
+
+/** The last segment of a request's path, as a folder. Being relative, it holds behind a proxy that rewrites paths. */
+export function folderOf({ path }: Incoming): string {
+  return `${path.slice(path.lastIndexOf('/') + 1)}/`;
+}
+
+const vendorFiles = new Map<string, Content>();
 
 export class Page {
   private readonly own = new Map<string, Content>();
+  private readonly options: PageOptions;
+  private readonly compress: boolean;
+  private readonly vendor: URL | undefined;
+  private folder: string | undefined = undefined;
 
   constructor(
-    private readonly options: PageOptions,
-    private readonly hasLogin: boolean,
+    { page = {}, compress = true }: DocsOptions,
+    private readonly gate: Gate,
     private readonly extraScript: string,
-  ) {}
+  ) {
+    this.options = page;
+    this.compress = compress;
+    this.vendor = vendorUrl(page);
+  }
 
   /** @param session The reader has signed in through the login. */
-  async html(incoming: Incoming, session: boolean): Promise<Reply> {
-    await findVendorFile('/swagger-ui-bundle.js');
+  html(incoming: Incoming, rest: string, session: boolean): Reply {
+    return send(incoming, toContent(this.markup(incoming, rest, session), HTML, this.compress), policy(this.vendor));
+  }
+
+  /** A 401 that a browser shows as the page, on which the reader can then sign in. */
+  asChallenge(incoming: Incoming, rest: string, { status, headers }: Reply): Reply {
+    const body = Buffer.from(this.markup(incoming, rest, false));
+    return {
+      status,
+      body,
+      headers: { ...headers, ...policy(this.vendor), 'content-type': HTML, 'content-length': String(body.length) },
+    };
+  }
+
+  private markup(incoming: Incoming, rest: string, session: boolean): string {
+    if (!this.vendor) this.folder ??= vendorFolder(this.options);
+    const home = rest === '' ? `./${folderOf(incoming)}` : '';
     // With `requireSignIn`, the assets need a share link's key too.
-    const query = escape(incoming.query);
-    const account = session ? '<a href="logout">Sign out</a>' : this.hasLogin ? '<a href="login">Sign in</a>' : '';
-    const html = `<!doctype html>
+    const own = (file: string): string => escape(home + file + incoming.query);
+    const vendor = (file: string): string => (this.vendor ? escape(this.vendor.href + file) : own(file));
+    const [route, label] = session ? ['logout', 'Sign out'] : ['login', 'Sign in'];
+    const account = this.gate.hasLogin ? `<a href="${escape(home)}${route}">${label}</a>` : '';
+    return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="referrer" content="no-referrer">
 <title>${escape(this.options.title ?? 'API documentation')}</title>
-<link rel="icon" href="favicon-32x32.png${query}">
-<link rel="stylesheet" href="swagger-ui.css${query}">
-<link rel="stylesheet" href="sieve.css${query}">
+<link rel="icon" href="${vendor('favicon-32x32.png')}">
+<link rel="stylesheet" href="${vendor('swagger-ui.css')}">
+<link rel="stylesheet" href="${own('sieve.css')}">
 </head>
 <body>
 <header id="sieve-bar">
@@ -93,25 +125,32 @@ ${account}
 </header>
 <p id="sieve-notice" class="sieve-notice" role="alert"></p>
 <div id="swagger-ui"></div>
-<script src="swagger-ui-bundle.js${query}"></script>
-<script src="sieve.js${query}"></script>
+<script src="${vendor('swagger-ui-bundle.js')}"></script>
+<script src="${own('sieve.js')}"></script>
 </body>
 </html>
 `;
-    return send(incoming, toContent(html, HTML), POLICY);
   }
 
   async asset(incoming: Incoming, path: string): Promise<Reply> {
     const type = VENDOR.get(path);
-    const files = type ? vendorFiles : this.own;
-    let content = files.get(path);
-    if (!content) {
-      if (type) content = toContent(await readFile(await findVendorFile(path)), type);
-      else if (path === '/sieve.css') content = toContent(OWN_STYLE, STYLE);
-      else content = toContent(this.extraScript + toScript(startPage, this.options, attachCredentials), SCRIPT);
-      files.set(path, content);
+    const file = type && !this.vendor ? join((this.folder ??= vendorFolder(this.options)), path) : undefined;
+    const [files, key] = file ? [vendorFiles, `${this.compress} ${file}`] : [this.own, path];
+    if (!files.has(key)) {
+      const data = file ? await readFile(file) : this.ownAsset(path);
+      if (data === undefined) return notFound();
+      files.set(key, toContent(data, type ?? (path === '/sieve.css' ? STYLE : SCRIPT), this.compress));
     }
-    return send(incoming, content, POLICY);
+    return send(incoming, files.get(key)!, policy(this.vendor));
+  }
+
+  private ownAsset(path: string): string | undefined {
+    if (path === '/sieve.css') return OWN_STYLE;
+    // The popup must come back to our own origin, wherever its script is.
+    if (path === '/oauth2-redirect.html')
+      return `<!doctype html>\n<script src="${escape(`${this.vendor}oauth2-redirect.js`)}"></script>\n`;
+    const settings = { ...this.options, assets: undefined, reads: this.gate.reads };
+    return path === '/sieve.js' ? this.extraScript + toScript(startPage, settings, attachCredentials) : undefined;
   }
 }
 

@@ -51,13 +51,13 @@ export class Branches {
     const byValue = members.map((member, i) => {
       const target = tag === undefined ? undefined : source.target(member);
       const required = parts[i]!.flatMap(requiredBy);
-      // An optional property tells members apart only if several pin it.
+      // An optional property is a tag only where several named members pin it.
       const tells = (name: string | undefined): boolean =>
         name === undefined ||
         name === tag ||
         this.required.has(name) ||
         required.includes(name) ||
-        (pinned.get(name)! > 1 && pins[i]!.size === 1);
+        (pinned.get(name)! > 1 && pins[i]!.size === 1 && !!source.target(member));
       const named = target && verdicts.verdictOnSubtype(schema, target);
       return (
         named ?? [...pins[i]!].map(([name, listings]) => tells(name) && this.verdictOnPin(name, listings)).find(Boolean)

@@ -1,6 +1,6 @@
 // The keywords of a schema that cannot stay once a property that they name is hidden.
 import type { Place } from '../../../openapi/place.js';
-import { basesOf, branchesOf, closure, requiredBy } from '../../../openapi/schemas.js';
+import { basesOf, branchesOf, closure, isProperty, requiredBy } from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
 import { CONDITION } from '../../../openapi/traits.js';
 import { because, type Reason } from '../../../rules/judge.js';
@@ -30,21 +30,30 @@ export function lostConditions(source: Source, verdicts: Verdicts, schema: Place
 }
 
 function verdictOn(source: Source, verdicts: Verdicts, condition: Place, gone: Gone): Reason | undefined {
-  const parts = closure([condition], (part) => [
+  const sameValue = (part: Place): Place[] => [
     ...basesOf(source, part),
     ...branchesOf(part).flat(),
     ...(part.fields.not ? [part.child('not')!] : []),
-  ]);
-  for (const part of parts) {
-    const properties = part.entries('properties');
-    const names = [...properties.map(({ key }) => key), ...part.entries('required').map(({ value }) => value)];
-    const lost = names.map((name) => gone.get(String(name))).find(Boolean);
+  ];
+  for (const part of closure([condition], sameValue)) {
+    const names = [...part.entries('properties').map(({ key }) => String(key)), ...requiredBy(part)];
+    const lost = names.map((name) => gone.get(name)).find(Boolean);
     if (lost) return because(lost.reason, lost.property);
-    // A referenced schema that loses an optional property is still a condition worth stating; an inline one is not.
-    const matters = (one: Place): boolean =>
-      one === part || requiredBy(part).includes(String(one.key)) || !!one.closest((above) => above === condition);
-    const hidden = [part, ...properties].find((one) => verdicts.hidden(one) && matters(one));
-    if (hidden) return verdicts.asCause(hidden);
   }
-  return undefined;
+  const inner = (part: Place): Place[] =>
+    verdicts.hidden(part)
+      ? []
+      : [...sameValue(part), ...part.entries('properties'), ...(part.fields.items ? [part.child('items')!] : [])];
+  // A referenced schema that loses an optional property is still a condition worth stating; an inline one is not.
+  const matters = (part: Place): boolean => {
+    const owner = isProperty(part) ? part.parent!.parent! : undefined;
+    return (
+      !owner ||
+      requiredBy(owner).includes(String(part.key)) ||
+      'minProperties' in owner.fields ||
+      !!part.closest((above) => above === condition)
+    );
+  };
+  const hidden = [...closure([condition], inner)].find((part) => verdicts.hidden(part) && matters(part));
+  return hidden && verdicts.asCause(hidden);
 }

@@ -1,0 +1,111 @@
+// What is too slow for `npm test`: the handler in Next.js, with both of its bundlers, and the server's tests on newer
+// versions of Node. `node bench/hosts.js [next|node]`
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+import { readDocument } from '../dist/files.js';
+import { CHROMIUM } from '../test/support/browser.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'openapi-sieve-hosts-'));
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
+);
+const env = { ...Object.fromEntries(inherited), NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+
+function project(name, files, ...packages) {
+  const cwd = join(scratch, name);
+  for (const [file, text] of Object.entries({ 'package.json': '{ "private": true }', ...files })) {
+    mkdirSync(dirname(join(cwd, file)), { recursive: true });
+    writeFileSync(join(cwd, file), text);
+  }
+  run(cwd, 'npm', 'install', '--loglevel=error', ...packages);
+  return cwd;
+}
+
+async function visit(origin) {
+  const response = await fetch(`${origin}/docs/openapi.json`);
+  assert.deepEqual(Object.keys((await response.json()).paths), ['/login', '/products']);
+  assert.equal((await fetch(`${origin}/docs/`)).status, 200);
+  const browser = await chromium.launch({
+    executablePath: CHROMIUM,
+    args: ['--disable-background-networking', '--disable-quic'],
+  });
+  try {
+    const page = await browser.newPage();
+    await page.goto(`${origin}/docs/`);
+    await page.locator('.opblock').nth(1).waitFor();
+  } finally {
+    await browser.close();
+  }
+}
+
+/** The route is the one in the docs. `jose` and `openid-client` are not installed. */
+async function next() {
+  const [, route, file] = /```ts\n(\/\/ (\S+)\n.*?)```/s.exec(readFileSync(`${ROOT}docs/frameworks.md`, 'utf8'));
+  run(ROOT, 'npm', 'pack', '--loglevel=error', '--ignore-scripts', '--pack-destination', scratch);
+  const tarball = join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+  );
+  const files = { [file]: route, 'openapi.json': JSON.stringify(await readDocument(`${ROOT}fixtures/shop.yaml`)) };
+  const cwd = project(
+    'next',
+    files,
+    tarball,
+    'next@16',
+    'react',
+    'react-dom',
+    'typescript@5.9',
+    '@types/react',
+    '@types/node@20',
+    'swagger-ui-dist',
+  );
+  const bin = join(cwd, 'node_modules/next/dist/bin/next');
+  for (const bundler of ['--turbopack', '--webpack']) {
+    run(cwd, process.execPath, bin, 'build', bundler);
+    const server = spawn(process.execPath, [bin, 'start', '--hostname', '127.0.0.1', '--port', '0'], { cwd, env });
+    try {
+      let output = '';
+      for await (const chunk of server.stdout.iterator({ destroyOnReturn: false }))
+        if (/Ready/.test((output += chunk))) break;
+      await visit(/http:\/\/127\.0\.0\.1:\d+/.exec(output)[0]);
+      console.log(
+        `${/Next\.js [\d.]+/.exec(output)[0]} ${bundler}: it builds, type-checks, and shows the page in Chromium.`,
+      );
+    } finally {
+      server.kill();
+    }
+  }
+}
+
+function node() {
+  for (const major of [22, 24]) {
+    const binary = join(
+      project(`node-${major}`, {}, `node-${process.platform}-${process.arch}@${major}`),
+      `node_modules/node-${process.platform}-${process.arch}/bin/node`,
+    );
+    const output = run(
+      ROOT,
+      binary,
+      'node_modules/vitest/vitest.mjs',
+      'run',
+      '--reporter=dot',
+      'test/server',
+      'test/browser',
+    );
+    console.log(`Node ${run(ROOT, binary, '--version').trim()}: ${/Tests +(.*)/.exec(output)[1]}`);
+  }
+}
+
+try {
+  for (const [name, check] of Object.entries({ next, node })) if ((process.argv[2] ?? name) === name) await check();
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,43 @@
+// From who is asking, and the options, to the rules of one document.
+import { MARKERS, type Marker } from '../rules/markers.js';
+import { flagsOn, readerOf } from '../rules/reader.js';
+import type { DocumentOptions, Rules, Viewer } from '../rules/types.js';
+import { mergeRules } from '../views/documents.js';
+import type { ViewOptions } from '../views/view.js';
+import type { DocsOptions, ReaderRules } from './options.js';
+
+export interface Asker {
+  /** Without `authenticate`, the viewer is left to the rules. */
+  readonly viewer: Viewer | undefined;
+  readonly flags: ReadonlySet<string>;
+  /** What `rulesFor` gave. */
+  readonly own: ReaderRules | undefined;
+}
+
+export interface Asked {
+  readonly rules: Rules;
+  readonly options: ViewOptions;
+}
+
+/** @param named The rules of a named document. */
+export function rulesOf(options: DocsOptions, { viewer, flags, own }: Asker, named: Rules = {}): Asked {
+  const rules = mergeRules(mergeRules({ ...options.rules, features: [...flags] }, own), named);
+  // A document may keep more flags off, but must not show what the guard refuses.
+  if (named.features && options.features !== undefined)
+    rules.features = [...flagsOn(named.features)].filter((flag) => flags.has(flag));
+  const limits = [options.rules?.viewer?.allow, named.viewer?.allow].filter((list) => list !== undefined);
+  return {
+    rules: { ...rules, viewer: viewer ?? { ...rules.viewer, allow: undefined } },
+    options: { keepSchemes: true, limits },
+  };
+}
+
+export function requirementsOf({ requireRoles }: DocumentOptions): Marker[] {
+  return requireRoles === undefined ? [] : [{ kind: 'roles', value: requireRoles, reason: 'requireRoles' }];
+}
+
+/** A document's own `viewer` says what it shows, never who may have it. */
+export function mayHave(options: DocsOptions, asker: Asker, document: DocumentOptions): boolean {
+  const reader = readerOf(rulesOf(options, asker).rules);
+  return requirementsOf(document).every(({ value }) => MARKERS.roles.shows(value, reader) === true);
+}
