@@ -33,8 +33,10 @@ export const WARNING_CODES = [
   'example-removed',
   'prose-mention',
   'leftover-name',
+  'leftover-anchor',
   'meaning-changed',
   'undecidable-flag',
+  'layout-lost',
 ] as const;
 
 /** The kinds of warning; as stable as error codes. */

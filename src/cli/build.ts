@@ -5,13 +5,13 @@ import { withPosition } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
 import { readConfig, type Config } from '../files/settings/read.js';
 import { formatOfName } from '../files/format.js';
-import { render } from '../files/write.js';
 import { toPointer } from '../openapi/pointer.js';
-import { mergeRules, withInfo } from '../views/documents.js';
+import { allRulesOf, mergeRules, withInfo } from '../views/documents.js';
 import type { Rules } from '../rules/types.js';
-import { readInput, summary, viewOfJob } from './job.js';
+import { hintsFor } from './hints.js';
+import { readInput, summary, textOf, viewOfJob } from './job.js';
 import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
-import { count, endProgress, printError, printWarnings, progress, say } from './terminal.js';
+import { count, endProgress, printError, printHints, printWarnings, progress, say } from './terminal.js';
 
 interface BuildFlags {
   config?: string;
@@ -37,7 +37,11 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
   const config = await readConfig(file);
   const fault = missingOutput(config);
   if (fault) throw withPosition(await load(file), fault);
-  const input = await readInput(config.input, { root: flags.root ?? config.root, header: flags.header });
+  const input = await readInput(
+    config.input,
+    { root: flags.root ?? config.root, header: flags.header },
+    allRulesOf(config),
+  );
   const keepComments = flags.keepComments ?? config.keepComments;
   const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
 
@@ -45,18 +49,20 @@ export async function runBuild(flags: BuildFlags): Promise<number> {
   const documents = Object.entries(config.documents ?? {});
   for (const [index, [name, { title, description, output = '', rules: own }]] of documents.entries()) {
     progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
-    const { view, warnings } = inDocument(name, () => viewOfJob({ input, rules: rulesOf(own), warnings: [] }));
+    const job = { input, rules: rulesOf(own), warnings: [] };
+    const { view, warnings } = inDocument(name, () => viewOfJob(job));
     printWarnings(warnings, name);
+    printHints(hintsFor(job, warnings), name);
     const document = withInfo(view.document, { title, description });
     const text = (): Promise<string> =>
-      render(document, formatOfName(output) ?? input.syntax.format, keepComments ? input : undefined);
+      textOf(input, document, formatOfName(output) ?? input.syntax.format, keepComments);
     outputs.push({ name, file: output, text, summary: summary(input, document), named: true });
   }
   if (config.split?.outDir) {
     const plan = { ...config.split, outDir: config.split.outDir, keepComments };
     outputs.push(...planSplit({ input, rules: rulesOf(), warnings: [] }, plan));
   }
-  checkOutputs(outputs, [config.input, file, ...input.parts]);
+  checkOutputs(outputs, [config.input, ...input.parts], [file]);
   if (flags.check) return check(outputs, flags.quiet);
   await replaceFiles(outputs);
   endProgress();
@@ -71,7 +77,8 @@ async function check(outputs: readonly Planned[], quiet = false): Promise<number
       ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n')
       : undefined;
   const stale: Planned[] = [];
-  for (const output of outputs) if (onDisk(output.file) !== (await output.text())) stale.push(output);
+  for (const output of outputs)
+    if (onDisk(output.file) !== (await output.text()).replaceAll('\r\n', '\n')) stale.push(output);
   endProgress();
   for (const { file } of stale)
     printError(`${shown(file)} is ${existsSync(file) ? 'stale' : 'missing'}. Run: openapi-sieve build`);

@@ -6,10 +6,11 @@ import { kindOf } from '../pipeline/check/removals.js';
 import { failOnWarnings } from '../pipeline/check/strict.js';
 import type { View } from '../pipeline/run.js';
 import type { Loss } from '../pipeline/terms.js';
+import { hintsFor } from './hints.js';
 import { readJob, summary, viewOfJob } from './job.js';
 import { nameOf } from './part-names.js';
 import type { RuleFlags } from './rule-flags.js';
-import { count, endProgress, painter, printable, warningText } from './terminal.js';
+import { count, endProgress, painter, printable, printHints, warningText } from './terminal.js';
 
 const SHOWN_PER_REASON = 40;
 const SHOWN_PER_DECISION = 8;
@@ -28,6 +29,7 @@ export async function runExplain(file: string, flags: RuleFlags & { json?: boole
         `Kept ${summary(job.input, view.document)}`,
       ];
   process.stdout.write(`${lines.join('\n')}\n`);
+  printHints(hintsFor(job, warnings));
   if (job.rules.strict) failOnWarnings(warnings);
 }
 

@@ -1,9 +1,10 @@
 import { replaceFiles } from '../files/replace-files.js';
 import { formatOfName, type Format } from '../files/format.js';
-import { render } from '../files/write.js';
-import { readJob, summary, viewOfJob } from './job.js';
+import { hintsFor } from './hints.js';
+import { readJob, summary, textOf, viewOfJob } from './job.js';
+import { isAmong, refuseToReplace } from './outputs.js';
 import type { RuleFlags } from './rule-flags.js';
-import { count, endProgress, printWarnings, say } from './terminal.js';
+import { count, endProgress, printHints, printWarnings, say } from './terminal.js';
 
 export interface WriteFlags {
   format?: Format;
@@ -15,14 +16,18 @@ export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { 
   const job = await readJob(file, flags);
   const { input } = job;
   const output = flags.output === '-' ? undefined : flags.output;
+  if (output !== undefined) refuseToReplace(output, flags.rules ?? []);
   const { view, warnings } = viewOfJob(job);
   const { document } = view;
   const format = flags.format ?? formatOfName(output ?? '') ?? input.syntax.format;
-  const text = await render(document, format, flags.keepComments ? input : undefined);
+  const text = await textOf(input, document, format, flags.keepComments);
   endProgress();
   if (output === undefined) process.stdout.write(text);
   else await replaceFiles([{ file: output, text: () => text }]);
   printWarnings(warnings);
+  printHints(hintsFor(job, warnings));
+  if (output !== undefined && isAmong(output, [file, ...input.parts]))
+    say(`Replaced the input ${output} with the filtered document.`);
   const ending = `${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}${output ? ` -> ${output}` : ''}`;
   if (!flags.quiet) say(`Kept ${summary(input, document)}${ending}`);
 }

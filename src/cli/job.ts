@@ -5,19 +5,22 @@ import { isUrl, load, pathOf } from '../files/load.js';
 import { located, parse, withPosition } from '../files/parse.js';
 import { asInput, toInput, type Input } from '../files/read.js';
 import { readRules } from '../files/settings/read.js';
+import type { Format } from '../files/format.js';
+import { render } from '../files/write.js';
 import { LIMITS } from '../limits.js';
 import { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
 import { failOnWarnings } from '../pipeline/check/strict.js';
 import type { View } from '../pipeline/run.js';
 import { unaccepted } from '../rules/accept.js';
+import { allMarkerNames } from '../rules/marker-names.js';
 import { RULES_SCHEMA } from '../rules/schema.js';
 import type { Rules } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
 import { listOperations } from '../views/filter.js';
 import { viewOf } from '../views/view.js';
 import { layRules, rulesOfFlags, type RuleFlags } from './rule-flags.js';
-import { count, grouped, progress } from './terminal.js';
+import { count, grouped, printHints, progress } from './terminal.js';
 
 export interface IndexedInput extends Input {
   readonly index: DocumentIndex;
@@ -38,14 +41,15 @@ export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  return { input: await readInput(file, flags), rules, warnings: unaccepted(warnings, rules) };
+  return { input: await readInput(file, flags, [rules]), rules, warnings: unaccepted(warnings, rules) };
 }
 
 export async function readInput(
   file: string,
   { root, header }: Pick<RuleFlags, 'root' | 'header'>,
+  allRules: readonly Rules[],
 ): Promise<IndexedInput> {
-  const numbers = { verbatim: true };
+  const numbers = { verbatim: true, markers: allMarkerNames(allRules) };
   let input: Input;
   if (isUrl(file)) {
     const { fetchBytes, parseFetched, toAddress } = await import('../files/fetch.js');
@@ -92,6 +96,11 @@ export function viewOfJob(job: Job): { view: View; warnings: Warning[] } {
     if (job.rules.strict) failOnWarnings(warnings);
     return { view, warnings: [...job.warnings, ...warnings] };
   });
+}
+
+/** The output as text, in the input's layout if that is asked for. */
+export function textOf(input: Input, document: object, format: Format, keepComments = false): Promise<string> {
+  return render(document, format, keepComments ? input : undefined, ({ message }) => printHints([message]));
 }
 
 /** Words what an output kept of its input: `12 of 40 operations, 8 of 31 schemas`. */

@@ -1,16 +1,16 @@
 // The files that `split` and `build` make, and the checks before any is written.
-import { existsSync, lstatSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { SieveError } from '../errors.js';
 import type { Format } from '../files/format.js';
 import type { Output } from '../files/replace-files.js';
-import { render } from '../files/write.js';
 import { failOnWarnings } from '../pipeline/check/strict.js';
 import type { SplitOptions } from '../rules/types.js';
 import { splitIndex } from '../views/split.js';
 import { fileNames } from './file-names.js';
-import { onInput, summary, type Job } from './job.js';
-import { printWarnings, progress, say } from './terminal.js';
+import { hintsFor } from './hints.js';
+import { onInput, summary, textOf, type Job } from './job.js';
+import { printHints, printWarnings, progress, say } from './terminal.js';
 
 export interface Planned extends Output {
   readonly name: string;
@@ -38,21 +38,26 @@ export function planSplit(
     return result;
   });
   printWarnings([...job.warnings, ...warnings]);
+  printHints(hintsFor(job, warnings));
   const stems = fileNames(documents.map(({ name }) => name));
   return documents.map(({ name, document }, index) => ({
     name,
     file: join(outDir, `${stems[index]}.${format}`),
     text: () => {
       progress(`[${index + 1}/${documents.length}] Writing ${name}`);
-      return render(document, format, keepComments ? input : undefined);
+      return textOf(input, document, format, keepComments);
     },
     summary: summary(input, document),
     named: false,
   }));
 }
 
-/** @param inputs The files that were read. */
-export function checkOutputs(outputs: readonly Planned[], inputs: readonly (string | undefined)[]): void {
+/** @param inputs The description's files. */
+export function checkOutputs(
+  outputs: readonly Planned[],
+  inputs: readonly (string | undefined)[],
+  settings: readonly string[],
+): void {
   const read = new Set(inputs.flatMap((file) => (file === undefined ? [] : [identity(file)])));
   const written = new Map<string, string>();
   for (const { name, file, named } of outputs) {
@@ -60,12 +65,27 @@ export function checkOutputs(outputs: readonly Planned[], inputs: readonly (stri
       throw new SieveError('write-failed', `The document "${name}" ${problem}`, { file: shown(file) });
     };
     const id = identity(file);
+    refuseToReplace(file, settings);
     if (written.has(id)) fail(`would share this file with "${written.get(id)}". Give each its own output.`);
     if (!named && read.has(id)) fail('would overwrite an input. Write to another folder.');
     if (!named && lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink())
       fail('would be written through a link. Remove the link.');
     written.set(id, name);
   }
+}
+
+/** @param settings The rules and config files. */
+export function refuseToReplace(file: string, settings: readonly string[]): void {
+  if (isAmong(file, settings))
+    throw new SieveError('write-failed', 'The output would overwrite this rules or config file. Name another.', {
+      file: shown(file),
+    });
+}
+
+export function isAmong(file: string, others: readonly string[]): boolean {
+  const idOf = (path: string): string | undefined =>
+    existsSync(path) && statSync(path).isFile() ? realpathSync.native(path) : undefined;
+  return idOf(file) !== undefined && others.some((other) => idOf(other) === idOf(file));
 }
 
 function identity(file: string): string {

@@ -8,7 +8,7 @@ import { plain, type Incoming, type Reply, type Serve } from '../server/exchange
 import { serveDocs } from '../server/handler.js';
 import type { DocsOptions } from '../server/options.js';
 import { toScript } from '../server/page/page.js';
-import { vocabularyOf } from '../server/vocabulary.js';
+import { vocabularyOf } from '../rules/vocabulary.js';
 import { startPreview, type PreviewState } from './preview-client.js';
 
 export type Subject = Pick<DocsOptions, 'documents' | 'split' | 'onError'> & {

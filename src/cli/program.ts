@@ -2,11 +2,11 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { SieveError } from '../errors.js';
-import { suggest } from '../rules/suggest.js';
 import { addInputFlags, addRuleFlags } from './rule-flags.js';
+import { inputOf, slipIn, slipInInputs } from './slips.js';
 import { printError } from './terminal.js';
 
-const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input';
+const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input (the default in a pipe)';
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n`;
 
 /** Runs the command line and gives its exit code: 0 done, 1 bad input or a failed check, 2 wrong usage. */
@@ -19,11 +19,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     .showHelpAfterError('(openapi-sieve --help shows the usage)')
     .exitOverride();
   const format = (): Option =>
-    new Option('--format <format>', 'the output format (default: as the input)').choices(['json', 'yaml']);
+    new Option('--format <format>', 'json or yaml (default: as the input)').argParser(toFormat);
   const writing = (command: Command): Command =>
     command
       .addOption(format())
-      .option('--keep-comments', 'keep the YAML comments of the parts that stay')
+      .option('--keep-comments', 'keep the YAML layout and comments of the parts that stay')
       .option('-q, --quiet', 'print no summary');
 
   addRuleFlags(
@@ -40,23 +40,25 @@ export async function main(argv: readonly string[]): Promise<number> {
       ),
     )
     .action(async (input: string | undefined, flags) => {
-      if (input === undefined) return program.help({ error: true });
-      await (await import('./filter.js')).runFilter(input, flags);
+      const file = await inputOf(input, program);
+      await (await import('./filter.js')).runFilter(file, flags);
     });
 
-  addRuleFlags(program.command('explain').argument('<input>', INPUT).option('--json', 'print the report as JSON'))
+  addRuleFlags(program.command('explain').argument('[input]', INPUT).option('--json', 'print the report as JSON'))
     .description('list what would be removed, and why')
     .option('--all', 'list every removal, not the first few of each reason')
     .addHelpText(
       'after',
       examples('openapi-sieve explain openapi.yaml --audience partner', 'openapi-sieve explain openapi.yaml --json'),
     )
-    .action(async (input: string, flags) => (await import('./explain.js')).runExplain(input, flags));
+    .action(async (input: string | undefined, flags, command: Command) =>
+      (await import('./explain.js')).runExplain(await inputOf(input, command), flags),
+    );
 
   const splitting = program
     .command('split')
     .description('write one document for each group, version, tag or audience')
-    .argument('<input>', INPUT)
+    .argument('[input]', INPUT)
     .addOption(
       new Option('--by <kind>', 'what to split by')
         .choices(['group', 'version', 'tag', 'audience'])
@@ -68,7 +70,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     );
   addRuleFlags(writing(splitting))
     .addHelpText('after', examples('openapi-sieve split openapi.yaml --by version --out-dir dist'))
-    .action(async (input: string, flags) => (await import('./split.js')).runSplit(input, flags));
+    .action(async (input: string | undefined, flags, command: Command) =>
+      (await import('./split.js')).runSplit(await inputOf(input, command), flags),
+    );
 
   const building = program
     .command('build')
@@ -76,7 +80,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-c, --config <file>', 'the config file (default: openapi-sieve.config.yaml, .yml or .json)')
     .option('--check', 'write nothing; fail if an output on disk is stale')
     .option('--strict', 'fail on any warning')
-    .option('--keep-comments', 'keep the YAML comments of the parts that stay')
+    .option('--keep-comments', 'keep the YAML layout and comments of the parts that stay')
     .option('-q, --quiet', 'print no summary');
   addInputFlags(building)
     .addHelpText('after', examples('openapi-sieve build', 'openapi-sieve build --check   # in CI'))
@@ -101,20 +105,13 @@ export async function main(argv: readonly string[]): Promise<number> {
   program.allowExcessArguments().hook('preAction', (_, command) => {
     const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
     if (command !== program && early) program.error(`error: put ${early.long} after the command "${command.name()}".`);
-    const [first = '', second] = program.args;
-    if (command !== program || second === undefined) return;
-    const advice = /^[a-z]+$/.test(first)
-      ? ` "${first}" is no command. ${suggest(
-          first,
-          program.commands.map((one) => one.name()),
-        )}`
-      : '';
-    program.error(
-      `error: expected one input, but got "${first}" and "${second}".${advice || ' Put masks in quotes, and repeat a flag for each.'}`,
-    );
+    const slip = command === program && slipInInputs(program);
+    if (slip) program.error(`error: ${slip}`);
   });
 
   try {
+    const slip = slipIn(program, argv.slice(2));
+    if (slip) program.error(`error: ${slip}`);
     await program.parseAsync(argv);
     return code;
   } catch (error) {
@@ -126,6 +123,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     );
     return 1;
   }
+}
+
+function toFormat(text: string): string {
+  if (!/^(json|ya?ml)$/i.test(text)) throw new InvalidArgumentError('Allowed choices are json, yaml.');
+  return text.toLowerCase() === 'json' ? 'json' : 'yaml';
 }
 
 function toPort(text: string): number {

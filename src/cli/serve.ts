@@ -6,6 +6,7 @@ import { SieveError } from '../errors.js';
 import { readConfig, type Config } from '../files/settings/read.js';
 import { toNodeHandler } from '../server/adapters/node.js';
 import { toHandler } from '../server/exchange.js';
+import { vendorFolder } from '../server/page/vendor.js';
 import { findConfig } from './build.js';
 import { readJob, viewOfJob } from './job.js';
 import { Preview } from './preview.js';
@@ -16,6 +17,13 @@ type ServeFlags = RuleFlags & { config?: string; port: number };
 
 export async function runServe(file: string | undefined, flags: ServeFlags): Promise<void> {
   const configFile = file === undefined || flags.config ? findConfig(flags.config) : undefined;
+  try {
+    vendorFolder({});
+  } catch (error) {
+    printError(
+      `${(error as Error).message.replace(/ \(.*/, '')}\nUntil then, only the documents are served, at /docs/openapi.json.`,
+    );
+  }
   const watched = new Set<string>();
   let revision = 0;
 

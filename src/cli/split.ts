@@ -8,7 +8,7 @@ import { endProgress } from './terminal.js';
 export async function runSplit(file: string, flags: RuleFlags & WriteFlags & SplitPlan): Promise<void> {
   const job = await readJob(file, flags);
   const outputs = planSplit(job, flags);
-  checkOutputs(outputs, [file, ...job.input.parts, ...(flags.rules ?? [])]);
+  checkOutputs(outputs, [file, ...job.input.parts], flags.rules ?? []);
   await replaceFiles(outputs);
   endProgress();
   if (!flags.quiet) printOutputs(outputs);

@@ -57,3 +57,7 @@ export function grouped(number: number): string {
 export function count(number: number, noun: string): string {
   return `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
 }
+
+export function printHints(hints: readonly string[], subject = ''): void {
+  for (const hint of hints) say(`${subject && `${subject}: `}${hint}`, paint('cyan', 'hint: '));
+}

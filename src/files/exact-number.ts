@@ -3,23 +3,33 @@
  * 9223372036854775807. `String(n)` gives the digits and the writers write them; arithmetic sees the nearest number.
  */
 export class ExactNumber extends Number {
-  readonly #digits: string;
+  /** As JSON writes it. It is a plain field, so that a snapshot shows it. */
+  readonly digits: string;
+  readonly #spelling: string | undefined;
 
-  /** @param digits A number as JSON writes it. */
-  constructor(digits: string) {
+  /**
+   * @param digits A number as JSON writes it.
+   * @param spelling As its YAML file did, where JSON cannot: `007`, `0x1F`.
+   */
+  constructor(digits: string, spelling?: string) {
     super(digits);
-    this.#digits = digits;
+    this.digits = digits;
+    this.#spelling = spelling;
+  }
+
+  get spelling(): string | undefined {
+    return this.#spelling;
   }
 
   override toString(): string {
-    return this.#digits;
+    return this.digits;
   }
 }
 
 /** The number for some JSON digits; an {@link ExactNumber} when it would not be written back the same. */
-export function readNumber(digits: string): number | ExactNumber {
+export function readNumber(digits: string, written = digits): number | ExactNumber {
   const number = Number(digits);
-  return String(number) === digits ? number : new ExactNumber(digits);
+  return String(number) === written ? number : new ExactNumber(digits, written === digits ? undefined : written);
 }
 
 /** Whether the nearest JavaScript number has the same value, and differs only in spelling: `1.0`, `1e3`. */

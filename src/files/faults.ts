@@ -1,5 +1,5 @@
 // Faults that JSON and YAML files share, so that they are worded alike.
-import { SieveError, type ErrorDetails } from '../errors.js';
+import { SieveError, type ErrorDetails, type Warning } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
 export function tooDeep(details: ErrorDetails): SieveError {
@@ -43,4 +43,8 @@ export function fileFault(verb: 'read' | 'write', file: string, cause: unknown):
   if (cause instanceof SieveError) return cause;
   const { code = '', message } = cause as NodeJS.ErrnoException;
   return new SieveError(`${verb}-failed`, `Cannot ${verb} this file: ${REASONS[code] ?? message}.`, { file, cause });
+}
+
+export function emitWarning({ message, code }: Warning): void {
+  process.emitWarning(message, { type: 'SieveWarning', code });
 }

@@ -1,5 +1,4 @@
 // The one place that goes to the network, and only to an address that the user gave.
-import type { OpenAPI } from 'openapi-types';
 import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { dialectOf } from '../openapi/dialect.js';
@@ -8,7 +7,7 @@ import { tooLarge } from './faults.js';
 import { isUrl } from './load.js';
 import type { NumberOptions } from './numbers.js';
 import { located, parse, type Parsed } from './parse.js';
-import type { ParseOptions } from './text.js';
+import type { Description, ParseOptions } from './text.js';
 
 export interface FetchOptions {
   /** Sent to the URL's own origin, and to no other that it redirects to. */
@@ -37,7 +36,7 @@ const MAX_REDIRECTS = 5;
  * @example
  * const document = await fetchDocument('http://localhost:5000/swagger/v1/swagger.json');
  */
-export async function fetchDocument<T extends object = OpenAPI.Document>(
+export async function fetchDocument<T extends object = Description>(
   url: string | URL,
   options: FetchOptions & ParseOptions = {},
 ): Promise<T> {

@@ -7,6 +7,6 @@ export { readConfig, readRules } from './settings/read.js';
 export type { Config, ReadRulesOptions } from './settings/read.js';
 export type { Format } from './format.js';
 export { parseDocument, stringifyDocument } from './text.js';
-export type { ParseOptions, StringifyOptions } from './text.js';
+export type { Description, ParseOptions, StringifyOptions } from './text.js';
 export { writeDocument } from './write.js';
 export type { WriteOptions } from './write.js';

@@ -14,6 +14,7 @@ export interface Parsed {
   readonly syntax: Syntax;
   readonly text: string;
   readonly file: string | undefined;
+  readonly numbers: NumberOptions;
 }
 
 export async function parse(
@@ -47,7 +48,7 @@ export function parseText(text: string, file: string | undefined, syntax: Syntax
   const value = syntax.parse(text, file);
   if (value === undefined) throw new SieveError('syntax-error', 'The file is empty.', { file });
   settleNumbers(value, options);
-  return { value, syntax, text, file };
+  return { value, syntax, text, file, numbers: options };
 }
 
 /** Gives an error about a file's value the file, line and column that its pointer leads to, unless it has them. */

@@ -1,13 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { OpenAPI } from 'openapi-types';
 import { dialectOf } from '../openapi/dialect.js';
 import type { JsonObject } from '../openapi/json.js';
+import { MarkerKeys } from '../rules/marker-names.js';
 import { load, pathOf } from './load.js';
 import type { NumberOptions } from './numbers.js';
 import { located, type Parsed } from './parse.js';
 import { refersToFiles } from './bundle/refers-to-files.js';
-import type { ParseOptions } from './text.js';
+import type { Description, ParseOptions } from './text.js';
 
 export interface ReadOptions extends ParseOptions {
   /** The folder that references may not leave. Default: the folder of the file. */
@@ -27,7 +27,7 @@ export interface Input extends Parsed {
  * @example
  * const document = await readDocument('api/openapi.yaml', { root: '.' });
  */
-export async function readDocument<T extends object = OpenAPI.Document>(
+export async function readDocument<T extends object = Description>(
   file: string | URL,
   options: ReadOptions = {},
 ): Promise<T> {
@@ -47,5 +47,5 @@ export async function toInput(parsed: Parsed, numbers: NumberOptions, root: stri
   // The name given to standard input is no file, so its references start from the working folder.
   const path = parsed.file ?? '-';
   const files = new FileSet(parsed, path, root ?? dirname(existsSync(path) ? realpathSync(path) : path), numbers);
-  return { ...parsed, document: bundle(files), parts: [...files.files.keys()] };
+  return { ...parsed, document: bundle(files, new MarkerKeys(numbers.markers)), parts: [...files.files.keys()] };
 }

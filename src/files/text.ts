@@ -1,5 +1,5 @@
 // Documents from text and to text, with no file involved.
-import type { OpenAPI } from 'openapi-types';
+import type { OpenAPI, OpenAPIV2, OpenAPIV3, OpenAPIV3_1 } from 'openapi-types';
 import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import type { Rules } from '../rules/types.js';
@@ -7,8 +7,14 @@ import { located, parseText, toText } from './parse.js';
 import { checkedFormat, formatOfText, type Format } from './format.js';
 import { SYNTAXES } from './both-formats.js';
 
+/** A description in any version. The sections that only some versions have can be read without a cast. */
+export type Description = OpenAPI.Document & {
+  components?: OpenAPIV3.ComponentsObject | OpenAPIV3_1.ComponentsObject;
+  definitions?: OpenAPIV2.DefinitionsObject;
+};
+
 export interface ParseOptions {
-  /** The `markers` rule, if it renames a version marker: an unquoted `1.10` under that name is then a version too. */
+  /** The `markers` rule, if it renames a marker: an unquoted `1.10` is a version under that name too, and the bundler knows it. */
   markers?: Rules['markers'];
 }
 
@@ -23,7 +29,7 @@ export interface StringifyOptions {
  * @example
  * const document = parseDocument('openapi: 3.1.0\ninfo: { title: Shop, version: 1.10 }\npaths: {}');
  */
-export function parseDocument<T extends object = OpenAPI.Document>(
+export function parseDocument<T extends object = Description>(
   content: string | Uint8Array,
   options: ParseOptions = {},
 ): T {

@@ -40,7 +40,7 @@ export interface Edge {
 export interface Outline {
   /** In the document's order. */
   readonly edges: Edge[];
-  /** The objects that have a key which starts with x, by that key: a marker, nearly one, or something to strip. */
+  /** The objects that have a key which starts with x, or with an odd character, by that key: a marker, nearly one, or something to strip. */
   extensions: Map<string, Site[]> | undefined;
   links: Site[] | undefined;
   discriminators: Site[] | undefined;
@@ -138,7 +138,7 @@ class Reader {
   }
 
   private readField(key: string, value: unknown, type: NodeType): void {
-    if (type.extensible && (key[0] === 'x' || key[0] === 'X'))
+    if (type.extensible && (key[0] === 'x' || key[0] === 'X' || key[0]! < '!' || key[0]! > '~'))
       append((this.outline.extensions ??= new Map()), key, this.here());
     if (typeof value !== 'string') {
       if (typeof value === 'object' && isCollection(value)) this.readChild(key, value, type);
@@ -156,6 +156,9 @@ class Reader {
       this.addEdge('reference', key, this.source.resolve(value, this.origin));
     } else if (value[0] === '#' && (type === UNKNOWN || (type.extensible && isExtensionKey(key)))) {
       this.readPointer(key, value);
+    } else if (/^x-\S+:/i.test(value) && childType(type, key, value).shape === 'object') {
+      // Without its space, a marker that is alone in its part is a string in that part's place.
+      append((this.outline.extensions ??= new Map()), value, new Site(this.origin, [...this.keys, key]));
     }
   }
 

@@ -117,8 +117,10 @@ export class Judge {
       ),
     );
     for (const table of tables) {
-      for (const [name, entry] of Object.entries(table.value as object)) {
-        const at = holder.at([table.reason, name]) ?? holder;
+      for (const [key, entry] of Object.entries(table.value as object)) {
+        const at = holder.at([table.reason, key]) ?? holder;
+        // A key keeps a spelling such as `007`, while the value in the enum is a number.
+        const name = !texts.has(key) && /\d/.test(key) && texts.has(String(Number(key))) ? String(Number(key)) : key;
         if (!texts.has(name))
           this.warn('invalid-marker', at, `${table.reason} names "${name}", which is not in the enum.`);
         const reason = this.checkEnumEntry(entry, at, table.reason);

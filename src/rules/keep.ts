@@ -1,3 +1,4 @@
+import { namesOf } from '../openapi/notes.js';
 import type { Place } from '../openapi/place.js';
 import { homeOf } from '../openapi/types.js';
 import { MaskList } from './masks.js';
@@ -53,9 +54,12 @@ export class Keep {
   }
 
   /** Whether the rules ask for a component as it is, with what only hidden parts used. */
-  whole({ parent, type, key }: Place): boolean {
+  whole(component: Place): boolean {
+    const { parent, type } = component;
     // A Swagger 2.0 section answers to its OpenAPI 3 name too, so that one set of rules serves both.
-    const named = this.masks.length > 0 && this.names([parent?.key, homeOf(type, '3.2')?.[1]], key);
+    const named =
+      this.masks.length > 0 &&
+      namesOf(component).some((name) => this.names([parent?.key, homeOf(type, '3.2')?.[1]], name));
     return named || this.all;
   }
 

@@ -1,7 +1,7 @@
 import { asList, isExtensionKey, type JsonObject } from '../openapi/json.js';
 import { MARKER_KINDS, MARKERS, type Marker } from './markers.js';
 import { editDistance } from './suggest.js';
-import type { MarkerKind, Rules } from './types.js';
+import type { MarkerKind, MarkerNames, Rules } from './types.js';
 
 export const NO_MARKERS: readonly Marker[] = [];
 
@@ -27,9 +27,10 @@ export class MarkerKeys {
     return markers ?? NO_MARKERS;
   }
 
-  /** The marker that a key which is none was probably meant to be: `x-role`, `X-Internal`, `x_internal`. */
+  /** The marker that a key which is none was probably meant to be: `x-role`, `X-Internal`, `x_internal`, `x-internal:true`. */
   nearMiss(key: string): string | undefined {
     const written = stem(key);
+    if (!written.startsWith('x')) return undefined;
     this.stems ??= [...this.kinds.keys()].map((name) => [name, stem(name)]);
     return this.stems.find(([, known]) => isNear(written, known))?.[0];
   }
@@ -47,11 +48,20 @@ function isNear(written: string, known: string): boolean {
 function stem(key: string): string {
   return key
     .toLowerCase()
-    .replace(/[-_\s]/g, '')
+    .replace(/[:=].*|\s(true|false)$/s, '')
+    .replace(/[^a-z\d]/g, '')
     .replace(/ies$/, 'y')
     .replace(/s$/, '');
 }
 
 function sorted(word: string): string {
   return [...word].sort().join('');
+}
+
+/** Every name that any of these rules reads a marker under. */
+export function allMarkerNames(allRules: readonly Rules[]): MarkerNames {
+  const names: Record<string, string[]> = {};
+  for (const { markers } of allRules)
+    for (const [key, kind] of new MarkerKeys(markers).kinds) (names[kind] ??= []).push(key);
+  return names;
 }

@@ -3,6 +3,7 @@ import { SieveError } from '../errors.js';
 import { asList, remember, valueText } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
+import { namesOf } from '../openapi/notes.js';
 import { toPointer } from '../openapi/pointer.js';
 import { closure, isProperty, listedBy } from '../openapi/schemas.js';
 import type { Source } from '../openapi/source.js';
@@ -67,7 +68,7 @@ export class Marks {
 
   /** The marks on a property that a schema has from its bases. */
   forInherited(schema: Place, name: string): readonly Marker[] {
-    return this.find('properties', name, () => [ownerOf(schema)]);
+    return this.find('properties', name, () => ownersOf(schema));
   }
 
   forEnumValue(holder: Place, value: unknown): readonly Marker[] {
@@ -79,18 +80,21 @@ export class Marks {
     const namer = (place: Place): Place | undefined => place.closest((one) => one.isComponent || isProperty(one));
     const users = closure([holder], (user) => (namer(user)?.isComponent ? this.source.referrersOf(namer(user)!) : []));
     return [
-      ...new Set([...users].flatMap((user) => [ownerOf(user), ...asList(user.closest(isProperty)?.key).map(String)])),
+      ...new Set(
+        [...users].flatMap((user) => [...ownersOf(user), ...asList(user.closest(isProperty)?.key).map(String)]),
+      ),
     ];
   };
 
   forPlace(place: Place): readonly Marker[] {
     const { parent, type, key } = place;
     if (!this.any || !parent) return NO_MARKERS;
-    if (isProperty(place)) return this.find('properties', String(key), () => [ownerOf(parent)]);
+    if (isProperty(place)) return this.find('properties', String(key), () => ownersOf(parent));
     if (parent.type.name === 'content') return this.find('mediaTypes', typeof key === 'string' ? key : place.value);
-    if (type.name === 'schema' && place.isComponent) return this.find('schemas', key);
+    if (type.name === 'schema' && place.isComponent)
+      return namesOf(place).flatMap((name) => this.find('schemas', name));
     if (type.name === 'parameter') return this.find('parameters', place.fields.name);
-    return type.name === 'response' ? this.find('responses', key) : NO_MARKERS;
+    return type.name === 'response' ? namesOf(place).flatMap((name) => this.find('responses', name)) : NO_MARKERS;
   }
 
   /** Whether a mark names this part, or one of its enum values. */
@@ -146,14 +150,20 @@ function ownedMatcher(text: string): NameMark['matches'] {
 }
 
 /** `user.address` for the schema of that property: the component or parameter, then the properties on the way. */
-function ownerOf(place: Place): string {
-  const names: string[] = [];
+function ownersOf(place: Place): string[] {
+  const properties: string[] = [];
   for (let above: Place | undefined = place; above; above = above.parent) {
-    const name = above.type.name === 'parameter' ? above.fields.name : above.isComponent ? above.key : undefined;
-    if (name !== undefined || isProperty(above)) names.unshift(valueText(name ?? above.key));
-    if (name !== undefined) break;
+    const { name } = above.type.name === 'parameter' ? above.fields : {};
+    const names =
+      name !== undefined
+        ? [valueText(name)]
+        : above.isComponent && above.type.name !== 'parameter'
+          ? namesOf(above)
+          : undefined;
+    if (names) return names.map((first) => [first, ...properties].join('.'));
+    if (isProperty(above)) properties.unshift(String(above.key));
   }
-  return names.join('.');
+  return [properties.join('.')];
 }
 
 /** Each `mark` entry with the markers that it sets. A bad `set` is an error: it would restrict nothing. */

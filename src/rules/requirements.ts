@@ -4,7 +4,8 @@ import { isObject } from '../openapi/json.js';
 export type Requirement = string | { readonly mode: Mode | 'not'; readonly parts: readonly Requirement[] };
 export type Mode = 'any' | 'all';
 
-const MAX_NESTING = 64;
+/** Each `any` or `all` takes two steps: its object and its list. */
+const MAX_NESTING = 2 * 64;
 
 /**
  * Reads a name, `"a, b"`, a list, or `{ any, all, not }`; nothing for any other shape.

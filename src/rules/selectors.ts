@@ -2,6 +2,7 @@ import { append, asList, valueText } from '../openapi/json.js';
 import { Operation, operationName, type Route } from '../openapi/operations.js';
 import { isLiteral, MaskList } from './masks.js';
 import type { Masks, Selector, SelectorObject } from './types.js';
+import { valueMatcher } from './values.js';
 
 const UNTAGGED = [''];
 
@@ -95,7 +96,7 @@ class Compiled {
   private readonly tag: MaskList | undefined;
   private readonly name: MaskList | undefined;
   private readonly path: MaskList | undefined;
-  private readonly extensions: [name: string, wanted: MaskList][];
+  private readonly extensions: [name: string, matches: (value: unknown) => boolean][];
 
   constructor(
     readonly selector: Selector,
@@ -107,10 +108,7 @@ class Compiled {
     this.tag = list(fields.tag);
     this.name = list(fields.operationId);
     this.path = list(fields.path, 'path');
-    this.extensions = Object.entries(fields.extension ?? {}).map(([name, wanted]) => [
-      name,
-      new MaskList(asList(wanted).map(valueText)),
-    ]);
+    this.extensions = Object.entries(fields.extension ?? {}).map(([name, wanted]) => [name, valueMatcher(wanted)]);
   }
 
   test(operation: Operation): boolean {
@@ -122,8 +120,7 @@ class Compiled {
       (!tag || tag.matchesAny(operation.tags.length > 0 ? operation.tags : UNTAGGED)) &&
       (fields.deprecated === undefined ||
         (valueText(operation.place.fields.deprecated) === 'true') === fields.deprecated) &&
-      (extensions.length === 0 ||
-        extensions.every(([key, wanted]) => wanted.matchesAny(extensionValues(operation, key))))
+      (extensions.length === 0 || extensions.every(([key, matches]) => matches(extensionOf(operation, key))))
     );
   }
 
@@ -134,7 +131,7 @@ class Compiled {
   }
 }
 
-function extensionValues({ place, route }: Operation, name: string): string[] {
+function extensionOf({ place, route }: Operation, name: string): unknown {
   const holder = [place, ...route.layers].find(({ fields }) => Object.hasOwn(fields, name));
-  return asList(holder?.fields[name]).map(valueText);
+  return holder?.fields[name];
 }

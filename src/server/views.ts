@@ -17,7 +17,7 @@ import { toContent, type Content } from './content.js';
 import type { Incoming } from './exchange.js';
 import { currentDocument } from './inputs.js';
 import type { DocsOptions } from './options.js';
-import { readerKeys, vocabularyOf } from './vocabulary.js';
+import { readerKeys, vocabularyOf } from '../rules/vocabulary.js';
 
 /** A document by its name (none for the first), or the list of documents. */
 export type Wanted =

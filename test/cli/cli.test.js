@@ -111,6 +111,13 @@ describe('the main command', () => {
     [['explian', 'a.yaml'], 2, /Did you mean "explain"/],
     [['--exclude', 'x', 'explain', 'a.yaml'], 2, /put --exclude after/],
     [['split', 'a.yaml', '--by', 'tag'], 2, /--out-dir/],
+    [['a.yaml', '--version', 'v2'], 2, /--api-version/],
+    [['a.yaml', '--role', '--strict'], 2, /--role needs a value/],
+    [['a.yaml', '-o', '-q'], 2, /-o needs a value/],
+    [['biuld'], 2, /Did you mean "build"/],
+    [['a.yaml', '--tag', 'Orders'], 2, /--include/],
+    [['a.yaml', '--out', 'b.yaml'], 2, /Use -o/],
+    [['a.yaml', 'b.yaml'], 2, /-o b\.yaml/],
     [['missing.yaml'], 1, /^error: missing\.yaml: Cannot read this file: there is no such file\.\n$/],
     [['bad.yaml'], 1, /^error: bad\.yaml:3:1: The key "a" is a duplicate/],
     [['remote.yaml'], 1, /^error: remote\.yaml:3:3: \/paths\/~1a refers to/],
@@ -135,6 +142,50 @@ describe('the main command', () => {
       input: `openapi: 3.1.0\na0: &a0 x\n${levels.join('\n')}`,
     });
     expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(/<stdin>:\d+:\d+: The aliases expand/) });
+  });
+});
+
+describe('slips', () => {
+  test.each([
+    [['--audience', 'partnr'], /hint: No marker names the audience "partnr". Did you mean "partner"/],
+    [['--role', 'amdin'], /hint: .*role "amdin". Did you mean "admin"/],
+    [['--feature', 'Recomendations'], /hint: .*flag .*"Recommendations"/],
+    [['--include', 'Orders,Products'], /hint: A comma/],
+  ])('%j gets a hint', (args, hint) => {
+    expect(cli(['-', ...args], { input: SHOP })).toMatchObject({ status: 0, stderr: expect.stringMatching(hint) });
+  });
+
+  test('a hint fails nothing, and a right name gets none', () => {
+    expect(cli(['-', '--audience', 'partnr', '--strict'], { input: SHOP }).status).toBe(0);
+    expect(cli(['-', '--audience', 'Partner', '--role', 'admin', '-q'], { input: SHOP }).stderr).toBe('');
+  });
+
+  test.each([[[]], [['explain']]])('%j reads a pipe without -', (args) => {
+    expect(cli(args, { input: SHOP }).stdout).toBe(cli([...args, '-'], { input: SHOP }).stdout);
+  });
+
+  test('--format yml', () =>
+    expect(cli(['--format', 'yml'], { input: JSON.stringify(api({})) }).stdout).toMatch(/^openapi: /));
+
+  test('an output never replaces a rules or config file', () => {
+    const config = JSON.stringify({ input: 'a.yaml', documents: { a: { output: 'openapi-sieve.config.json' } } });
+    const at = folder({ 'a.yaml': SHOP, 'r.yaml': 'optIn: true', 'openapi-sieve.config.json': config });
+    const runs = [['a.yaml', '--rules', 'r.yaml', '-o', './r.yaml'], ['build']].map(
+      (args) => cli(args, { cwd: at() }).status,
+    );
+    expect([runs, ...['r.yaml', 'openapi-sieve.config.json'].map((name) => readFileSync(at(name), 'utf8'))]).toEqual([
+      [1, 1],
+      'optIn: true',
+      config,
+    ]);
+  });
+
+  test('filtering a file onto itself says so', () => {
+    const at = folder({ 'a.yaml': SHOP });
+    expect(cli(['a.yaml', '--opt-in', '-q', '-o', 'a.yaml'], { cwd: at() }).stderr).toMatch(
+      /^Replaced the input a\.yaml/,
+    );
+    expect(idsIn(at('a.yaml'))).toEqual(['login', 'listProducts']);
   });
 });
 

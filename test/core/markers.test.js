@@ -153,3 +153,15 @@ test('a marker inside an extension hides the object that has it, with a warning'
     ['misplaced-marker'],
   ]);
 });
+
+test.each([
+  [64, ['a'], []],
+  [65, [], ['invalid-marker', 'no-operations']],
+])('%i levels of any and all', async (levels, shown, warned) => {
+  let roles = 'admin';
+  for (let i = 0; i < levels; i++) roles = { [i % 2 ? 'any' : 'all']: [roles] };
+  const { document, warnings } = await sift(api({ '/a': { get: op('a', { 'x-roles': roles }) } }), {
+    viewer: { roles: ['admin'] },
+  });
+  expect([ids(document), warnings.map(({ code }) => code).sort()]).toEqual([shown, warned]);
+});

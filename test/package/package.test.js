@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { filter } from 'openapi-sieve';
@@ -48,6 +48,14 @@ test('the public API is as recorded', async () => {
 
 test("other libraries' documents pass without a cast, and keep their type", () => {
   expect(typeErrors(`${ROOT}test/package/types.ts`)).toEqual([]);
+});
+
+test.each(['ts', 'mts'])("the README's first sample type-checks as a .%s file", (ending) => {
+  const [, code] = /```js\n(.*?)```/s.exec(readFileSync(`${ROOT}README.md`, 'utf8'));
+  const at = folder({ [`partner.${ending}`]: code, 'package.json': { type: 'commonjs' } });
+  mkdirSync(at('node_modules'));
+  symlinkSync(ROOT, at('node_modules/openapi-sieve'));
+  expect(typeErrors(at(`partner.${ending}`))).toEqual([]);
 });
 
 test('the core bundles for a browser, and runs with nothing of Node', async () => {

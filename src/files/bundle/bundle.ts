@@ -1,5 +1,6 @@
 // Joins a description that is spread over files into one document. What other files define becomes components, so
 // that the sweep can drop each by itself; a general JSON Schema bundler would bury it at its first use instead.
+import { dirname, posix, relative, sep } from 'node:path';
 import { SieveError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import {
@@ -12,17 +13,21 @@ import {
   valueText,
   type JsonObject,
 } from '../../openapi/json.js';
+import { copyNotes, setNote } from '../../openapi/notes.js';
 import { toFragment } from '../../openapi/pointer.js';
 import { isExternal } from '../../openapi/source.js';
 import { childType, UNKNOWN, type NodeType } from '../../openapi/types.js';
+import type { MarkerKeys } from '../../rules/marker-names.js';
 import { tooDeep, tooExpansive } from '../faults.js';
+import { Borrower, isBorrowed } from './borrowed.js';
 import type { FileSet, Spot } from './file-set.js';
 import { Homes } from './homes.js';
 import { FILE_NAME } from './refers-to-files.js';
 import { childOf, failAt, idOf, Spots } from './references.js';
+import { mapRenamedSubtypes, sectionOf, subtypesIn } from './subtypes.js';
 
-export function bundle(files: FileSet): JsonObject {
-  return new Bundler(files).run();
+export function bundle(files: FileSet, keys: MarkerKeys): JsonObject {
+  return new Bundler(files, keys).run();
 }
 
 class Bundler {
@@ -31,26 +36,54 @@ class Bundler {
   /** References by URL, which may turn out to be the `$id` of a bundled schema. */
   private readonly remote: JsonObject[] = [];
   private readonly ids = new Map<string, Spot>();
+  private readonly borrower: Borrower;
+  private readonly schema: NodeType;
+  private hasDiscriminator = false;
+  /** The paths of the main file, by the path item that each refers to. */
+  private paths: Map<string, string> | undefined = undefined;
   private budget: number = LIMITS.expandedValues;
 
-  constructor(private readonly files: FileSet) {
+  constructor(
+    private readonly files: FileSet,
+    keys: MarkerKeys,
+  ) {
     this.spots = new Spots(files);
     this.homes = new Homes(this.spots);
+    this.borrower = new Borrower(this.spots, this.homes, keys);
+    this.schema = this.spots.source.root.type.fields.get('definitions')!.entries!;
   }
 
   run(): JsonObject {
     const document = this.copy(this.spots.root, this.spots.source.root.type, 0, false) as JsonObject;
-    for (const { spot, type, home } of this.homes.added) {
-      let section = document;
-      for (const key of home.slice(0, -1)) section = section[key] = isObject(section[key]) ? section[key] : {};
-      setOwn(section, home.at(-1)!, this.copy(spot, type, home.length, false));
+    const { added } = this.homes;
+    this.addSubtypes();
+    for (let done = 0; done < added.length; this.addSubtypes()) {
+      for (; done < added.length; done++) {
+        const { spot, type, home, stem } = added[done]!;
+        let section = document;
+        for (const key of home.slice(0, -1)) section = section[key] = isObject(section[key]) ? section[key] : {};
+        const component = this.copy(spot, type, home.length, false);
+        setOwn(
+          section,
+          home.at(-1)!,
+          isObject(component) && stem !== home.at(-1) ? setNote(component, 'name', stem) : component,
+        );
+      }
     }
     for (const holder of this.remote) {
       const [address = '', fragment = ''] = (holder.$ref as string).split('#');
       const home = this.ids.has(address) && this.homes.known(this.ids.get(address)!);
       if (home) holder.$ref = fragment && !fragment.startsWith('/') ? `#${fragment}` : toFragment(home) + fragment;
     }
+    if (added.some(({ home, stem }) => home.at(-1) !== stem)) mapRenamedSubtypes(document);
     return document;
+  }
+
+  private addSubtypes(): void {
+    const { files, homes, spots } = this;
+    const isBundled = (spot: Spot): boolean => spot.file === files.main || !!homes.known(spot);
+    for (const file of this.hasDiscriminator ? files.files.values() : [])
+      for (const subtype of subtypesIn(spots, file, isBundled)) homes.homeFor(subtype, this.schema);
   }
 
   /** @param repeated This spot may be copied many times, so it counts against the limit. */
@@ -68,7 +101,10 @@ class Bundler {
     if (Array.isArray(value)) return value.map((_, index) => copyChild(index));
     const copy: JsonObject = {};
     for (const key in value) setOwn(copy, key, copyChild(key));
-    setKeyOrder(copy, keyOrder(value));
+    setKeyOrder(copyNotes(value, copy), keyOrder(value));
+    this.hasDiscriminator ||= type.name === 'schema' && copy.discriminator !== undefined;
+    if (type.name === 'example' && typeof copy.externalValue === 'string')
+      copy.externalValue = this.fromMain(copy.externalValue, spot);
     if (type.name === 'schema' && spot.file !== this.files.main && typeof copy.$id === 'string') {
       // It would change what `#` means for the references that are rewritten here, and it names the file.
       this.ids.set(copy.$id, spot);
@@ -83,6 +119,7 @@ class Bundler {
   private redirect(spot: Spot, copy: JsonObject, type: NodeType, depth: number): unknown {
     const target = this.spots.targetOf(spot, '$ref', type);
     if (!target) {
+      if (this.spots.missing.has(spot.value)) setNote(copy, 'missing', true);
       if (typeof copy.$ref === 'string' && isExternal(copy.$ref)) this.remote.push(copy);
       return copy;
     }
@@ -90,6 +127,7 @@ class Bundler {
     if (home) return Object.assign(copy, { $ref: toFragment(home) });
     const value = this.copy(target, type, depth + 1, true);
     if (!isObject(value)) return value;
+    if (type.name === 'pathItem' && isBorrowed(target)) this.borrower.complete(target, value, type);
     for (const key in copy) {
       if (key === '$ref') continue;
       const matters = isExtensionKey(key) || type.name === 'pathItem';
@@ -108,16 +146,32 @@ class Bundler {
   }
 
   private redirectMapping(spot: Spot, copy: JsonObject): void {
-    const schema = this.spots.source.root.type.fields.get('definitions')!.entries!;
+    const { schema } = this;
     const mapping = isObject(copy.mapping) ? copy.mapping : {};
     const entries = [
       ...Object.keys(mapping).map((key) => [childOf(spot, 'mapping'), mapping, key] as const),
       [spot, copy, 'defaultMapping'] as const,
     ];
     for (const [holder, into, key] of entries) {
-      const target = FILE_NAME.test(String(into[key])) ? this.spots.targetOf(holder, key, schema) : undefined;
+      const target = FILE_NAME.test(String(into[key]))
+        ? this.spots.targetOf(holder, key, schema)
+        : this.named(String(into[key]), holder);
       if (target) setOwn(into, key, toFragment(this.homes.homeFor(target, schema)!));
     }
+  }
+
+  /** A name in another file's mapping is that file's schema, if it has one. */
+  private named(name: string, { file }: Spot): Spot | undefined {
+    const section = file === this.files.main ? undefined : sectionOf(file);
+    const schema = section && childOf(section, name);
+    return isObject(schema?.value) ? schema : undefined;
+  }
+
+  /** A relative address in another file, as seen from the main one. */
+  private fromMain(address: string, { file }: Spot): string {
+    if (/^([a-z][\w+.-]*:|\/|#)/i.test(address)) return address;
+    const way = relative(dirname(this.files.main.path), dirname(file.path));
+    return way === '' ? address : posix.join(...way.split(sep).map(encodeURIComponent), address);
   }
 
   /** An operation in another file is found by the path that refers to that file. */
@@ -125,10 +179,15 @@ class Bundler {
     const { main } = this.files;
     const item = idOf({ file, keys: keys.slice(0, -1) });
     const paths = childOf(this.spots.root, 'paths');
-    const path = Object.keys(isObject(paths.value) ? paths.value : {}).find((key) => {
-      const target = this.spots.targetOf(childOf(paths, key), '$ref', UNKNOWN);
-      return target && idOf(target) === item;
-    });
+    this.paths ??= new Map(
+      Object.keys(isObject(paths.value) ? paths.value : {})
+        .reverse()
+        .flatMap((key) => {
+          const target = this.spots.targetOf(childOf(paths, key), '$ref', UNKNOWN);
+          return target ? [[idOf(target), key] as const] : [];
+        }),
+    );
+    const path = this.paths.get(item);
     if (file === main) copy.operationRef = toFragment(keys);
     else if (path) copy.operationRef = toFragment(['paths', path, keys.at(-1)!]);
     else if (isObject(value) && value.operationId) {

@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { extname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { SieveError } from '../../errors.js';
-import { isCollection, type JsonObject } from '../../openapi/json.js';
+import { isCollection, remember, type JsonObject } from '../../openapi/json.js';
 import { fromPointer, percentDecode, splitReference } from '../../openapi/pointer.js';
 import { decode } from '../decode.js';
 import { fileFault } from '../faults.js';
@@ -12,6 +12,10 @@ import type { NumberOptions } from '../numbers.js';
 import { parseText, toText, type Parsed } from '../parse.js';
 import { formatOfText } from '../format.js';
 import { SYNTAXES } from '../both-formats.js';
+import { identitiesIn, type Identities } from './identities.js';
+
+/** Ends a circle of sections that refer to each other. */
+const MAX_HOPS = 64;
 
 export interface File extends Parsed {
   /** The real, absolute path. */
@@ -29,6 +33,8 @@ export class FileSet {
   readonly main: File;
   readonly files = new Map<string, File>();
   private readonly root: string;
+  private readonly paths = new Map<string, string | undefined>();
+  private readonly identities = new Map<File, Identities | undefined>();
 
   /** @param path Where the main file is, or is taken to be if it came from a pipe. */
   constructor(
@@ -52,34 +58,79 @@ export class FileSet {
    *
    * @param prose A file that is neither JSON nor YAML is wanted as text: a description, a code sample.
    */
-  follow(reference: string, from: File, prose: boolean): Spot | undefined {
+  follow(reference: string, from: Pick<Spot, 'file' | 'keys'>, prose: boolean, hops = 0): Spot | undefined {
     const { address, fragment } = splitReference(reference);
-    const base = pathToFileURL(from.path).href;
-    const url = URL.canParse(address, base) ? new URL(address, base) : undefined;
-    if (url?.protocol !== 'file:' || url.host) return undefined;
-    const file = address === '' ? from : this.open(toPath(url, reference), reference, prose);
-    const decoded = percentDecode(fragment);
-    const keys = decoded === '' || decoded.startsWith('/') ? fromPointer(decoded) : findAnchor(file.value, decoded);
-    const value = keys && valueAt(file.value, keys);
-    if (keys && value !== undefined) return { file, keys, value };
+    const byId = this.byIdentity(address, from);
+    const inResource = byId && this.locate(byId, fragment, hops);
+    if (inResource) return inResource;
+    const path = address === '' ? from.file.path : this.pathOf(address, from.file, reference);
+    if (path === undefined) return undefined;
+    const file = this.files.get(path) ?? this.open(path, reference, prose);
+    const spot = this.locate({ file, keys: [], value: file.value }, fragment, hops);
+    // What the main file's sections and paths refer to is put in their place, so a pointer through them holds as it is.
+    if (spot && file === this.main && spot.file !== file && hops === 0)
+      return { file, keys: fromPointer(percentDecode(fragment)), value: spot.value };
+    if (spot) return spot;
     throw new SieveError('unresolved-file', `"${reference}" leads nowhere: that file has nothing at #${fragment}.`);
   }
 
-  private open(written: string, reference: string, prose: boolean): File {
-    const exists = existsSync(written);
-    const path = exists ? realpathSync(written) : written;
-    const known = this.files.get(path);
-    if (known) return known;
+  /** Whether following a reference would read no further file. */
+  has(reference: string, from: File): boolean {
+    const { address } = splitReference(reference);
+    return address === '' || this.files.has(this.pathOf(address, from, reference) ?? '');
+  }
+
+  /** The real path that an address names, if it names a local file. The same ones are asked for again and again. */
+  private pathOf(address: string, from: File, reference: string): string | undefined {
+    return remember(this.paths, `${from.path}\n${address}`, () => {
+      const base = pathToFileURL(from.path).href;
+      const url = URL.canParse(address, base) ? new URL(address, base) : undefined;
+      const written = url?.protocol === 'file:' && !url.host ? toPath(url, reference) : undefined;
+      return written && existsSync(written) ? realpathSync(written) : written;
+    });
+  }
+
+  /** The schema in the same file that has an address as its `$id`. An empty one means the schema that `from` is in. */
+  private byIdentity(address: string, { file, keys }: Pick<Spot, 'file' | 'keys'>): Spot | undefined {
+    const identities = remember(this.identities, file, () =>
+      file.text.includes('$id') ? identitiesIn(file.value, file.path) : undefined,
+    );
+    const base = identities?.baseAt(keys);
+    const found =
+      base && URL.canParse(address || base, base) && identities!.byAddress.get(new URL(address || base, base).href);
+    return found ? { file, keys: found, value: valueAt(file.value, found) } : undefined;
+  }
+
+  /** A pointer may lead through a section that is itself a `$ref`. */
+  private locate(start: Spot, fragment: string, hops: number): Spot | undefined {
+    const decoded = percentDecode(fragment);
+    const keys = decoded === '' || decoded.startsWith('/') ? fromPointer(decoded) : findAnchor(start.value, decoded);
+    let spot: Spot | undefined = keys && start;
+    for (const key of keys ?? []) {
+      while (spot && valueAt(spot.value, [key]) === undefined) {
+        const reference = valueAt(spot.value, ['$ref']);
+        spot =
+          typeof reference === 'string' && hops++ < MAX_HOPS
+            ? this.follow(reference, spot, false, hops * 2)
+            : undefined;
+      }
+      spot &&= { file: spot.file, keys: [...spot.keys, key], value: valueAt(spot.value, [key]) };
+    }
+    return spot;
+  }
+
+  private open(path: string, reference: string, prose: boolean): File {
     const way = relative(this.root, path);
     if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way)) {
       const advice = 'To allow it, name a wider root: --root, or the option "root".';
       throw new SieveError('outside-root', `"${reference}" leads out of the root folder ${this.root}. ${advice}`);
     }
-    if (!exists) throw new SieveError('unresolved-file', `"${reference}" leads nowhere: there is no file ${path}.`);
+    if (!existsSync(path))
+      throw new SieveError('unresolved-file', `"${reference}" leads nowhere: there is no file ${path}.`);
     const asText = prose && !/^\.(json[c5]?|ya?ml)$/i.test(extname(path));
     const text = (asText ? decode : toText)(readContent(path), path);
     const parsed = asText
-      ? { value: text, text, syntax: SYNTAXES.json, file: path }
+      ? { value: text, text, syntax: SYNTAXES.json, file: path, numbers: this.options }
       : parseText(text, path, SYNTAXES[formatOfText(text)], this.options);
     const file: File = { ...parsed, path };
     this.files.set(path, file);

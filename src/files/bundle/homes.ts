@@ -1,20 +1,31 @@
 // Where in a bundle the parts of other files live, and under which names.
 import { basename, extname } from 'node:path';
-import { isExtensionKey, isObject } from '../../openapi/json.js';
+import { FreeNames } from '../../openapi/free-names.js';
+import { isExtensionKey, isObject, remember } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
 import { childType, homeOf, type NodeType } from '../../openapi/types.js';
 import { valueAt, type Spot } from './file-set.js';
 import { childOf, idOf, type Spots } from './references.js';
 
+/** A component that is just a `$ref` to a part of another file. */
+interface Claim {
+  readonly key: string;
+  readonly child: Spot;
+  readonly target: Spot;
+}
+
 export class Homes {
   /** The components that had to be made up. The list grows while they are being filled. */
-  readonly added: { spot: Spot; type: NodeType; home: string[] }[] = [];
+  readonly added: { spot: Spot; type: NodeType; home: string[]; stem: string }[] = [];
   private readonly homes = new Map<string, string[]>();
-  private readonly taken = new Set<string>();
+  private readonly names = new Map<string, FreeNames>();
+  /** The homes that the author gave. */
+  private readonly claimed: ReadonlyMap<string, string[]>;
   private readonly hosts = new Set<string>();
 
   constructor(private readonly spots: Spots) {
     this.claimHomes(spots.root, spots.source.root.type, []);
+    this.claimed = new Map(this.homes);
   }
 
   known(spot: Spot): readonly string[] | undefined {
@@ -30,7 +41,7 @@ export class Homes {
   homeFor(target: Spot, type: NodeType): readonly string[] | undefined {
     const { file, keys } = target;
     if (file === this.spots.files.main) return keys;
-    const known = this.homes.get(idOf(target));
+    const known = this.homes.get(idOf(target)) ?? this.withinHome(target);
     const section = homeOf(type, this.spots.source.dialect);
     if (known ?? !section) return known;
     const inside = type.name === 'schema' ? keys.findIndex((key, i) => entersSchema(target, key, i)) : -1;
@@ -39,12 +50,23 @@ export class Homes {
       return [...this.homeFor({ file, keys: outer, value: valueAt(file.value, outer) }, type)!, ...keys.slice(inside)];
     }
     const stem = (keys.at(-1) ?? basename(file.path, extname(file.path))).replace(/[^\w.-]+/g, '_') || type.name;
-    let home = [...section!, stem];
-    for (let n = 2; this.taken.has(toPointer(home).toLowerCase()); n++) home = [...section!, `${stem}_${n}`];
-    this.taken.add(toPointer(home).toLowerCase());
+    const home = [...section!, this.namesIn(section!).take(stem)];
     this.homes.set(idOf(target), home);
-    this.added.push({ spot: target, type, home });
+    this.added.push({ spot: target, type, home, stem });
     return home;
+  }
+
+  /** A part of a component that is in the bundle already stays where it is. */
+  private withinHome({ file, keys }: Spot): string[] | undefined {
+    for (let depth = keys.length - 1; depth >= 0; depth--) {
+      const home = this.claimed.get(idOf({ file, keys: keys.slice(0, depth) }));
+      if (home && keys[depth] !== '$defs' && keys[depth] !== 'definitions') return [...home, ...keys.slice(depth)];
+    }
+    return undefined;
+  }
+
+  private namesIn(section: readonly string[]): FreeNames {
+    return remember(this.names, toPointer(section), () => new FreeNames());
   }
 
   /** Notes the names that the author gave to components, before any name is made up. */
@@ -54,25 +76,28 @@ export class Homes {
       const target = this.spots.targetOf(spot, '$ref', type);
       if (target && target.file !== this.spots.files.main) chain.set(idOf(target), target);
     }
+    const claims: Claim[] = [];
     for (const spot of chain.values()) {
       for (const key of isObject(spot.value) ? Object.keys(spot.value) : []) {
         const child = childOf(spot, key);
         const inner = childType(type, key, child.value);
         if (inner.swept || inner.name === 'components') this.claimHomes(child, inner, [...home, key]);
         if (!type.swept || !isObject(child.value)) continue;
-        this.taken.add(toPointer([...home, key]).toLowerCase());
+        this.namesIn(home).reserve(key);
         this.homes.set(idOf(child), [...home, key]);
-        const target = this.spots.targetOf(child, '$ref', inner);
-        if (
-          !target ||
-          target.file === child.file ||
-          target.file === this.spots.files.main ||
-          this.homes.has(idOf(target))
-        )
-          continue;
-        this.homes.set(idOf(target), [...home, key]);
-        this.hosts.add(idOf(child));
+        // With keys beside its `$ref`, it is a part of its own, and no name for the file.
+        const target = Object.keys(child.value).length === 1 && this.spots.targetOf(child, '$ref', inner);
+        if (target && target.file !== child.file && target.file !== this.spots.files.main)
+          claims.push({ key, child, target });
       }
+    }
+    // Of several names for one file, its own is the component, and the others are aliases.
+    const isOwn = ({ key, target }: Claim): number =>
+      Number([...target.file.path.split(/[\\/.]/).slice(-3), target.keys.at(-1)].includes(key));
+    for (const { key, child, target } of claims.sort((a, b) => isOwn(b) - isOwn(a))) {
+      if (this.homes.has(idOf(target))) continue;
+      this.homes.set(idOf(target), [...home, key]);
+      this.hosts.add(idOf(child));
     }
   }
 }

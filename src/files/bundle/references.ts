@@ -11,6 +11,8 @@ export class Spots {
   /** The main file as a document. */
   readonly source: Source;
   readonly root: Spot;
+  /** The objects in extensions whose `$ref` leads nowhere. */
+  readonly missing = new Set<unknown>();
 
   constructor(readonly files: FileSet) {
     this.source = new Source(files.main.value);
@@ -25,14 +27,33 @@ export class Spots {
     if (spot.file === files.main && (!isExternal(reference) || source.resolve(reference, source.root.at(spot.keys)!)))
       return undefined;
     try {
-      return files.follow(reference, spot.file, type.opaque);
+      return files.follow(reference, spot, type.opaque);
     } catch (error) {
       if (!(error instanceof SieveError) || error.file !== undefined) throw error;
       // Authors of split descriptions often write `#/components/…` in any file and mean the main one.
-      if (!isExternal(reference) && source.resolve(reference, source.root)) return undefined;
+      if (!isExternal(reference) && this.tryFollow(reference, this.root)) return undefined;
       // In an example or an extension, `$ref` may be mere data.
-      if (type === DATA || (type.opaque && error.code === 'unresolved-file')) return undefined;
+      if (type !== DATA && type.opaque && error.code === 'unresolved-file') this.missing.add(spot.value);
+      if (type === DATA || this.missing.has(spot.value)) return undefined;
       return failAt(childOf(spot, key), error);
+    }
+  }
+
+  /** Where a `$ref` leads among the files that have been read. */
+  knownTarget(spot: Spot): Spot | undefined {
+    const reference = valueAt(spot.value, ['$ref']);
+    if (typeof reference !== 'string' || !this.files.has(reference, spot.file)) return undefined;
+    return (
+      this.tryFollow(reference, spot) ?? (isExternal(reference) ? undefined : this.tryFollow(reference, this.root))
+    );
+  }
+
+  private tryFollow(reference: string, from: Spot): Spot | undefined {
+    try {
+      return this.files.follow(reference, from, false);
+    } catch (error) {
+      if (error instanceof SieveError && error.code === 'unresolved-file') return undefined;
+      throw error;
     }
   }
 }

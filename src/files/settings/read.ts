@@ -9,6 +9,7 @@ import { CONFIG_SCHEMA, RULES_FILE_SCHEMA } from '../../rules/schema.js';
 import type { DocumentOptions, Rules, SplitOptions } from '../../rules/types.js';
 import { validate } from '../../rules/validate.js';
 import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
+import { emitWarning } from '../faults.js';
 import { isUrl, load, pathOf } from '../load.js';
 import { located } from '../parse.js';
 import type { Format } from '../format.js';
@@ -36,7 +37,7 @@ export interface Config {
  */
 export async function readRules(file: string | URL, options: ReadRulesOptions = {}): Promise<Rules> {
   const parsed = await load(pathOf(file), { settings: true });
-  const { onWarning = ({ message, code }) => process.emitWarning(message, { type: 'SieveWarning', code }) } = options;
+  const { onWarning = emitWarning } = options;
   return located(parsed, () => {
     const { value } = parsed;
     if (isAppSettings(value)) return rulesFromAppSettings(value, onWarning);

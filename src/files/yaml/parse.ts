@@ -2,16 +2,22 @@
 import * as yaml from 'js-yaml';
 import { SieveError, type ErrorDetails } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { isCollection, type JsonObject } from '../../openapi/json.js';
+import { isCollection, isObject, type JsonObject } from '../../openapi/json.js';
+import { setNote, type ParkedAnchor } from '../../openapi/notes.js';
 import { toPointer, type Key } from '../../openapi/pointer.js';
 import { duplicateKey, tooDeep, tooExpansive } from '../faults.js';
 import { positionAt } from '../position.js';
+import { checkHeap } from './heap.js';
 import { locateInYaml } from './locate.js';
+import { parkedAnchorsIn } from './parked.js';
 import { PARSER, SCHEMA, SCHEMA_1_1 } from './schema.js';
+import { treeOf } from './tree.js';
 
 export function parseYaml(text: string, file: string | undefined): unknown {
   let documents: unknown[];
   let hasAliases: boolean;
+  let anchors: ParkedAnchor[];
+  checkHeap(text, file);
   try {
     const events = yaml.parseEvents(text, PARSER);
     const old = /^%YAML[ \t]+1\.1/m.test(text.slice(0, 4096));
@@ -21,6 +27,7 @@ export function parseYaml(text: string, file: string | undefined): unknown {
       schema: old ? SCHEMA_1_1 : SCHEMA,
       maxTotalMergeKeys: LIMITS.expandedValues,
     });
+    anchors = hasAliases && documents.some(isObject) ? parkedAnchorsIn(treeOf(text, events)) : [];
   } catch (error) {
     if (!(error instanceof yaml.YAMLException)) throw error;
     const fault = toFault(error, text, file);
@@ -38,7 +45,7 @@ export function parseYaml(text: string, file: string | undefined): unknown {
     );
   }
   checkSize(value, text, file, hasAliases);
-  return value;
+  return isObject(value) && anchors.length > 0 ? setNote(value, 'anchors', anchors) : value;
 }
 
 /** Text copied from a web page has no-break spaces, which YAML takes for letters. Beside a marker, they would disarm it. */

@@ -2,21 +2,23 @@
 import * as yaml from 'js-yaml';
 import { LIMITS } from '../../limits.js';
 import { isCollection, keyOrder, setKeyOrder, type JsonObject } from '../../openapi/json.js';
-import { readNumber } from '../exact-number.js';
+import { ExactNumber, readNumber } from '../exact-number.js';
 import { indexOfKey } from '../key-order.js';
+import { READ_TAGS } from './cloudformation.js';
 
 const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 
-/** YAML spells numbers in more ways than JSON (`+1`, `.5`, `0x1F`); they are kept in JSON's. */
+/** YAML spells numbers in more ways than JSON (`+1`, `.5`, `0x1F`); both spellings are kept. */
 function exactly(tag: yaml.ScalarTagDefinition<number>, shape: RegExp): yaml.ScalarTagDefinition {
   return yaml.defineScalarTag<unknown>(tag.tagName, {
     ...tag,
     resolve: (source, explicit, name) => {
       if (!shape.test(source)) return tag.resolve(source, explicit, name);
       const [, sign, whole, fraction, exponent = ''] = DECIMAL.exec(source) ?? [];
-      if (sign === undefined) return readNumber(BigInt(source).toString());
+      if (sign === undefined) return readNumber(BigInt(source).toString(), source);
       return readNumber(
         `${sign === '-' ? '-' : ''}${whole || 0}${fraction === undefined ? '' : `.${fraction || 0}`}${exponent}`,
+        source,
       );
     },
   });
@@ -38,11 +40,14 @@ const orderedMap = yaml.defineMappingTag<JsonObject>(yaml.mapTag.tagName, {
 });
 
 function keyText(key: unknown): unknown {
-  return typeof key === 'string' || isCollection(key) ? key : String(key);
+  return typeof key === 'string' || isCollection(key)
+    ? key
+    : ((key instanceof ExactNumber ? key.spelling : undefined) ?? String(key));
 }
 
 export const SCHEMA = yaml.CORE_SCHEMA.withTags(
   yaml.mergeTag,
+  READ_TAGS,
   orderedMap,
   exactly(yaml.intCoreTag, /^(?:[-+]?\d+|0x[\da-fA-F]+|0o[0-7]+)$/),
   exactly(yaml.floatCoreTag, DECIMAL),

@@ -60,11 +60,11 @@ class Copier implements Builder {
       const items = (keys ?? [...value.keys()]).map((i) => (changed.has(i) ? changed.get(i) : value[i as number]));
       return [...items.filter((item) => item !== REMOVED), ...additions.map(([, later]) => later(this))];
     }
-    const renamed = below.find(({ key }) => key !== undefined);
+    const renamed = below.some(({ key }) => key) ? new Map(below.map((edit) => [edit.place.key, edit.key])) : undefined;
     const object: JsonObject = {};
     for (const key of (keys as string[] | undefined) ?? Object.keys(fields)) {
       const inner = changed.has(key) ? changed.get(key) : fields[key];
-      if (inner !== REMOVED) setOwn(object, renamed?.place.key === key ? renamed.key! : key, inner);
+      if (inner !== REMOVED) setOwn(object, renamed?.get(key) ?? key, inner);
     }
     for (const [key, later] of additions) setOwn(object, key, later(this));
     // The note holds key names, so it must lose the removed ones too.

@@ -4,6 +4,7 @@ import type { JsonObject } from '../../openapi/json.js';
 import { unaccepted } from '../../rules/accept.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
+import { parkedAnchors } from './anchors.js';
 import { lostInputs } from './inputs.js';
 import { leftovers } from './leftovers.js';
 import { markerMistakes } from './markers.js';
@@ -24,6 +25,7 @@ export function check(outcome: Outcome, plan: Plan, document: JsonObject, again:
     ...misspelledNames(subject, losses),
     ...lostInputs(subject, outcome, plan),
     ...plan.warnings,
+    ...parkedAnchors(subject, plan),
     ...leftovers(outcome, plan, document),
   ];
   return unaccepted(distinct([...subject.rulebook.judge.warnings, ...found]), subject.rulebook.rules);

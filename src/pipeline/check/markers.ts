@@ -14,10 +14,14 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
     const { type, parent, fields } = holder;
     const [kind, place] = [keys.kinds.get(key), holder.child(key)];
     const works = type.markable || !parent || (kind === 'enumVisibility' && fields.enum);
-    const meant = !kind && type.markable && type.shape === 'object' && keys.nearMiss(key);
+    const meant = !kind && type.extensible && (type.shape !== 'unknown' || key.includes(':')) && keys.nearMiss(key);
     if (kind && place && !works)
       yield warning('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`);
     if (meant)
-      yield warning('misspelled-marker', place, `${key} is no marker, and hides nothing. Did you mean ${meant}?`);
+      yield warning(
+        'misspelled-marker',
+        place ?? holder,
+        `${key} is no marker, and hides nothing. ${key.includes(':') ? 'Put a plain space after its colon.' : `Did you mean ${meant}?`}`,
+      );
   }
 }

@@ -8,12 +8,17 @@ import type { Plan } from '../mend/edits.js';
 export function originFinder(source: Source, plan: Plan): (keys: readonly Key[]) => Place {
   const homes = new Map([...plan.homes].map(([place, keys]) => [toPointer(keys), place]));
   const staying = new Map<Place, Place[]>();
+  const renames = new Map<Place, Map<string | undefined, Place>>();
   const step = (place: Place, key: Key): Place | undefined => {
     if (typeof key === 'number')
       return remember(staying, place, () => place.children().filter((one) => !plan.isRemoved(one)))[key];
     // A part may have been renamed, or written out in the place of its `$ref`.
-    const renamed = plan.at(place)?.below?.find((edit) => edit.key === key)?.place;
-    return place.child(key) ?? renamed ?? source.deref(place).child(key);
+    const renamed = remember(
+      renames,
+      place,
+      () => new Map(plan.at(place)?.below?.map((edit) => [edit.key, edit.place])),
+    ).get(key);
+    return renamed ?? place.child(key) ?? source.deref(place).child(key);
   };
   return (keys) => {
     const depth = [2, 3].find((length) => homes.has(toPointer(keys.slice(0, length)))) ?? 0;

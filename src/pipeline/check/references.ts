@@ -1,5 +1,6 @@
 // References that lead nowhere, or out of the document.
 import type { Warning } from '../../errors.js';
+import { noteOn } from '../../openapi/notes.js';
 import type { Place } from '../../openapi/place.js';
 import { isExternal } from '../../openapi/source.js';
 import type { Plan } from '../mend/edits.js';
@@ -8,7 +9,14 @@ import { warning, type Subject } from '../terms.js';
 
 export function* deadEnds({ index }: Subject, { reached }: Outcome, plan: Plan): Generator<Warning> {
   for (const { kind, site, key, target } of reached.edges) {
-    if (target || site.place.type.opaque) continue;
+    if (target) continue;
+    if (noteOn(site.place.fields, 'missing'))
+      yield warning(
+        'broken-reference',
+        site.place,
+        `"${String(site.place.fields[key])}" names a file, or a part of one, that is not there. It stays as it is.`,
+      );
+    if (site.place.type.opaque) continue;
     yield kind === 'scheme'
       ? warning('broken-reference', site.place, `The security scheme "${key}" is not declared in the input.`)
       : deadEnd(site.place, key);

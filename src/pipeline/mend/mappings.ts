@@ -1,3 +1,4 @@
+import { noteOn } from '../../openapi/notes.js';
 import { because, UNREACHABLE } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
@@ -28,7 +29,8 @@ export function trimMappings(
           kind: 'mapping',
           collapses: true,
         });
-      else if (!target?.isTopLevel) staying.push({ site: { place: entry.parent! }, key, target });
+      else if (!target?.isTopLevel || noteOn(target.fields, 'name'))
+        staying.push({ site: { place: entry.parent! }, key, target });
     }
   }
   return staying;

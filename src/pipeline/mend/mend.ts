@@ -5,6 +5,7 @@ import { Edits, type Plan } from './edits.js';
 import { mendEnums } from './enums.js';
 import { trimMappings } from './mappings.js';
 import { keepMeaning } from './meaning.js';
+import { restoreNames } from './names.js';
 import { removeExtensions, removeHidden, removeValues } from './parts.js';
 import { mendPathItems } from './path-items.js';
 import { dropReferencesTo, redirectPointers } from './pointers.js';
@@ -32,6 +33,7 @@ export function mend(outcome: Outcome): Plan {
   const dropped = dropReferencesTo(subject, outcome, edits);
   const replaced = placeCopies(subject, outcome, edits);
   sweep(subject, outcome, replaced, edits);
+  restoreNames(outcome, edits);
   for (const top of [subject.index.source.root, ...subject.index.source.copies.values()]) edits.collapse(top);
   redirectPointers(subject, [...outcome.reached.edges, ...mappings], dropped, edits);
   return edits;

@@ -60,7 +60,11 @@ export function redirectPointers(
     return above && [...above, edits.keyAfter(place)];
   };
   const movable = pointers.flatMap(({ kind, site, key, target }) => {
-    const stays = !target || kind === 'scheme' || kind === 'pointer' || (target.isTopLevel && !dropped.has(target));
+    const stays =
+      !target ||
+      kind === 'scheme' ||
+      kind === 'pointer' ||
+      (target.isTopLevel && !dropped.has(target) && !edits.at(target)?.key);
     return stays || dropped.has(site.place) ? [] : { holder: site.place, key, target };
   });
   const counts = new Map<string, number>();

@@ -2,12 +2,12 @@
 import { LIMITS } from '../limits.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
-import { scopesIn } from '../rules/access.js';
-import { MarkerKeys } from '../rules/marker-names.js';
-import { MARKERS, type Marker } from '../rules/markers.js';
-import { markersOfMarks } from '../rules/marks.js';
-import type { Reader } from '../rules/reader.js';
-import type { Rules } from '../rules/types.js';
+import { scopesIn } from './access.js';
+import { MarkerKeys } from './marker-names.js';
+import { MARKERS, type Marker } from './markers.js';
+import { markersOfMarks } from './marks.js';
+import type { Reader } from './reader.js';
+import type { Rules } from './types.js';
 
 /** For each fact about a reader, the names that anything asks for, as they are written. */
 export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;

@@ -1,0 +1,44 @@
+// What a file's reader knows and JSON cannot say. Notes are kept under symbols that do not enumerate, so they are in no
+// output; our own copies carry them along, and `JSON.stringify` and `structuredClone` lose them.
+
+/** A YAML anchor in an extension, and the parts that take its value. */
+export interface ParkedAnchor {
+  readonly name: string;
+  readonly keys: readonly string[];
+  readonly uses: readonly (readonly string[])[];
+}
+
+interface Notes {
+  /** On a component that had to give way to another of this name. */
+  name: string;
+  /** On a `$ref` in an extension, whose file is not there. */
+  missing: true;
+  /** On the long form of a CloudFormation function that was written with this tag. */
+  tag: string;
+  /** On the root. */
+  anchors: readonly ParkedAnchor[];
+}
+
+const KEYS = Object.fromEntries(
+  ['name', 'missing', 'tag', 'anchors'].map((kind) => [kind, Symbol.for(`openapi-sieve.${kind}`)]),
+);
+
+export function noteOn<Kind extends keyof Notes>(value: object, kind: Kind): Notes[Kind] | undefined {
+  return (value as Record<symbol, Notes[Kind]>)[KEYS[kind]!];
+}
+
+export function setNote<T extends object, Kind extends keyof Notes>(value: T, kind: Kind, note: Notes[Kind]): T {
+  return Object.defineProperty(value, KEYS[kind]!, { value: note, configurable: true });
+}
+
+export function copyNotes<T extends object>(from: object, to: T): T {
+  for (const kind of Object.keys(KEYS) as (keyof Notes)[])
+    if (noteOn(from, kind)) setNote(to, kind, noteOn(from, kind)!);
+  return to;
+}
+
+/** A component's key, and the name that it was meant to have. */
+export function namesOf({ key, fields }: { key: string | number; fields: object }): string[] {
+  const name = noteOn(fields, 'name');
+  return name === undefined ? [String(key)] : [String(key), name];
+}
