@@ -36,6 +36,7 @@ const WANT = {
 const IMPORTS = {
   'openapi-sieve': 'filter, listOperations, SieveError',
   'openapi-sieve/files': 'readDocument',
+  'openapi-sieve/overlay': 'applyOverlay',
   'openapi-sieve/server': 'bearerAuth, createDocsHandler, oidcLogin',
 };
 const header = (line) =>

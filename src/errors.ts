@@ -7,6 +7,7 @@ export type ErrorCode =
   | 'invalid-rules'
   | 'invalid-config'
   | 'invalid-options'
+  | 'invalid-overlay'
   | 'strict'
   | 'limit-exceeded'
   | 'syntax-error'

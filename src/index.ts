@@ -4,16 +4,20 @@ export type { OperationSummary } from './openapi/operations.js';
 export type { Removal } from './pipeline/check/removals.js';
 export type {
   Accept,
+  Convention,
   DocumentOptions,
   Features,
   Mark,
+  MarkContext,
   MarkerNames,
+  MarkFunction,
   OperationContext,
   Rules,
   Selector,
   SelectorObject,
   SplitOptions,
   Viewer,
+  When,
 } from './rules/types.js';
 export { explain, filter, listOperations, split } from './views/filter.js';
 export { prepare } from './views/prepare.js';

@@ -3,66 +3,32 @@ import { SieveError } from '../errors.js';
 import { load } from '../files/load.js';
 import { withPosition } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
+import { isModule } from '../files/settings/module.js';
 import { readConfig, type Config } from '../files/settings/read.js';
 import { formatOfName } from '../files/format.js';
 import { toPointer } from '../openapi/pointer.js';
-import { allRulesOf, mergeRules, withInfo } from '../views/documents.js';
-import type { Rules } from '../rules/types.js';
-import { hintsFor } from './hints.js';
-import { readInput, summary, textOf, viewOfJob } from './job.js';
+import { summary, textOf } from './job.js';
 import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
-import { count, endProgress, printError, printHints, printWarnings, progress, say } from './terminal.js';
+import { findConfig, makeDocuments, overlaysOf, type ProjectFlags } from './project.js';
+import { count, endProgress, printError, say } from './terminal.js';
 
-interface BuildFlags {
-  config?: string;
-  check?: boolean;
-  strict?: boolean;
-  keepComments?: boolean;
-  root?: string;
-  header?: Record<string, string>;
-  quiet?: boolean;
-}
-
-export function findConfig(given: string | undefined): string {
-  const file = given ?? ['yaml', 'yml', 'json'].map((ending) => `openapi-sieve.config.${ending}`).find(existsSync);
-  if (file) return file;
-  throw new SieveError(
-    'invalid-config',
-    'There is no openapi-sieve.config.yaml, .yml or .json here. Write one, or name it with --config.',
-  );
-}
-
-export async function runBuild(flags: BuildFlags): Promise<number> {
+export async function runBuild(flags: ProjectFlags & { check?: boolean; keepComments?: boolean }): Promise<number> {
   const file = findConfig(flags.config);
   const config = await readConfig(file);
   const fault = missingOutput(config);
-  if (fault) throw withPosition(await load(file), fault);
-  const input = await readInput(
-    config.input,
-    { root: flags.root ?? config.root, header: flags.header },
-    allRulesOf(config),
-  );
+  if (fault) throw isModule(file) ? fault : withPosition(await load(file), fault);
   const keepComments = flags.keepComments ?? config.keepComments;
-  const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict: flags.strict });
+  const { shared, made } = await makeDocuments(config, flags);
 
-  const outputs: Planned[] = [];
-  const documents = Object.entries(config.documents ?? {});
-  for (const [index, [name, { title, description, output = '', rules: own }]] of documents.entries()) {
-    progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
-    const job = { input, rules: rulesOf(own), warnings: [] };
-    const { view, warnings } = inDocument(name, () => viewOfJob(job));
-    printWarnings(warnings, name);
-    printHints(hintsFor(job, warnings), name);
-    const document = withInfo(view.document, { title, description });
+  const outputs = made.map(({ name, job: { input }, document }): Planned => {
+    const output = config.documents![name]!.output!;
     const text = (): Promise<string> =>
       textOf(input, document, formatOfName(output) ?? input.syntax.format, keepComments);
-    outputs.push({ name, file: output, text, summary: summary(input, document), named: true });
-  }
-  if (config.split?.outDir) {
-    const plan = { ...config.split, outDir: config.split.outDir, keepComments };
-    outputs.push(...planSplit({ input, rules: rulesOf(), warnings: [] }, plan));
-  }
-  checkOutputs(outputs, [config.input, ...input.parts], [file]);
+    return { name, file: output, text, summary: summary(input, document), named: true };
+  });
+  if (config.split?.outDir)
+    outputs.push(...planSplit(shared, { ...config.split, outDir: config.split.outDir, keepComments }));
+  checkOutputs(outputs, [config.input, ...shared.input.parts], [file, ...overlaysOf(config)]);
   if (flags.check) return check(outputs, flags.quiet);
   await replaceFiles(outputs);
   endProgress();
@@ -96,13 +62,4 @@ function missingOutput({ documents, split }: Config): SieveError | undefined {
   if (split && !split.outDir) return fault(['split'], '"split" has no "outDir".');
   if (!documents && !split) return fault([], 'There is nothing to build. Add "documents" or "split".');
   return undefined;
-}
-
-function inDocument<T>(name: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof SieveError) error.message = `In the document "${name}": ${error.message}`;
-    throw error;
-  }
 }

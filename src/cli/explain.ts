@@ -6,6 +6,7 @@ import { kindOf } from '../pipeline/check/removals.js';
 import { failOnWarnings } from '../pipeline/check/strict.js';
 import type { View } from '../pipeline/run.js';
 import type { Loss } from '../pipeline/terms.js';
+import type { Reason } from '../rules/judge.js';
 import { hintsFor } from './hints.js';
 import { readJob, summary, viewOfJob } from './job.js';
 import { nameOf } from './part-names.js';
@@ -29,8 +30,13 @@ export async function runExplain(file: string, flags: RuleFlags & { json?: boole
         `Kept ${summary(job.input, view.document)}`,
       ];
   process.stdout.write(`${lines.join('\n')}\n`);
-  printHints(hintsFor(job, warnings));
+  printHints(hintsFor(job, warnings, [view.document]));
   if (job.rules.strict) failOnWarnings(warnings);
+}
+
+function headingOf({ rule, entry }: Reason): string {
+  if (!entry) return rule;
+  return rule === 'mark' ? entry : `${rule}, ${entry}`;
 }
 
 class Report {
@@ -61,7 +67,7 @@ class Report {
     const decisions = new Map<Place, Loss[]>();
     for (const loss of this.losses.values()) append(decisions, this.decisionBehind(loss), loss);
     const byRule = new Map<string, [Place, Loss[]][]>();
-    for (const decision of decisions) append(byRule, decision[1][0]!.reason.rule, decision);
+    for (const decision of decisions) append(byRule, headingOf(decision[1][0]!.reason), decision);
     const sections = [...byRule]
       .sort(([a], [b]) => Number(a === 'unreachable') - Number(b === 'unreachable'))
       .map(([rule, list]) => [

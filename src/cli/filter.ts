@@ -3,7 +3,7 @@ import { formatOfName, type Format } from '../files/format.js';
 import { hintsFor } from './hints.js';
 import { readJob, summary, textOf, viewOfJob } from './job.js';
 import { isAmong, refuseToReplace } from './outputs.js';
-import type { RuleFlags } from './rule-flags.js';
+import { settingsOf, type RuleFlags } from './rule-flags.js';
 import { count, endProgress, printHints, printWarnings, say } from './terminal.js';
 
 export interface WriteFlags {
@@ -16,7 +16,7 @@ export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { 
   const job = await readJob(file, flags);
   const { input } = job;
   const output = flags.output === '-' ? undefined : flags.output;
-  if (output !== undefined) refuseToReplace(output, flags.rules ?? []);
+  if (output !== undefined) refuseToReplace(output, settingsOf(flags));
   const { view, warnings } = viewOfJob(job);
   const { document } = view;
   const format = flags.format ?? formatOfName(output ?? '') ?? input.syntax.format;
@@ -25,7 +25,7 @@ export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { 
   if (output === undefined) process.stdout.write(text);
   else await replaceFiles([{ file: output, text: () => text }]);
   printWarnings(warnings);
-  printHints(hintsFor(job, warnings));
+  printHints(hintsFor(job, warnings, [document]));
   if (output !== undefined && isAmong(output, [file, ...input.parts]))
     say(`Replaced the input ${output} with the filtered document.`);
   const ending = `${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}${output ? ` -> ${output}` : ''}`;

@@ -29,7 +29,7 @@ export interface IndexedInput extends Input {
 export interface Job {
   readonly input: IndexedInput;
   readonly rules: Rules;
-  /** From reading the rules. */
+  /** From reading the rules and applying the overlays. */
   readonly warnings: readonly Warning[];
 }
 
@@ -41,7 +41,15 @@ export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  return { input: await readInput(file, flags, [rules]), rules, warnings: unaccepted(warnings, rules) };
+  const job = { input: await readInput(file, flags, [rules]), rules, warnings: unaccepted(warnings, rules) };
+  return withOverlays(job, flags.overlay);
+}
+
+export async function withOverlays(job: Job, files: readonly string[] = []): Promise<Job> {
+  if (files.length === 0) return job;
+  const { index, warnings } = await (await import('./overlays.js')).overlaid(job.input, files);
+  const input = { ...job.input, document: index.source.root.fields, index };
+  return { ...job, input, warnings: [...job.warnings, ...unaccepted(warnings, job.rules)] };
 }
 
 export async function readInput(

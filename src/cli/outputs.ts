@@ -38,7 +38,13 @@ export function planSplit(
     return result;
   });
   printWarnings([...job.warnings, ...warnings]);
-  printHints(hintsFor(job, warnings));
+  printHints(
+    hintsFor(
+      job,
+      warnings,
+      documents.map(({ document }) => document),
+    ),
+  );
   const stems = fileNames(documents.map(({ name }) => name));
   return documents.map(({ name, document }, index) => ({
     name,
@@ -77,9 +83,13 @@ export function checkOutputs(
 /** @param settings The rules and config files. */
 export function refuseToReplace(file: string, settings: readonly string[]): void {
   if (isAmong(file, settings))
-    throw new SieveError('write-failed', 'The output would overwrite this rules or config file. Name another.', {
-      file: shown(file),
-    });
+    throw new SieveError(
+      'write-failed',
+      'The output would overwrite this rules, overlay or config file. Name another.',
+      {
+        file: shown(file),
+      },
+    );
 }
 
 export function isAmong(file: string, others: readonly string[]): boolean {

@@ -26,6 +26,7 @@ export class Preview {
 
   constructor(
     private readonly subject: Subject,
+    private readonly overlaid: ReadonlyMap<string, DocumentIndex>,
     private readonly revision: number,
   ) {
     const { document, rules } = subject;
@@ -63,7 +64,7 @@ export class Preview {
     }
     if (this.last?.query !== incoming.query) {
       const options = { ...this.subject, rules: rulesOf(new URLSearchParams(incoming.query), this.subject.rules) };
-      this.last = { query: incoming.query, serve: serveDocs(options, toScript(startPreview)) };
+      this.last = { query: incoming.query, serve: serveDocs(options, toScript(startPreview), this.overlaid) };
     }
     return this.last.serve(incoming);
   }

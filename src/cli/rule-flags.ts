@@ -2,7 +2,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { mergeRules } from '../views/documents.js';
 import { flagsOn, overrideFlags, parseBoolean } from '../rules/reader.js';
-import type { Rules } from '../rules/types.js';
+import { CONVENTIONS } from '../rules/conventions.js';
+import type { Convention, Rules } from '../rules/types.js';
 
 type SameName =
   | 'include'
@@ -19,6 +20,10 @@ type SameName =
 
 export interface RuleFlags extends Pick<Rules, SameName> {
   rules?: string[];
+  overlay?: string[];
+  convention?: Convention[];
+  stripTag?: string[];
+  deprecated?: boolean;
   role?: string[];
   scope?: string[];
   policy?: string[];
@@ -40,6 +45,12 @@ function mask(value: string, earlier: string[] = []): string[] {
 
 function names(value: string, earlier: string[] = []): string[] {
   return value.split(',').reduce((all, name) => mask(name.trim(), all), earlier);
+}
+
+function conventions(value: string, earlier: string[] = []): string[] {
+  const given = names(value.toLowerCase(), earlier);
+  if (given.every((name) => CONVENTIONS.includes(name as Convention))) return given;
+  throw new InvalidArgumentError(`Allowed choices are ${CONVENTIONS.join(', ')}.`);
 }
 
 function features(value: string, earlier: Record<string, boolean> = {}): Record<string, boolean> {
@@ -67,9 +78,12 @@ export function addInputFlags(command: Command): Command {
 export function addRuleFlags(command: Command): Command {
   return addInputFlags(command)
     .optionsGroup('What to show (flags with a value can be repeated):')
-    .option('--rules <file>', 'a rules file in JSON or YAML, or an ASP.NET appsettings.json', mask)
+    .option('--rules <file>', 'a rules file in JSON, YAML or JavaScript, or an ASP.NET appsettings.json', mask)
+    .option('--overlay <file>', 'an overlay to apply first; what it removes is followed up', mask)
+    .option('--convention <name>', `also read the markers of ${CONVENTIONS.join(', ')}`, conventions)
     .option('--include <mask>', "keep only these operations: Tag, 'Tag.Get*', '/path/**', 'GET /path'", mask)
     .option('--exclude <mask>', 'hide these operations', mask)
+    .option('--no-deprecated', 'hide all that is deprecated')
     .option('--opt-in', 'keep only operations marked x-public')
     .option('--internal', 'show what is x-internal')
     .option('--api-version <version>', 'the API as of this version')
@@ -89,6 +103,7 @@ export function addRuleFlags(command: Command): Command {
     .option('--keep <mask>', "components that stay although unused: 'schemas/Error*'", mask)
     .addOption(new Option('--subtypes <mode>', 'whether a discriminator keeps its subtypes').choices(['used', 'none']))
     .option('--strip <mask>', "extensions to remove: 'x-amazon-*'", mask)
+    .option('--strip-tag <mask>', 'tags to take off the operations, which stay', mask)
     .option('--keep-markers', 'leave the markers in the output')
     .option('--no-markers', "neither read nor strip the document's markers")
     .option('--add-security <scheme>', 'the scheme for operations that need a sign-in and declare none')
@@ -115,12 +130,20 @@ export function rulesOfFlags(flags: RuleFlags): Rules {
   });
   return {
     ...{ include, exclude, optIn, internal, sweep, keep, subtypes, strip, keepMarkers, addSecurity, strict },
+    conventions: flags.convention,
+    stripTags: flags.stripTag,
+    mark: flags.deprecated === false ? [{ when: { deprecated: true } }] : undefined,
     version: flags.apiVersion,
     audiences: flags.audience,
     features: flags.feature,
     markers: flags.markers === false ? false : undefined,
     viewer: Object.keys(viewer).length > 0 ? viewer : undefined,
   };
+}
+
+/** The files that these flags name. No output may replace one. */
+export function settingsOf({ rules = [], overlay = [] }: RuleFlags): string[] {
+  return [...rules, ...overlay];
 }
 
 function defined<T extends object>(object: T): T {

@@ -4,13 +4,14 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SieveError } from '../errors.js';
 import { readConfig, type Config } from '../files/settings/read.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
 import { toNodeHandler } from '../server/adapters/node.js';
 import { toHandler } from '../server/exchange.js';
 import { vendorFolder } from '../server/page/vendor.js';
-import { findConfig } from './build.js';
-import { readJob, viewOfJob } from './job.js';
+import { findConfig, overlaysOf } from './project.js';
+import { readJob, viewOfJob, withOverlays, type Job } from './job.js';
 import { Preview } from './preview.js';
-import type { RuleFlags } from './rule-flags.js';
+import { settingsOf, type RuleFlags } from './rule-flags.js';
 import { printError, printWarnings, say } from './terminal.js';
 
 type ServeFlags = RuleFlags & { config?: string; port: number };
@@ -30,14 +31,24 @@ export async function runServe(file: string | undefined, flags: ServeFlags): Pro
   async function open(): Promise<Preview> {
     const config: Partial<Config> = configFile ? await readConfig(configFile) : {};
     const path = file ?? config.input!;
-    for (const one of [configFile ?? [], flags.rules ?? [], path].flat()) watched.add(one);
-    const job = await readJob(path, { ...flags, root: flags.root ?? config.root }, config.rules);
+    for (const one of [configFile ?? [], settingsOf(flags), overlaysOf(config), path].flat()) watched.add(one);
+    const read = await readJob(path, { ...flags, root: flags.root ?? config.root, overlay: [] }, config.rules);
+    const under = (own: string[] = []): Promise<Job> =>
+      withOverlays(read, [config.overlays ?? [], own, flags.overlay ?? []].flat());
+    const job = await under();
+    const overlaid = new Map<string, DocumentIndex>();
+    const documents = config.documents && { ...config.documents };
+    for (const [name, { overlays, ...rest }] of Object.entries(documents ?? {})) {
+      documents![name] = rest;
+      if (overlays) overlaid.set(name, (await under(overlays)).input.index);
+    }
     const { input, rules } = job;
     for (const part of input.parts) watched.add(part);
     printWarnings(viewOfJob(job).warnings);
     const onError = (error: unknown): void => printError((error as Error).message);
     return new Preview(
-      { document: input.document, rules, documents: config.documents, split: config.split, onError },
+      { document: input.document, rules, documents, split: config.split, onError },
+      overlaid,
       revision++,
     );
   }

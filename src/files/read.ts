@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { dialectOf } from '../openapi/dialect.js';
 import type { JsonObject } from '../openapi/json.js';
+import { CONVENTIONS } from '../rules/conventions.js';
 import { MarkerKeys } from '../rules/marker-names.js';
 import { load, pathOf } from './load.js';
 import type { NumberOptions } from './numbers.js';
@@ -47,5 +48,9 @@ export async function toInput(parsed: Parsed, numbers: NumberOptions, root: stri
   // The name given to standard input is no file, so its references start from the working folder.
   const path = parsed.file ?? '-';
   const files = new FileSet(parsed, path, root ?? dirname(existsSync(path) ? realpathSync(path) : path), numbers);
-  return { ...parsed, document: bundle(files, new MarkerKeys(numbers.markers)), parts: [...files.files.keys()] };
+  return {
+    ...parsed,
+    document: bundle(files, new MarkerKeys(numbers.markers, CONVENTIONS)),
+    parts: [...files.files.keys()],
+  };
 }

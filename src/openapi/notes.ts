@@ -8,6 +8,12 @@ export interface ParkedAnchor {
   readonly uses: readonly (readonly string[])[];
 }
 
+/** A part that an overlay has removed. It is still in the document, so that the filter can follow it up. */
+export interface Removed {
+  readonly keys: readonly (string | number)[];
+  readonly entry: string;
+}
+
 interface Notes {
   /** On a component that had to give way to another of this name. */
   name: string;
@@ -17,10 +23,12 @@ interface Notes {
   tag: string;
   /** On the root. */
   anchors: readonly ParkedAnchor[];
+  /** On the root. */
+  removed: readonly Removed[];
 }
 
 const KEYS = Object.fromEntries(
-  ['name', 'missing', 'tag', 'anchors'].map((kind) => [kind, Symbol.for(`openapi-sieve.${kind}`)]),
+  ['name', 'missing', 'tag', 'anchors', 'removed'].map((kind) => [kind, Symbol.for(`openapi-sieve.${kind}`)]),
 );
 
 export function noteOn<Kind extends keyof Notes>(value: object, kind: Kind): Notes[Kind] | undefined {

@@ -126,3 +126,8 @@ export function listingsOf(source: Source, parts: Iterable<Place>, name: string 
   const definitions = name === undefined ? parts : [...parts].flatMap((part) => propertyOf(part, name) ?? []);
   return [...closure(definitions, (part) => basesOf(source, part))].filter(({ fields }) => listedBy(fields));
 }
+
+/** What `explain` calls a part. */
+export function kindAt(place: Place): string {
+  return isProperty(place) ? 'property' : place.type.name;
+}

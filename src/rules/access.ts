@@ -55,7 +55,7 @@ export class Access {
       for (const one of this.tags.lineage(name)) {
         const places = this.tags.declared.get(one) ?? [];
         for (const place of places) addLevel(levels, place, this.judge.markersAt(place), RANK.tag);
-        addLevel(levels, places[0] ?? this.root, this.judge.marks.forTag(one), RANK.tag);
+        addLevel(levels, places[0] ?? this.root, this.judge.marks.forTag(one, places[0]), RANK.tag);
       }
       this.byTag.set(name, levels);
     }
@@ -124,7 +124,7 @@ export function needsCredential(alternatives: readonly Place[]): boolean {
 export function needsSignIn(levels: readonly Level[]): boolean {
   return levels.some(
     (one) =>
-      one.markers.some(({ kind }) => MARKERS[kind].personal) &&
+      one.markers.some(({ kind, sparesAnonymous }) => MARKERS[kind].personal && !sparesAnonymous) &&
       !declares(one.markers, 'anonymous') &&
       !isLifted(levels, one),
   );

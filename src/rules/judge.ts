@@ -13,6 +13,7 @@ import type { Rules } from './types.js';
 /** Why a part is hidden: the rule or marker behind it, and for a knock-on loss the part that took it along. */
 export interface Reason {
   readonly rule: string;
+  readonly entry?: string | undefined;
   readonly cause?: Place | undefined;
   /** The API does not have the part in this version, or with these flags. It is not just kept from this reader. */
   readonly absent?: boolean | undefined;
@@ -21,10 +22,8 @@ export interface Reason {
 export const UNREACHABLE: Reason = { rule: 'unreachable' };
 
 export function because(reason: Reason, cause: Place): Reason {
-  return { rule: reason.rule, cause, absent: reason.absent };
+  return { rule: reason.rule, entry: reason.entry, cause, absent: reason.absent };
 }
-
-const isMarkedNote = (member: Place): boolean => member.has(EXTENSION) && isAnnotation(member);
 
 /** Reads the markers of a part and judges them for one reader. It decides; it never edits. */
 export class Judge {
@@ -33,10 +32,10 @@ export class Judge {
   readonly marks: Marks;
   private readonly faults = new Map<string, Warning>();
 
-  constructor(rules: Rules, { source, tags }: DocumentIndex) {
+  constructor(rules: Rules, index: DocumentIndex, unfiltered = false) {
     this.reader = readerOf(rules);
-    this.keys = new MarkerKeys(rules.markers);
-    this.marks = new Marks(rules, source, tags.has);
+    this.keys = new MarkerKeys(rules.markers, rules.conventions);
+    this.marks = new Marks(rules, index, unfiltered);
   }
 
   /** What is wrong with the markers that have been judged. */
@@ -48,15 +47,19 @@ export class Judge {
     const written = place.type.extensible && place.has(EXTENSION) ? this.keys.read(place.fields) : NO_MARKERS;
     const marked = this.marks.forPlace(place);
     // A `$ref` takes no keys beside it in 3.0, so generators put them into a further member of an `allOf`.
-    const notes = place.type.name === 'schema' && place.has(BASES) ? place.entries('allOf').filter(isMarkedNote) : [];
+    const notes =
+      place.type.name === 'schema' && place.has(BASES) ? place.entries('allOf').filter(this.isMarkedNote) : [];
     return marked.length + notes.length === 0
       ? written
-      : written.concat(marked, ...notes.map(({ fields }) => this.keys.read(fields)));
+      : written.concat(marked, ...notes.map((note) => this.markersAt(note)));
   }
+
+  private readonly isMarkedNote = (member: Place): boolean =>
+    (this.marks.any || member.has(EXTENSION)) && isAnnotation(member);
 
   /** Judges a part by its own markers alone. */
   own(place: Place): Reason | undefined {
-    if ((place.type.extensible && !place.type.markable) || isMarkedNote(place)) return undefined;
+    if ((place.type.extensible && !place.type.markable) || this.isMarkedNote(place)) return undefined;
     return this.check(this.markersAt(place), place);
   }
 
@@ -77,6 +80,7 @@ export class Judge {
     const open = lifted || declares(markers, 'anonymous');
     let reason: Reason | undefined;
     for (const marker of markers) {
+      if (marker.sparesAnonymous && !this.reader.authenticated) continue;
       const definition = MARKERS[marker.kind];
       const orphaned = marker.kind === 'enumVisibility' && !Array.isArray(place.fields.enum);
       const outcome = orphaned ? 'malformed' : definition.shows(marker.value, this.reader);
@@ -84,10 +88,14 @@ export class Judge {
       const absent =
         reason?.absent ||
         (outcome === false && (marker.kind === 'featureFlags' || VERSION_KINDS.includes(marker.kind)));
-      reason = { rule: reason?.rule ?? marker.reason, absent };
+      reason = { rule: reason?.rule ?? marker.reason, entry: (reason ?? marker).entry, absent };
       const at = place.child(marker.reason) ?? place;
       if (outcome === 'malformed') {
-        this.warn('invalid-marker', at, `${marker.reason} takes ${definition.takes}. The part that has it is hidden.`);
+        this.warn(
+          'invalid-marker',
+          at,
+          `${marker.reason} takes ${marker.takes ?? definition.takes}. The part that has it is hidden.`,
+        );
       } else if (outcome === 'incomparable') {
         const versions = `"${valueText(marker.value)}" and "${this.reader.version}"`;
         this.warn('incomparable-version', at, `The versions ${versions} have no order. The part is hidden.`);
@@ -101,10 +109,10 @@ export class Judge {
     const values = holder.has(EXTENSION | BASES) || this.marks.any ? listedBy(holder.fields) : undefined;
     if (!values) return undefined;
     const tables = this.markersAt(holder).filter(({ kind, value }) => kind === 'enumVisibility' && isObject(value));
-    if (tables.length === 0 && !this.marks.has('enumValues')) return undefined;
+    if (tables.length === 0 && !this.marks.onValues) return undefined;
     const hidden = new Map<string, Reason>();
-    for (const value of values) {
-      const reason = this.check(this.marks.forEnumValue(holder, value), holder);
+    for (const [index, value] of values.entries()) {
+      const reason = this.check(this.marks.forEnumValue(holder, value, index), holder);
       if (reason) hidden.set(valueText(value), reason);
     }
     const texts = new Map(
@@ -124,7 +132,11 @@ export class Judge {
         if (!texts.has(name))
           this.warn('invalid-marker', at, `${table.reason} names "${name}", which is not in the enum.`);
         const reason = this.checkEnumEntry(entry, at, table.reason);
-        if (reason) hidden.set(texts.has(name) ? valueText(texts.get(name)) : name, reason);
+        if (reason)
+          hidden.set(
+            texts.has(name) ? valueText(texts.get(name)) : name,
+            table.entry ? { ...reason, rule: table.reason, entry: table.entry } : reason,
+          );
       }
     }
     return hidden.size > 0 ? hidden : undefined;

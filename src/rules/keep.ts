@@ -3,6 +3,7 @@ import type { Place } from '../openapi/place.js';
 import { homeOf } from '../openapi/types.js';
 import { MaskList } from './masks.js';
 import type { Rules } from './types.js';
+import { Condition } from './when.js';
 
 export interface KeepOptions {
   /** With `sweep: 'orphaned'`, whether the input reaches a component before any filtering. */
@@ -14,6 +15,7 @@ export interface KeepOptions {
 /** What stays although nothing reaches it, by the `sweep` and `keep` rules. */
 export class Keep {
   private readonly masks: { mask: string; list: MaskList; matched: boolean }[];
+  private readonly conditions: Condition[];
   private readonly all: boolean;
 
   constructor(
@@ -21,10 +23,13 @@ export class Keep {
     private readonly options: KeepOptions,
   ) {
     this.all = rules.sweep === 'none';
-    this.masks = (rules.keep ?? []).map((mask) => {
-      const path = mask.replace(/^#?\/?components\/|^#\//, '');
-      return { mask, list: new MaskList([path.includes('/') ? path : `*/${path}`]), matched: false };
-    });
+    this.conditions = keepConditionsOf(rules);
+    this.masks = (rules.keep ?? [])
+      .filter((entry) => typeof entry === 'string')
+      .map((mask) => {
+        const path = mask.replace(/^#?\/?components\/|^#\//, '');
+        return { mask, list: new MaskList([path.includes('/') ? path : `*/${path}`]), matched: false };
+      });
   }
 
   /** False when no tag can be kept, so that none needs to be asked. */
@@ -35,7 +40,10 @@ export class Keep {
   /** False when no component of a section can be kept. */
   anyIn({ type }: Place): boolean {
     return (
-      this.anyTag || this.options.wasReached !== undefined || (this.signIn && type.entries?.name === 'securityScheme')
+      this.anyTag ||
+      this.conditions.length > 0 ||
+      this.options.wasReached !== undefined ||
+      (this.signIn && type.entries?.name === 'securityScheme')
     );
   }
 
@@ -60,7 +68,8 @@ export class Keep {
     const named =
       this.masks.length > 0 &&
       namesOf(component).some((name) => this.names([parent?.key, homeOf(type, '3.2')?.[1]], name));
-    return named || this.all;
+    const picked = this.conditions.filter((when) => when.holds(component.fields));
+    return named || picked.length > 0 || this.all;
   }
 
   tag(name: string): boolean {
@@ -69,7 +78,10 @@ export class Keep {
 
   /** The masks that have matched nothing so far. */
   unmatched(): string[] {
-    return this.masks.filter(({ matched }) => !matched).map(({ mask }) => mask);
+    return [
+      ...this.masks.filter(({ matched }) => !matched).map(({ mask }) => JSON.stringify(mask)),
+      ...this.conditions.filter(({ isUnmatched }) => isUnmatched).map(({ text }) => text),
+    ];
   }
 
   private names(sections: readonly unknown[], name: unknown): boolean {
@@ -78,4 +90,10 @@ export class Keep {
     for (const hit of hits) hit.matched = true;
     return hits.length > 0;
   }
+}
+
+export function keepConditionsOf({ keep = [] }: Rules, rulesPointer = ''): Condition[] {
+  return keep.flatMap((entry, index) =>
+    typeof entry === 'string' ? [] : new Condition(entry.when, `${rulesPointer}/keep/${index}/when`),
+  );
 }

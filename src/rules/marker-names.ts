@@ -1,4 +1,5 @@
 import { asList, isExtensionKey, type JsonObject } from '../openapi/json.js';
+import { readVendorMarker, VENDOR_MARKERS, type VendorMarker } from './conventions.js';
 import { MARKER_KINDS, MARKERS, type Marker } from './markers.js';
 import { editDistance } from './suggest.js';
 import type { MarkerKind, MarkerNames, Rules } from './types.js';
@@ -8,12 +9,20 @@ export const NO_MARKERS: readonly Marker[] = [];
 /** The keys under which a document's markers are read. */
 export class MarkerKeys {
   readonly kinds = new Map<string, MarkerKind>();
+  /** Extensions of which one field is a marker, with that field. */
+  readonly nested = new Map<string, string>();
+  private readonly vendors = new Map<string, VendorMarker>();
   private stems: [name: string, stem: string][] | undefined = undefined;
 
-  constructor(names: Rules['markers'] = {}) {
-    if (names === false) return;
-    for (const kind of MARKER_KINDS) {
-      for (const key of asList(names[kind] ?? MARKERS[kind].name)) this.kinds.set(key, kind);
+  constructor(names: Rules['markers'] = {}, conventions: Rules['conventions'] = []) {
+    for (const kind of names ? MARKER_KINDS : []) {
+      for (const key of asList((names || {})[kind] ?? MARKERS[kind].name)) this.kinds.set(key, kind);
+    }
+    for (const row of VENDOR_MARKERS) {
+      if (!conventions.includes(row.convention) || this.kinds.has(row.key)) continue;
+      this.vendors.set(row.key, row);
+      if (row.field) this.nested.set(row.key, row.field);
+      else this.kinds.set(row.key, row.kind);
     }
   }
 
@@ -21,10 +30,16 @@ export class MarkerKeys {
   read(fields: JsonObject): readonly Marker[] {
     let markers: Marker[] | undefined;
     for (const key in fields) {
-      const kind = isExtensionKey(key) && this.kinds.get(key);
-      if (kind && fields[key] !== undefined) (markers ??= []).push({ kind, value: fields[key], reason: key });
+      const marker = isExtensionKey(key) && this.readKey(key, fields[key]);
+      if (marker) (markers ??= []).push(marker);
     }
     return markers ?? NO_MARKERS;
+  }
+
+  readKey(key: string, value: unknown): Marker | undefined {
+    const [kind, row] = [this.kinds.get(key), this.vendors.get(key)];
+    if (row) return readVendorMarker(row, value);
+    return kind && value !== undefined ? { kind, value, reason: key } : undefined;
   }
 
   /** The marker that a key which is none was probably meant to be: `x-role`, `X-Internal`, `x_internal`, `x-internal:true`. */

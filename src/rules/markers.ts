@@ -28,6 +28,12 @@ export interface Marker {
   readonly value: unknown;
   /** What `explain` gives as the reason: the key as written, or `mark`. */
   readonly reason: string;
+  /** The `when`, function, convention or overlay action that it has come from. */
+  readonly entry?: string | undefined;
+  /** The shape that it takes, where that is a vendor's. */
+  readonly takes?: string;
+  /** It is only about readers who have signed in. */
+  readonly sparesAnonymous?: boolean;
 }
 
 /** A marker is not given the reader's names unless it says which it reads: the server's cache key is made of those. */

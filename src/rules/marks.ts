@@ -1,56 +1,69 @@
-// The `mark` rule: markers that are put on parts by name.
-import { SieveError } from '../errors.js';
-import { asList, remember, valueText } from '../openapi/json.js';
+// The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
+import { append, asList, remember, valueText, type JsonObject } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
-import type { Place } from '../openapi/place.js';
-import { namesOf } from '../openapi/notes.js';
+import { eachPlace, type Place } from '../openapi/place.js';
+import { namesOf, noteOn } from '../openapi/notes.js';
 import { toPointer } from '../openapi/pointer.js';
 import { closure, isProperty, listedBy } from '../openapi/schemas.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Source } from '../openapi/source.js';
-import { MarkerKeys, NO_MARKERS } from './marker-names.js';
-import { MARKERS, type Marker } from './markers.js';
+import { hasMarkFunction, markEntriesOf, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
+import { NO_MARKERS } from './marker-names.js';
+import type { Marker } from './markers.js';
 import { Mask, MaskList } from './masks.js';
-import { readerOf } from './reader.js';
 import { SelectorList } from './selectors.js';
-import { suggest } from './suggest.js';
-import type { Mark, Rules } from './types.js';
-
-const TARGETS = ['tags', 'schemas', 'properties', 'parameters', 'responses', 'mediaTypes', 'enumValues'] as const;
-type Target = (typeof TARGETS)[number];
+import type { Rules } from './types.js';
 
 interface NameMark {
   readonly mask: string;
   /** `owners` is asked only for the `Owner.name` forms, and only when the name fits. Without it, any owner does. */
   readonly matches: (name: string, owners: (() => readonly string[]) | undefined) => boolean;
-  readonly markers: readonly Marker[];
+  readonly entry: MarkEntry;
   matched: boolean;
 }
 
 const NO_OWNERS = (): string[] => [];
+/** No reader is in any of no audiences. */
+const NOBODY = { kind: 'audience', value: { any: [] }, reason: 'overlay' } as const;
 
 export class Marks {
+  private readonly source: Source;
+  private readonly entries: readonly MarkEntry[];
   private readonly byTarget: Partial<Record<Target, NameMark[]>> = {};
-  private readonly onOperations: { selectors: SelectorList; markers: readonly Marker[] }[] = [];
+  private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
+  private readonly onAnyPart: readonly MarkEntry[];
+  private readonly answers = new Map<Place, readonly Marker[]>();
+  /** By pointer, since a schema that is copied for one user has other places. */
+  private readonly removed = new Map<string, Marker[]>();
+  private readonly removedKeys = new Set<string>();
   private readonly enumOwners = new Map<Place, string[]>();
   /** Whether any mark names a part other than an operation. */
   readonly any: boolean;
+  /** Whether any mark is for single values of an enum. */
+  readonly onValues: boolean;
 
-  constructor(
-    rules: Rules,
-    private readonly source: Source,
-    isTag: (name: string) => boolean,
-  ) {
-    for (const [mark, markers] of markersOfMarks(rules)) {
-      if (mark.operations)
-        this.onOperations.push({ selectors: new SelectorList(asList(mark.operations), isTag), markers });
+  /** @param unfiltered Take what an overlay removed as still there. */
+  constructor(rules: Rules, { source, tags }: DocumentIndex, unfiltered = false) {
+    this.source = source;
+    this.entries = markEntriesOf(rules);
+    this.onAnyPart = this.entries.filter(({ targets }) => !targets);
+    for (const entry of this.entries) {
+      const { targets = {} } = entry;
+      if (targets.operations)
+        this.onOperations.push({ selectors: new SelectorList(asList(targets.operations), tags.has), entry });
       for (const target of TARGETS) {
-        for (const mask of asList(mark[target])) {
+        for (const mask of asList(targets[target])) {
           const matches = target === 'properties' || target === 'enumValues' ? ownedMatcher(mask) : nameMatcher(mask);
-          (this.byTarget[target] ??= []).push({ mask, matches, markers, matched: false });
+          (this.byTarget[target] ??= []).push({ mask, matches, entry, matched: false });
         }
       }
     }
-    this.any = Object.keys(this.byTarget).length > 0;
+    for (const { keys, entry } of (!unfiltered && noteOn(source.root.fields, 'removed')) || []) {
+      append(this.removed, toPointer(keys), { ...NOBODY, entry });
+      for (const key of keys.slice(-2)) this.removedKeys.add(String(key));
+    }
+    this.any = Object.keys(this.byTarget).length + this.onAnyPart.length + this.removed.size > 0;
+    this.onValues = this.has('enumValues') || this.removedKeys.has('enum');
   }
 
   has(target: Target): boolean {
@@ -59,20 +72,26 @@ export class Marks {
 
   forOperation(operation: Operation): readonly Marker[] {
     if (this.onOperations.length === 0) return NO_MARKERS;
-    return this.onOperations.flatMap(({ selectors, markers }) => (selectors.matches(operation) ? markers : []));
+    return this.onOperations.flatMap(({ selectors, entry }) =>
+      selectors.matches(operation) ? setBy(entry, operation.place.fields) : [],
+    );
   }
 
-  forTag(name: string): readonly Marker[] {
-    return this.find('tags', name);
+  /** @param declaration Its entry in `tags`, if it has one. */
+  forTag(name: string, declaration: Place | undefined): readonly Marker[] {
+    return this.find('tags', name, declaration?.fields ?? { name });
   }
 
   /** The marks on a property that a schema has from its bases. */
-  forInherited(schema: Place, name: string): readonly Marker[] {
-    return this.find('properties', name, () => ownersOf(schema));
+  forInherited(schema: Place, { key, fields }: Place): readonly Marker[] {
+    return this.find('properties', String(key), fields, () => ownersOf(schema));
   }
 
-  forEnumValue(holder: Place, value: unknown): readonly Marker[] {
-    return this.find('enumValues', valueText(value), () => remember(this.enumOwners, holder, this.namesOfEnum));
+  forEnumValue(holder: Place, value: unknown, index: number): readonly Marker[] {
+    const owners = (): string[] => remember(this.enumOwners, holder, this.namesOfEnum);
+    const named = this.find('enumValues', valueText(value), holder.fields, owners);
+    const entry = this.removedKeys.has('enum') ? holder.at(['enum', index]) : undefined;
+    return entry ? named.concat(this.ifRemoved(entry)) : named;
   }
 
   /** An enum goes by its own name, and by that of each property, parameter or alias that refers to it. */
@@ -87,20 +106,38 @@ export class Marks {
   };
 
   forPlace(place: Place): readonly Marker[] {
-    const { parent, type, key } = place;
-    if (!this.any || !parent) return NO_MARKERS;
-    if (isProperty(place)) return this.find('properties', String(key), () => ownersOf(parent));
-    if (parent.type.name === 'content') return this.find('mediaTypes', typeof key === 'string' ? key : place.value);
+    if (!this.any) return NO_MARKERS;
+    const named = this.byName(place);
+    const { type, parent } = place;
+    if (this.onAnyPart.length + this.removed.size === 0 || type.opaque || (!type.markable && parent)) return named;
+    const asked = remember(this.answers, place, () => [
+      ...this.onAnyPart.flatMap((entry) => entry.ask?.(place) ?? setBy(entry, place.fields)),
+      ...this.ifRemoved(place),
+    ]);
+    return named.length === 0 ? asked : named.concat(asked);
+  }
+
+  private ifRemoved(place: Place): readonly Marker[] {
+    return (this.removedKeys.has(String(place.key)) && this.removed.get(place.pointer)) || NO_MARKERS;
+  }
+
+  private byName(place: Place): readonly Marker[] {
+    const { parent, type, key, fields } = place;
+    if (!parent) return NO_MARKERS;
+    if (isProperty(place)) return this.find('properties', String(key), fields, () => ownersOf(parent));
+    if (parent.type.name === 'content')
+      return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
     if (type.name === 'schema' && place.isComponent)
-      return namesOf(place).flatMap((name) => this.find('schemas', name));
-    if (type.name === 'parameter') return this.find('parameters', place.fields.name);
-    return type.name === 'response' ? namesOf(place).flatMap((name) => this.find('responses', name)) : NO_MARKERS;
+      return namesOf(place).flatMap((name) => this.find('schemas', name, fields));
+    if (type.name === 'parameter') return this.find('parameters', fields.name, fields);
+    if (type.name !== 'response') return NO_MARKERS;
+    return namesOf(place).flatMap((name) => this.find('responses', name, fields));
   }
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {
-    const values = (this.has('enumValues') && listedBy(place.fields)) || [];
-    const marked = values.filter((value) => this.forEnumValue(place, value).length > 0);
+    const values = (this.onValues && listedBy(place.fields)) || [];
+    const marked = values.filter((value, index) => this.forEnumValue(place, value, index).length > 0);
     return this.forPlace(place).length + marked.length > 0;
   }
 
@@ -117,20 +154,39 @@ export class Marks {
     const selectors = this.onOperations.flatMap((mark) =>
       mark.selectors.unmatched(routes.filter(({ operations }) => operations.length > 0)),
     );
-    return [...selectors.map((selector) => `operations ${JSON.stringify(selector)}`), ...names];
+    const conditions = this.entries.flatMap(({ when }) => (when?.isUnmatched ? when.text : []));
+    return [...selectors.map((selector) => `operations ${JSON.stringify(selector)}`), ...names, ...conditions];
   }
 
-  private find(target: Target, name: unknown, owners: () => readonly string[] = NO_OWNERS): readonly Marker[] {
+  private find(
+    target: Target,
+    name: unknown,
+    fields: JsonObject,
+    owners: () => readonly string[] = NO_OWNERS,
+  ): readonly Marker[] {
     const marks = this.byTarget[target];
     if (!marks || typeof name !== 'string') return NO_MARKERS;
     let found = NO_MARKERS;
     for (const mark of marks) {
       if (!mark.matches(name, owners)) continue;
       mark.matched = true;
-      found = [...found, ...mark.markers];
+      found = [...found, ...setBy(mark.entry, fields)];
     }
     return found;
   }
+}
+
+function setBy({ when, markers }: MarkEntry, fields: JsonObject): readonly Marker[] {
+  return !when || when.holds(fields) ? markers : NO_MARKERS;
+}
+
+/** All that `mark` can set. A function is asked about every part of the document. */
+export function markersOfMarks(index: DocumentIndex, rules: Rules): Marker[] {
+  const markers = markEntriesOf(rules).flatMap((entry) => entry.markers);
+  if (!hasMarkFunction(rules)) return markers;
+  const marks = new Marks(rules, index, true);
+  eachPlace(index.source.root, (place) => markers.push(...marks.forPlace(place)));
+  return markers;
 }
 
 function nameMatcher(text: string): NameMark['matches'] {
@@ -164,26 +220,4 @@ function ownersOf(place: Place): string[] {
     if (isProperty(above)) properties.unshift(String(above.key));
   }
   return [properties.join('.')];
-}
-
-/** Each `mark` entry with the markers that it sets. A bad `set` is an error: it would restrict nothing. */
-export function markersOfMarks(rules: Rules, rulesPointer = ''): [Mark, Marker[]][] {
-  if (!rules.mark?.length) return [];
-  const kinds = new Map([...new MarkerKeys().kinds, ...new MarkerKeys(rules.markers).kinds]);
-  const anyone = readerOf({});
-  return rules.mark.map((mark, index) => {
-    const fail = (keys: string[], problem: string): never => {
-      const pointer = rulesPointer + toPointer(['mark', index, ...keys]);
-      throw new SieveError('invalid-rules', `Invalid rules at ${pointer}: ${problem}`, { pointer });
-    };
-    if (!mark.operations && TARGETS.every((target) => mark[target] === undefined)) {
-      fail([], `it names no target. Add one of: operations, ${TARGETS.join(', ')}.`);
-    }
-    const markers = Object.entries(mark.set ?? { [MARKERS.internal.name]: true }).map(([key, value]) => {
-      const kind = kinds.get(key) ?? fail(['set', key], `"${key}" is no marker. ${suggest(key, [...kinds.keys()])}`);
-      if (MARKERS[kind].shows(value, anyone) === 'malformed') fail(['set', key], `it takes ${MARKERS[kind].takes}.`);
-      return { kind, value, reason: 'mark' };
-    });
-    return [mark, markers];
-  });
 }

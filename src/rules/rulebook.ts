@@ -4,7 +4,8 @@ import { isExtensionKey, remember } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { Access } from './access.js';
 import { Judge } from './judge.js';
-import { Keep, type KeepOptions } from './keep.js';
+import { Keep, keepConditionsOf, type KeepOptions } from './keep.js';
+import { markEntriesOf } from './mark-entries.js';
 import { MaskList } from './masks.js';
 import { SelectorList } from './selectors.js';
 import { suggest } from './suggest.js';
@@ -21,25 +22,30 @@ export interface Rulebook {
   readonly limits: readonly SelectorList[];
   /** The scheme that `addSecurity` names. */
   readonly addedScheme: Place | undefined;
+  /** Whether `stripTags` removes a tag. */
+  stripsTag(name: string): boolean;
   /** Whether `strip` removes an extension. */
   strips(key: string): boolean;
   /** Whether an extension is a marker, or is stripped. Nothing in its value is followed. */
   consumes(key: string): boolean;
-  /** Whether it is that, or nearly a marker. */
+  /** Whether it is that, has a marker in it, or is nearly one. */
   heeds(key: string): boolean;
 }
 
 export interface RulebookOptions extends KeepOptions {
+  /** Take what an overlay removed as still there. */
+  readonly unfiltered?: boolean;
   readonly limits?: readonly (readonly Selector[])[] | undefined;
 }
 
 /** @param rules They have been validated. */
 export function compileRules(index: DocumentIndex, rules: Rules, options: RulebookOptions = {}): Rulebook {
   const { source, tags } = index;
-  const judge = new Judge(rules, index);
+  const judge = new Judge(rules, index, options.unfiltered);
   const list = (selectors: readonly Selector[] | undefined): SelectorList | undefined =>
     selectors && new SelectorList(selectors, tags.has);
   const stripped = new MaskList(rules.strip ?? []);
+  const strippedTags = new MaskList(rules.stripTags ?? []);
   const strips = (key: string): boolean => isExtensionKey(key) && stripped.matches(key);
   const consumes = (key: string): boolean => judge.keys.kinds.has(key) || strips(key);
   const heeded = new Map<string, boolean>();
@@ -51,9 +57,15 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
     lists: { include: list(rules.include), exclude: list(rules.exclude), allow: list(rules.viewer?.allow) },
     limits: options.limits?.map((selectors) => list(selectors)!) ?? [],
     addedScheme: rules.addSecurity === undefined ? undefined : findScheme(source.root, rules.addSecurity),
+    stripsTag: (name) => strippedTags.matches(name),
     strips,
     consumes,
-    heeds: (key) => remember(heeded, key, () => consumes(key) || judge.keys.nearMiss(key) !== undefined),
+    heeds: (key) =>
+      remember(
+        heeded,
+        key,
+        () => consumes(key) || judge.keys.nested.has(key) || judge.keys.nearMiss(key) !== undefined,
+      ),
   };
 }
 
@@ -68,4 +80,10 @@ function findScheme(root: Place, name: string): Place {
   const advice = names.length > 0 ? suggest(name, names) : 'Declare it in the document first.';
   const message = `Invalid rules at /addSecurity: the document has no security scheme "${name}". ${advice}`;
   throw new SieveError('invalid-rules', message, { pointer: '/addSecurity' });
+}
+
+/** Finds the faults in validated rules that a schema cannot, before there is a document. */
+export function checkEntries(rules: Rules, rulesPointer = ''): void {
+  markEntriesOf(rules, rulesPointer);
+  keepConditionsOf(rules, rulesPointer);
 }

@@ -1,6 +1,7 @@
 // What rules and config files may hold, as JSON Schema. `validate` checks against it, and the build ships it for editors.
 import { WARNING_CODES } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { CONVENTIONS } from './conventions.js';
 import { MARKER_KINDS, MARKERS } from './markers.js';
 import type { Accept, DocumentOptions, Mark, Rules, SelectorObject, SplitOptions, Viewer } from './types.js';
 import type { JsonSchema } from './validate.js';
@@ -49,6 +50,11 @@ export const FEATURES_SCHEMA: JsonSchema = {
   anyOf: [listOf(text), { type: 'object', additionalProperties: { anyOf: [flag, flagText] } }],
 };
 
+const when = about("A part's own fields, and the masks, numbers or booleans that they must match.", {
+  type: 'object',
+  minProperties: 1,
+});
+
 const markFields: Properties<Mark> = {
   operations: oneOrMore(selector),
   tags: masks,
@@ -58,6 +64,7 @@ const markFields: Properties<Mark> = {
   responses: masks,
   mediaTypes: masks,
   enumValues: about('Schema.value', masks),
+  when,
   set: about('The markers to set. Default: { x-internal: true }.', { type: 'object', minProperties: 1 }),
 };
 
@@ -91,10 +98,15 @@ const ruleFields: Properties<Omit<Rules, 'where'>> = {
   markers: about("Other names for markers; false neither reads nor strips the document's markers.", {
     anyOf: [object(markerNames), { type: 'boolean', enum: [false] }],
   }),
+  conventions: about("Also read, and strip, these tools' markers.", listOf({ type: 'string', enum: CONVENTIONS })),
   sweep: about('Which unused components go.', { type: 'string', enum: ['unreachable', 'orphaned', 'none'] }),
-  keep: about('Components that stay although nothing uses them, such as schemas/Error*.', listOf(mask)),
+  keep: about(
+    'Components that stay although nothing uses them, such as schemas/Error*.',
+    listOf({ anyOf: [mask, object({ when }, { required: ['when'] })] }),
+  ),
   subtypes: about('Whether a discriminator keeps its subtypes.', { type: 'string', enum: ['used', 'none'] }),
   strip: about('Extensions to remove, such as x-amazon-*.', listOf(mask)),
+  stripTags: about('Tags to take off the operations, which stay.', listOf(mask)),
   keepMarkers: about('Leave the markers in the output.', flag),
   addSecurity: about('The security scheme for operations that need a sign-in and declare no security.', text),
   inherited: about('Who loses a property that a child hides in its shared base: all its users, or that child alone.', {
@@ -112,8 +124,14 @@ export const READER_RULES_SCHEMA = object({
   version: ruleFields.version,
 });
 
+const programFields: Properties<Rules> = {
+  ...ruleFields,
+  mark: listOf({ anyOf: [object(markFields), { type: 'function' }] }),
+  where: { type: 'function' },
+};
+
 /** Rules in a program. */
-export const RULES_SCHEMA = object({ ...ruleFields, where: { type: 'function' } });
+export const RULES_SCHEMA = object(programFields);
 
 const splitFields: Properties<SplitOptions> = {
   by: { type: 'string', enum: ['group', 'version', 'tag', 'audience'] },
@@ -139,33 +157,44 @@ export const DOCUMENTS_SCHEMA: JsonSchema = {
 };
 
 const header = { $schema: 'http://json-schema.org/draft-07/schema#' };
-const fileRules = object(ruleFields);
 
 export const RULES_FILE_SCHEMA = object({ $schema: text, ...ruleFields }, { ...header, title: 'openapi-sieve rules' });
 
-export const CONFIG_SCHEMA = object(
-  {
-    $schema: text,
-    input: about('The description to read: a path relative to the config file, or a URL.', text),
-    root: about("The folder that references may not leave. Default: the input's folder.", text),
-    keepComments: about('Keep the YAML comments of the parts that stay.', flag),
-    rules: about('Rules for all documents.', fileRules),
-    documents: about('The documents to make, by name.', {
-      type: 'object',
-      minProperties: 1,
-      additionalProperties: object({ ...documentFields, rules: fileRules, output }),
-    }),
-    split: about(
-      'Make one document for each group, version, tag or audience.',
-      object(
-        {
-          ...splitFields,
-          outDir: about('The folder to write to, relative to the config file.', text),
-          format: { type: 'string', enum: ['json', 'yaml'] },
-        },
-        { required: ['by'] },
-      ),
-    ),
-  },
-  { ...header, title: 'openapi-sieve config', required: ['input'] },
+export const RULES_MODULE_SCHEMA = object({ $schema: text, ...programFields });
+
+const overlays = about(
+  'Overlay files, relative to the config file. They apply in order, before the rules.',
+  listOf(text),
 );
+
+const configWith = (rules: JsonSchema): JsonSchema =>
+  object(
+    {
+      $schema: text,
+      input: about('The description to read: a path relative to the config file, or a URL.', text),
+      root: about("The folder that references may not leave. Default: the input's folder.", text),
+      keepComments: about('Keep the YAML comments of the parts that stay.', flag),
+      overlays,
+      rules: about('Rules for all documents.', rules),
+      documents: about('The documents to make, by name.', {
+        type: 'object',
+        minProperties: 1,
+        additionalProperties: object({ ...documentFields, rules, output, overlays }),
+      }),
+      split: about(
+        'Make one document for each group, version, tag or audience.',
+        object(
+          {
+            ...splitFields,
+            outDir: about('The folder to write to, relative to the config file.', text),
+            format: { type: 'string', enum: ['json', 'yaml'] },
+          },
+          { required: ['by'] },
+        ),
+      ),
+    },
+    { ...header, title: 'openapi-sieve config', required: ['input'] },
+  );
+
+export const CONFIG_SCHEMA = configWith(object(ruleFields));
+export const CONFIG_MODULE_SCHEMA = configWith(RULES_SCHEMA);

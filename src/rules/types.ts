@@ -34,6 +34,32 @@ export interface Viewer {
 /** Feature flags by name, or the names of those that are on. */
 export type Features = Readonly<Record<string, boolean | string | undefined>> | readonly string[];
 
+/** A part's own fields, and what each must match. A list on either side matches if any item does. */
+export interface When {
+  readonly [field: string]: WhenValue;
+}
+export type WhenValue = string | number | boolean | When | readonly WhenValue[];
+
+/** What a {@link MarkFunction} is told of a part. */
+export interface MarkContext {
+  /** As in `explain`: `operation`, `property`, `parameter`, `mediaType`, … */
+  kind: string;
+  /** Its key; but a parameter's or a tag's name, a server's URL, and an operation's operationId if it has one. */
+  name: string;
+  pointer: string;
+  /** The nearest object above: for a property, its schema. */
+  parent: Readonly<Record<string, unknown>>;
+}
+
+/** Gives the markers for a part, or nothing. It must be pure. */
+export type MarkFunction = (
+  part: Readonly<Record<string, unknown>>,
+  context: MarkContext,
+) => Readonly<Record<string, unknown>> | undefined | null | false;
+
+/** A tool whose markers can be read. */
+export type Convention = 'fern' | 'mintlify' | 'readme' | 'redocly' | 'scalar';
+
 /** Puts markers on parts of a document that cannot be edited. */
 export interface Mark {
   operations?: Selector | readonly Selector[];
@@ -47,6 +73,8 @@ export interface Mark {
   mediaTypes?: Masks;
   /** `'Schema.value'` */
   enumValues?: Masks;
+  /** Alone, it picks any part by its fields. Beside a target, it narrows that. */
+  when?: When;
   /** The markers. Default: `{ 'x-internal': true }`. */
   set?: Readonly<Record<string, unknown>>;
 }
@@ -98,7 +126,9 @@ export interface Rules {
   features?: Features | undefined;
   /** With a viewer, the standard `security` field counts too. */
   viewer?: Viewer | undefined;
-  mark?: readonly Mark[] | undefined;
+  mark?: readonly (Mark | MarkFunction)[] | undefined;
+  /** Also read, and strip, these tools' markers. */
+  conventions?: readonly Convention[] | undefined;
   /** Other names for markers; `false` neither reads nor strips the document's markers. */
   markers?: MarkerNames | false | undefined;
   /** Return true to keep an operation. */
@@ -106,11 +136,13 @@ export interface Rules {
   /** Which unused components go. Default: `'unreachable'`. */
   sweep?: 'unreachable' | 'orphaned' | 'none' | undefined;
   /** Components that stay although nothing uses them, such as `'schemas/Error*'`. */
-  keep?: readonly string[] | undefined;
+  keep?: readonly (string | { when: When })[] | undefined;
   /** Whether a discriminator keeps its subtypes. Default: `'used'`. */
   subtypes?: 'used' | 'none' | undefined;
   /** Extensions to remove, such as `'x-amazon-*'`. */
   strip?: readonly string[] | undefined;
+  /** Tags to take off the operations, which stay. */
+  stripTags?: readonly string[] | undefined;
   /** Leave the markers in the output. */
   keepMarkers?: boolean | undefined;
   /** The security scheme for operations that need a sign-in and declare no `security`. */
@@ -141,6 +173,6 @@ export interface DocumentOptions {
   position?: number | undefined;
   /** On a server, who may have it, in the grammar of `x-roles`. `build` ignores it. */
   requireRoles?: RoleRequirement | undefined;
-  /** Its `exclude`, `mark` and `accept` add to the shared rules; its other keys replace them. */
+  /** Its `exclude`, `mark`, `accept`, `stripTags` and `conventions` add to the shared rules; its other keys replace them. */
   rules?: Rules | undefined;
 }

@@ -36,7 +36,12 @@ interface Fault {
 }
 
 /** @param at The pointer of the value, if it is only a part of the subject. */
-export function validate(value: unknown, schema: JsonSchema, subject: 'rules' | 'config' | 'options', at = ''): void {
+export function validate(
+  value: unknown,
+  schema: JsonSchema,
+  subject: 'rules' | 'config' | 'options' | 'overlay',
+  at = '',
+): void {
   const fault = check(value, schema);
   if (!fault) return;
   const pointer = at + toPointer(fault.keys);

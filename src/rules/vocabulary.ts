@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
 import { scopesIn } from './access.js';
+import { hasMarkFunction } from './mark-entries.js';
 import { MarkerKeys } from './marker-names.js';
 import { MARKERS, type Marker } from './markers.js';
 import { markersOfMarks } from './marks.js';
@@ -19,7 +20,7 @@ export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;
  * @param more Markers that stand outside the document and the rules.
  */
 export function vocabularyOf(
-  { source }: DocumentIndex,
+  index: DocumentIndex,
   allRules: readonly Rules[],
   more: readonly Marker[] = [],
 ): Vocabulary {
@@ -33,7 +34,12 @@ export function vocabularyOf(
     if (kind === 'enumVisibility') visit(value, 0);
   };
   const allKeys = [
-    ...new Map(allRules.map((rules) => [JSON.stringify([rules.markers]), new MarkerKeys(rules.markers)])).values(),
+    ...new Map(
+      allRules.map((rules) => [
+        JSON.stringify([rules.markers, rules.conventions]),
+        new MarkerKeys(rules.markers, rules.conventions),
+      ]),
+    ).values(),
   ];
   const seen = new Set<unknown>();
   const visit = (value: unknown, depth: number): void => {
@@ -45,8 +51,8 @@ export function vocabularyOf(
     if (object.security) add('scopes', asList(object.security).filter(isObject).flatMap(scopesIn));
     for (const key in object) visit(object[key], depth + 1);
   };
-  visit(source.root.value, 0);
-  [...allRules.flatMap((rules) => markersOfMarks(rules).flatMap(([, markers]) => markers)), ...more].forEach(note);
+  visit(index.source.root.value, 0);
+  [...allRules.flatMap((rules) => markersOfMarks(index, rules)), ...more].forEach(note);
   return found;
 }
 
@@ -54,13 +60,20 @@ export function vocabularyOf(
  * Gives a text that two readers share only if nothing that the rules can read tells them apart. It covers every field
  * of a `Reader`, so a new marker or a new fact cannot be forgotten.
  */
-export function readerKeys(vocabulary: Vocabulary): (reader: Reader) => string {
+export function readerKeys(
+  index: DocumentIndex,
+  allRules: readonly Rules[],
+  more: readonly Marker[],
+): (reader: Reader) => string {
+  // A function may name any role or flag, so then all of a reader's count.
+  const isOpenEnded = allRules.some(hasMarkFunction);
+  const vocabulary = isOpenEnded ? [] : vocabularyOf(index, allRules, more);
   const asked = new Map(
     [...vocabulary].map(([fact, names]) => [fact, new Set([...names].flatMap((name) => [name, name.toLowerCase()]))]),
   );
   // Roles can meet a security requirement too.
   const isAsked = (fact: string, name: string): boolean =>
-    !!asked.get(fact as keyof Reader)?.has(name) || (fact === 'roles' && isAsked('scopes', name));
+    isOpenEnded || !!asked.get(fact as keyof Reader)?.has(name) || (fact === 'roles' && isAsked('scopes', name));
   return (reader) =>
     JSON.stringify(
       Object.entries(reader).map(([fact, value]) =>

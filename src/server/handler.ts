@@ -16,6 +16,7 @@ import {
 import { currentFlags, readerRules } from './inputs.js';
 import { badOption, checkOptions, DOCS_FIELDS, type DocsOptions } from './options.js';
 import { folderOf, isAsset, isPopup, Page } from './page/page.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
 import { Views, type Wanted } from './views.js';
 
 /** From a web-standard Request to a Response. A path outside `basePath` gets a 404. */
@@ -43,13 +44,17 @@ export function basePathOf({ basePath = '/docs' }: DocsOptions): string {
 }
 
 /** @param extraScript Code that runs on the page before ours: the preview's switches. */
-export function serveDocs(options: DocsOptions, extraScript = ''): Serve {
+export function serveDocs(
+  options: DocsOptions,
+  extraScript = '',
+  overlaid?: ReadonlyMap<string, DocumentIndex>,
+): Serve {
   checkOptions(options, DOCS_FIELDS);
   const gate = new Gate(options.authenticate);
   if (options.requireSignIn && gate.isEmpty)
     throw badOption('createDocsHandler', '"requireSignIn" needs "authenticate".');
   const basePath = new URL(`http://host${basePathOf(options)}/`).pathname.slice(0, -1);
-  const views = new Views(options);
+  const views = new Views(options, overlaid);
   const page = new Page(options, gate, extraScript);
   const flagsFor = currentFlags(options);
 

@@ -1,7 +1,7 @@
 import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import { allRulesOf, checkRequireRoles } from '../views/documents.js';
-import { markersOfMarks } from '../rules/marks.js';
+import { checkEntries } from '../rules/rulebook.js';
 import { DOCUMENTS_SCHEMA, FEATURES_SCHEMA, RULES_SCHEMA, SPLIT_SCHEMA } from '../rules/schema.js';
 import { suggest } from '../rules/suggest.js';
 import type { DocumentOptions, Features, Rules, SplitOptions, Viewer } from '../rules/types.js';
@@ -109,7 +109,7 @@ export function checkOptions(
   validate(plain, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
   validate(options.rules ?? {}, RULES_SCHEMA, 'rules');
   checkRequireRoles(options.documents, 'options');
-  for (const rules of allRulesOf(options)) markersOfMarks(rules);
+  for (const rules of allRulesOf(options)) checkEntries(rules);
   if (typeof options.document === 'object') dialectOf(options.document);
 }
 

@@ -17,7 +17,7 @@ import { toContent, type Content } from './content.js';
 import type { Incoming } from './exchange.js';
 import { currentDocument } from './inputs.js';
 import type { DocsOptions } from './options.js';
-import { readerKeys, vocabularyOf } from '../rules/vocabulary.js';
+import { readerKeys } from '../rules/vocabulary.js';
 
 /** A document by its name (none for the first), or the list of documents. */
 export type Wanted =
@@ -39,13 +39,17 @@ export class Views {
   private readonly cache: ViewCache;
   private readonly edition: (incoming: Incoming) => Promise<Edition>;
 
-  constructor(private readonly options: DocsOptions) {
+  /** @param overlaid The named documents that have a description of their own. Only the preview, with its one reader, has any. */
+  constructor(
+    private readonly options: DocsOptions,
+    private readonly overlaid?: ReadonlyMap<string, DocumentIndex>,
+  ) {
     const { cacheBytes = DEFAULT_CACHE_BYTES, documents = {} } = options;
     const requirements = Object.values(documents).flatMap(requirementsOf);
     let editions = 0;
     this.cache = new ViewCache(cacheBytes);
     this.edition = currentDocument(options, (index) => {
-      return { id: editions++, index, keyOf: readerKeys(vocabularyOf(index, allRulesOf(options), requirements)) };
+      return { id: editions++, index, keyOf: readerKeys(index, allRulesOf(options), requirements) };
     });
   }
 
@@ -94,7 +98,10 @@ export class Views {
     for (const [name, named] of Object.entries(documents)) {
       if ((only !== undefined && name !== only) || !mayHave(this.options, asker, named)) continue;
       const { title, description, position } = named;
-      const { document, hasOperations } = viewFor(index, rulesOf(this.options, asker, named.rules));
+      const { document, hasOperations } = viewFor(
+        this.overlaid?.get(name) ?? index,
+        rulesOf(this.options, asker, named.rules),
+      );
       if (hasOperations) found.push({ name, title, position, document: withInfo(document, { title, description }) });
     }
     if (split && !(only !== undefined && Object.hasOwn(documents, only))) {

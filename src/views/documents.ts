@@ -8,15 +8,16 @@ import { parseRequirement } from '../rules/requirements.js';
 import type { DocumentOptions, Rules } from '../rules/types.js';
 import { compareVersions } from '../rules/versions.js';
 
-/** A document's `exclude`, `mark` and `accept` add to the shared rules; its other keys replace them. */
+const ADDING_UP = ['exclude', 'mark', 'accept', 'stripTags', 'conventions'] as const;
+
+/** Some of a document's lists add to the shared rules; its other keys replace them. */
 export function mergeRules(shared: Rules = {}, own: Rules = {}): Rules {
   const merged: Rules = {
     ...shared,
     ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
   };
-  if (shared.exclude && own.exclude) merged.exclude = [...shared.exclude, ...own.exclude];
-  if (shared.mark && own.mark) merged.mark = [...shared.mark, ...own.mark];
-  if (shared.accept && own.accept) merged.accept = [...shared.accept, ...own.accept];
+  for (const key of ADDING_UP)
+    if (shared[key] && own[key]) Object.assign(merged, { [key]: [...shared[key], ...own[key]] });
   return merged;
 }
 

@@ -63,7 +63,7 @@ export function sharesOf(
 function byName(subject: Subject, by: 'group' | 'tag'): Grouping {
   const groupsOf = ({ tags }: Operation, levels: readonly Level[]): Group[] =>
     by === 'tag'
-      ? tags.map((name) => ({ name }))
+      ? tags.filter((name) => !subject.rulebook.stripsTag(name)).map((name) => ({ name }))
       : nearest(levels, 'group').flatMap(({ value }) => parseGroups(value) ?? []);
   const groups = new Map<string, Group>();
   const routes = new Map<string | undefined, Route[]>();
@@ -119,10 +119,10 @@ function byReader(index: DocumentIndex, by: 'version' | 'audience', rules: Rules
   };
 }
 
-function markersIn({ source }: DocumentIndex, rules: Rules): Marker[] {
-  const keys = new MarkerKeys(rules.markers);
-  const markers = markersOfMarks(rules).flatMap(([, set]) => set);
-  eachPlace(source.root, ({ type, fields, parent }) => {
+function markersIn(index: DocumentIndex, rules: Rules): Marker[] {
+  const keys = new MarkerKeys(rules.markers, rules.conventions);
+  const markers = markersOfMarks(index, rules);
+  eachPlace(index.source.root, ({ type, fields, parent }) => {
     if (!type.markable && parent) return;
     for (const marker of keys.read(fields)) {
       const entries = marker.kind === 'enumVisibility' && isObject(marker.value) ? Object.values(marker.value) : [];

@@ -28,6 +28,10 @@ export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptio
 const reachedUnfiltered = new WeakMap<DocumentIndex, ReadonlySet<Place>>();
 
 function reachAll(index: DocumentIndex): ReadonlySet<Place> {
-  const subject = { index, rulebook: compileRules(index, { markers: false }), wasReached: () => true };
+  const subject = {
+    index,
+    rulebook: compileRules(index, { markers: false }, { unfiltered: true }),
+    wasReached: () => true,
+  };
   return hideAndReach(subject, select(subject)).reached.units;
 }

@@ -169,6 +169,11 @@ describe('two schemas of one name', () => {
     });
   });
 
+  test('also after an earlier run has edited them', async () => {
+    const edited = filter(await read(files), { mark: [{ properties: 'uid' }] });
+    expect(JSON.stringify(filter(edited, { mark: [{ properties: 'User.hash' }] }))).not.toContain('hash');
+  });
+
   test('the one that is shown alone has no number', async () => {
     expect(await schemasOf(files, { exclude: ['/a'] })).toEqual({ User: files['v2/User.json'] });
   });

@@ -222,3 +222,13 @@ test.each([
 ])('%j is refused at the start', async (options, message) => {
   expect((await failure(() => handler(options))).message).toMatch(message);
 });
+
+test.each([
+  ['a function', {}, { mark: [(_, { name }) => name === 'a' && { 'x-roles': 'admin' }] }],
+  ['a convention', { 'x-rbac': { admin: 'read' } }, { conventions: ['redocly'] }],
+])("a role that only %s names never gets one reader another's view", async (_, fields, rules) => {
+  const docs = handler({ document: api({ '/a': { get: op('a', fields), put: op('b') } }), rules });
+  const views = [];
+  for (const role of ['admin', 'guest', 'admin']) views.push(await shown(ask(docs, JSON_ROUTE, { 'x-roles': role })));
+  expect(views).toEqual([['a', 'b'], ['b'], ['a', 'b']]);
+});

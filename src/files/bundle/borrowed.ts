@@ -46,15 +46,19 @@ export class Borrower {
   /** Puts on a part the restrictions of a level that the main description does not have alike. */
   private restrict(part: JsonObject, level: JsonObject, own: JsonObject | undefined, origin: Spot): void {
     for (const { kind, reason: key } of this.keys.read(level)) {
-      const value = level[key];
-      const isKnown = [own?.[key], part[key]].some((other) => valueText(other) === valueText(value));
+      // A vendor's marker may be one field of an extension.
+      const field = this.keys.nested.get(key);
+      const valueIn = (holder: JsonObject | undefined): unknown => valueAt(holder, field ? [key, field] : [key]);
+      const value = valueIn(level);
+      const isKnown = [own, part].some((other) => valueText(valueIn(other)) === valueText(value));
       if (
         isKnown ||
         !(MARKERS[kind].reads || kind === 'internal') ||
         (kind === 'internal' && valueText(value) === 'false')
       )
         continue;
-      if (part[key] === undefined || kind === 'internal') setOwn(part, key, value);
+      if (valueIn(part) === undefined || kind === 'internal')
+        setOwn(part, key, field ? { ...(part[key] as JsonObject | undefined), [field]: value } : value);
       else if (MARKERS[kind].name === key && MARKERS[kind].reads?.fact !== 'version')
         part[key] = { all: [part[key], value].map((one) => asList(one)).filter(({ length }) => length > 0) };
       else

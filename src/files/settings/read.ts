@@ -4,11 +4,12 @@ import { SieveError, type Warning } from '../../errors.js';
 import { orderedKeys } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
 import { checkRequireRoles, mergeRules } from '../../views/documents.js';
-import { markersOfMarks } from '../../rules/marks.js';
-import { CONFIG_SCHEMA, RULES_FILE_SCHEMA } from '../../rules/schema.js';
+import { checkEntries } from '../../rules/rulebook.js';
+import { CONFIG_MODULE_SCHEMA, CONFIG_SCHEMA, RULES_FILE_SCHEMA, RULES_MODULE_SCHEMA } from '../../rules/schema.js';
 import type { DocumentOptions, Rules, SplitOptions } from '../../rules/types.js';
-import { validate } from '../../rules/validate.js';
+import { validate, type JsonSchema } from '../../rules/validate.js';
 import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
+import { fromModule, isModule } from './module.js';
 import { emitWarning } from '../faults.js';
 import { isUrl, load, pathOf } from '../load.js';
 import { located } from '../parse.js';
@@ -24,18 +25,21 @@ export interface Config {
   input: string;
   root?: string;
   keepComments?: boolean;
+  overlays?: string[];
   rules?: Rules;
-  documents?: Record<string, DocumentOptions & { output?: string }>;
+  documents?: Record<string, DocumentOptions & { output?: string; overlays?: string[] }>;
   split?: SplitOptions & { outDir?: string; format?: Format };
 }
 
 /**
- * Reads and checks a rules file in JSON or YAML, or takes the rules from an ASP.NET `appsettings.json`.
+ * Reads and checks a rules file in JSON, YAML or JavaScript, or takes the rules from an ASP.NET `appsettings.json`.
  *
  * @example
  * const partner = filter(document, await readRules('partner.rules.yaml'));
  */
 export async function readRules(file: string | URL, options: ReadRulesOptions = {}): Promise<Rules> {
+  if (isModule(pathOf(file)))
+    return fromModule(pathOf(file), 'rules', (value) => checkRules(value, RULES_MODULE_SCHEMA));
   const parsed = await load(pathOf(file), { settings: true });
   const { onWarning = emitWarning } = options;
   return located(parsed, () => {
@@ -47,11 +51,15 @@ export async function readRules(file: string | URL, options: ReadRulesOptions = 
         'These settings have no ApiConfiguration, FeatureManagement or feature_management section.',
       );
     }
-    validate(value, RULES_FILE_SCHEMA, 'rules');
-    const rules = withoutSchema(value as Rules);
-    markersOfMarks(rules);
-    return rules;
+    return checkRules(value, RULES_FILE_SCHEMA);
   });
+}
+
+function checkRules(value: unknown, schema: JsonSchema): Rules {
+  validate(value, schema, 'rules');
+  const rules = withoutSchema(value as Rules);
+  checkEntries(rules);
+  return rules;
 }
 
 /**
@@ -62,29 +70,34 @@ export async function readRules(file: string | URL, options: ReadRulesOptions = 
  */
 export async function readConfig(file: string | URL): Promise<Config> {
   const path = pathOf(file);
-  const parsed = await load(path, { settings: true });
-  const config = located(parsed, () => checkConfig(parsed.value));
+  const config = isModule(path)
+    ? await fromModule(path, 'config', (value) => checkConfig(value, CONFIG_MODULE_SCHEMA))
+    : await load(path, { settings: true }).then((parsed) =>
+        located(parsed, () => checkConfig(parsed.value, CONFIG_SCHEMA)),
+      );
+  const beside = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(beside) : resolve(dirname(path), value as string);
   const absolute = <T extends object>(holder: T, ...keys: (keyof T)[]): T => ({
     ...holder,
-    ...Object.fromEntries(
-      keys.flatMap((key) => (holder[key] ? [[key, resolve(dirname(path), holder[key] as string)]] : [])),
-    ),
+    ...Object.fromEntries(keys.flatMap((key) => (holder[key] ? [[key, beside(holder[key])]] : []))),
   });
   const { documents, split } = config;
   return {
-    ...(isUrl(config.input) ? absolute(config, 'root') : absolute(config, 'input', 'root')),
+    ...(isUrl(config.input) ? absolute(config, 'root', 'overlays') : absolute(config, 'input', 'root', 'overlays')),
     ...(documents && {
-      documents: Object.fromEntries(orderedKeys(documents).map((name) => [name, absolute(documents[name]!, 'output')])),
+      documents: Object.fromEntries(
+        orderedKeys(documents).map((name) => [name, absolute(documents[name]!, 'output', 'overlays')]),
+      ),
     }),
     ...(split && { split: absolute(split, 'outDir') }),
   };
 }
 
-function checkConfig(value: unknown): Config {
-  validate(value, CONFIG_SCHEMA, 'config');
+function checkConfig(value: unknown, schema: JsonSchema): Config {
+  validate(value, schema, 'config');
   const config = withoutSchema(value as Config);
   const checkMarks = (keys: string[], rules: Rules | undefined): void => {
-    markersOfMarks({ ...mergeRules(config.rules, rules), mark: rules?.mark }, toPointer(keys));
+    checkEntries({ ...mergeRules(config.rules, rules), mark: rules?.mark, keep: rules?.keep }, toPointer(keys));
   };
   checkRequireRoles(config.documents, 'config');
   checkMarks(['rules'], config.rules);

@@ -2,6 +2,7 @@
 import { SieveError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { isObject, keyOrder, setKeyOrder, setOwn, type JsonObject } from '../../openapi/json.js';
+import { noteOn, setNote } from '../../openapi/notes.js';
 import type { Place } from '../../openapi/place.js';
 import type { Key } from '../../openapi/pointer.js';
 import type { Builder, Plan } from '../mend/edits.js';
@@ -72,6 +73,7 @@ class Copier implements Builder {
       object,
       keyOrder(fields)?.filter((key) => Object.hasOwn(object, key)),
     );
-    return object;
+    const name = noteOn(fields, 'name');
+    return name === undefined ? object : setNote(object, 'name', name);
   }
 }

@@ -12,7 +12,7 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
   }
   for (const { holder, key } of reached.extensions) {
     const { type, parent, fields } = holder;
-    const [kind, place] = [keys.kinds.get(key), holder.child(key)];
+    const [kind, place] = [keys.kinds.get(key) ?? keys.readKey(key, fields[key])?.kind, holder.child(key)];
     const works = type.markable || !parent || (kind === 'enumVisibility' && fields.enum);
     const meant = !kind && type.extensible && (type.shape !== 'unknown' || key.includes(':')) && keys.nearMiss(key);
     if (kind && place && !works)

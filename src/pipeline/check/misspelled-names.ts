@@ -21,7 +21,7 @@ export function* misspelledNames({ rulebook: { judge } }: Subject, losses: reado
   const { reader } = judge;
   if (Object.values(GIVEN).every((field) => reader[field].size === 0)) return;
   for (const { place, reason } of losses) {
-    if (!judge.keys.kinds.has(reason.rule)) continue;
+    if (!judge.keys.kinds.has(reason.rule) && !judge.keys.nested.has(reason.rule)) continue;
     for (const { kind, value, reason: key } of judge.markersAt(reason.cause ?? place)) {
       const field = GIVEN[kind];
       if (!field) continue;

@@ -1,5 +1,5 @@
 import type { Place } from '../../openapi/place.js';
-import { basesOf, closure, isProperty, ownerOf } from '../../openapi/schemas.js';
+import { basesOf, closure, isProperty, kindAt, ownerOf } from '../../openapi/schemas.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss } from '../terms.js';
@@ -12,6 +12,8 @@ export interface Removal {
   kind: string;
   /** The rule or marker behind it: `exclude`, `x-internal`, `mark`, `unreachable`, … */
   reason: string;
+  /** The `when`, function, convention or overlay action behind it: `mark[0] when {"deprecated":true}`, `convention fern`. */
+  entry?: string;
   /** For a knock-on loss, the pointer of the part that took it along. */
   cause?: string;
   /** For a property that one child hides in a shared base, the pointers of the other children, which lose it too. */
@@ -19,14 +21,14 @@ export interface Removal {
 }
 
 export function kindOf({ place, kind }: Loss): string {
-  return kind ?? (isProperty(place) ? 'property' : place.type.name);
+  return kind ?? kindAt(place);
 }
 
 export function removals(outcome: Outcome, plan: Plan): Removal[] {
   return plan.allLosses().map((loss) => {
-    const { rule, cause } = loss.reason;
+    const { rule, entry, cause } = loss.reason;
     const affects = othersAffected(outcome, loss).map(({ pointer }) => pointer);
-    const removal = { pointer: loss.place.pointer, kind: kindOf(loss), reason: rule };
+    const removal = { pointer: loss.place.pointer, kind: kindOf(loss), reason: rule, ...(entry && { entry }) };
     return { ...removal, ...(cause && { cause: cause.pointer }), ...(affects.length > 0 && { affects }) };
   });
 }
@@ -37,7 +39,7 @@ function othersAffected({ subject, reached, implied }: Outcome, { place, reason 
   const asked = (heir: Place): boolean =>
     reason.cause
       ? !!reason.cause.closest((above) => above === heir)
-      : subject.rulebook.judge.marks.forInherited(heir, String(place.key)).length > 0;
+      : subject.rulebook.judge.marks.forInherited(heir, place).length > 0;
   const others = (base: Place): Place[] => childrenOf(base).filter((heir) => reached.units.has(heir) && !asked(heir));
   const base = ownerOf(place.parent!.parent!);
   // What a child takes over from its own base, its children were never going to have.

@@ -2,6 +2,7 @@
 import type { Warning } from '../../errors.js';
 import { eachPlace } from '../../openapi/place.js';
 import { closure, ownerOf } from '../../openapi/schemas.js';
+import { MaskList } from '../../rules/masks.js';
 import type { Outcome } from '../reach/outcome.js';
 import { warning, type Subject } from '../terms.js';
 
@@ -20,7 +21,9 @@ function* masksOf(subject: Subject): Generator<string> {
   for (const [rule, list] of Object.entries(lists))
     for (const selector of list?.unmatched(routes) ?? []) yield `${rule} ${JSON.stringify(selector)}`;
   if (keep.unmatched().length > 0) for (const name of index.tags.declared.keys()) keep.tag(name);
-  for (const mask of keep.unmatched()) yield `keep ${JSON.stringify(mask)}`;
+  for (const mask of keep.unmatched()) yield `keep ${mask}`;
+  for (const mask of rulebook.rules.stripTags ?? [])
+    if (!new MaskList([mask]).matchesAny([...index.tags.names])) yield `stripTags ${JSON.stringify(mask)}`;
   if (judge.marks.unmatched(routes).length > 0) tryMarksEverywhere(subject);
   for (const mask of judge.marks.unmatched(routes)) yield `mark ${mask}`;
 }
@@ -29,17 +32,16 @@ function* masksOf(subject: Subject): Generator<string> {
 function tryMarksEverywhere({ index, rulebook }: Subject): void {
   const { marks } = rulebook.judge;
   const { routes } = index.operations;
-  for (const { tags } of routes.flatMap(({ operations }) => operations)) for (const tag of tags) marks.forTag(tag);
-  for (const name of index.tags.declared.keys()) marks.forTag(name);
+  for (const { tags } of routes.flatMap(({ operations }) => operations))
+    for (const tag of tags) marks.forTag(tag, index.tags.declared.get(tag)?.[0]);
+  for (const [name, [declaration]] of index.tags.declared) marks.forTag(name, declaration);
+  for (const operation of routes.flatMap(({ operations }) => operations)) marks.forOperation(operation);
   if (marks.unmatched(routes).length === 0) return;
   eachPlace(index.source.root, (place) => {
     marks.touch(place);
     if (place.type.name !== 'schema' || !marks.has('properties')) return;
-    const names = place
-      .entries('properties')
-      .map(({ key }) => String(key))
-      .filter((name) => marks.mayName(name));
-    const heirs = names.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
-    for (const heir of heirs) if (heir.isComponent) for (const name of names) marks.forInherited(heir, name);
+    const named = place.entries('properties').filter(({ key }) => marks.mayName(String(key)));
+    const heirs = named.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
+    for (const heir of heirs) if (heir.isComponent) for (const property of named) marks.forInherited(heir, property);
   });
 }

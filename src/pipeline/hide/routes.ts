@@ -94,7 +94,8 @@ export class RouteVerdicts {
     const [first] = reasons;
     let reason = operations.length === 0 ? this.selection.verdictOnEmpty(route) : undefined;
     if (first && shown.length === 0)
-      reason = first.cause === layers[0] ? { rule: first.rule } : because(first, operations[0]!.place);
+      reason =
+        first.cause === layers[0] ? { rule: first.rule, entry: first.entry } : because(first, operations[0]!.place);
     const decision = { route, reasons, reason, shown };
     this.decisions.set(layers[0], decision);
     return decision;

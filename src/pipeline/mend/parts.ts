@@ -48,9 +48,11 @@ function blank(edits: Edits, loss: Loss, filler: () => unknown): void {
 
 export function removeExtensions({ rulebook }: Subject, { reached }: Outcome, edits: Edits): void {
   for (const { holder, key } of reached.extensions) {
-    const place = rulebook.consumes(key) && holder.child(key);
+    const place = holder.child(key);
     if (!place) continue;
+    const field = rulebook.judge.keys.nested.get(key);
+    const marker = rulebook.consumes(key) ? place : field && place.child(field);
     if (rulebook.strips(key)) edits.remove({ place, reason: STRIPPED, kind: 'extension' });
-    else if (!rulebook.rules.keepMarkers) edits.strip(place);
+    else if (marker && !rulebook.rules.keepMarkers) edits.strip(place.size === 1 ? place : marker);
   }
 }

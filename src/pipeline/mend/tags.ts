@@ -2,6 +2,7 @@
 import type { Place } from '../../openapi/place.js';
 import { tagName } from '../../openapi/tag-index.js';
 import type { Outcome } from '../reach/outcome.js';
+import { STRIPPED_TAG } from '../reach/tags.js';
 import type { Loss, Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 import { pruneTagGroups } from './tag-groups.js';
@@ -23,5 +24,7 @@ export function pruneTags(subject: Subject, { reached: { tags } }: Outcome, edit
       } else if (!rulebook.rules.keepMarkers) edits.strip(place);
     }
   }
+  for (const place of tags.stripped)
+    edits.remove({ place, reason: STRIPPED_TAG, kind: 'tag', collapses: Array.isArray(place.parent!.value) });
   pruneTagGroups(subject, tags, edits);
 }

@@ -11,20 +11,32 @@ export interface ReachedTags {
   readonly nameOnly: ReadonlyMap<Place, Reason>;
   /** The names of those, and of the undeclared tags that shown operations have. */
   readonly staying: ReadonlySet<string>;
+  /** Where an operation or a tag that stays names one that `stripTags` removes. */
+  readonly stripped: readonly Place[];
   /** Why a name has to go. */
   verdict(name: string): Reason | undefined;
 }
 
+export const STRIPPED_TAG: Reason = { rule: 'stripTags' };
+
 export function reachTags(
-  { index: { tags }, rulebook: { access, keep } }: Subject,
+  { index: { tags }, rulebook: { access, keep, rules, stripsTag } }: Subject,
   operations: readonly Place[],
 ): ReachedTags {
-  const used = new Set(operations.flatMap(({ fields }) => asList(fields.tags).map(valueText)));
+  const used = new Set(
+    operations.flatMap(({ fields }) => asList(fields.tags).map(valueText)).filter((name) => !stripsTag(name)),
+  );
   // A tag that no operation of the input used is a page of prose.
   const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);
   const others = tags.declared.size === 0 ? [] : keep.anyTag ? tags.declared.keys() : tags.unused;
-  const shown = [...used, ...others].filter((name) => isWanted(name) && !access.restrictionOn(name));
-  const staying = new Set([...used, ...shown.flatMap((name) => tags.lineage(name))]);
+  const shown = [...used, ...others].filter(
+    (name) => !stripsTag(name) && isWanted(name) && !access.restrictionOn(name),
+  );
+  const lineage = (name: string): string[] => {
+    const names = tags.lineage(name);
+    return names.some(stripsTag) ? names.slice(0, names.findIndex(stripsTag)) : names;
+  };
+  const staying = new Set([...used, ...shown.flatMap(lineage)]);
 
   const whole: Place[] = [];
   const nameOnly = new Map<Place, Reason>();
@@ -35,11 +47,24 @@ export function reachTags(
       else whole.push(tag);
     }
   }
+  const mentions = (): Place[] => [
+    ...operations
+      .flatMap((operation) => asList(operation.child('tags')))
+      .flatMap((list) => (list.size > 0 ? list.children() : list)),
+    ...whole.flatMap((tag) => asList(tag.child('parent'))),
+  ];
   return {
+    stripped: rules.stripTags
+      ? mentions().filter(({ value }) => !Array.isArray(value) && stripsTag(valueText(value)))
+      : [],
     whole: whole.sort((a, b) => a.position - b.position),
     nameOnly,
     staying,
     verdict: (name) =>
-      staying.has(name) ? undefined : (access.restrictionOn(name) ?? (isWanted(name) ? undefined : UNREACHABLE)),
+      staying.has(name)
+        ? undefined
+        : stripsTag(name)
+          ? STRIPPED_TAG
+          : (access.restrictionOn(name) ?? (isWanted(name) ? undefined : UNREACHABLE)),
   };
 }

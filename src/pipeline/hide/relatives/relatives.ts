@@ -202,7 +202,7 @@ class Search {
     for (const place of named.filter((one) => !this.verdicts.hidden(one))) {
       const base = place.parent!.parent!;
       for (const owner of [...closure(heirsOf(base), heirsOf)].filter(({ isComponent }) => isComponent)) {
-        const reason = judge.check(judge.marks.forInherited(owner, String(place.key)), place);
+        const reason = judge.check(judge.marks.forInherited(owner, place), place);
         const way = reason && this.own && waysFrom(index.source, new Map([[owner, undefined]]), parts).get(base);
         if (way) this.toCopy.add(way);
         else if (reason && this.imply({ place, reason, marked: true })) this.spread = true;

@@ -1,0 +1,3 @@
+export type { Overlay, OverlayAction } from './actions.js';
+export { applyOverlay } from './apply.js';
+export type { OverlayOptions } from './apply.js';

@@ -1,0 +1,115 @@
+// The entries of the `mark` rule, checked. A bad one is an error: it would restrict nothing.
+import { SieveError } from '../errors.js';
+import { isObject, valueText, type JsonObject } from '../openapi/json.js';
+import type { Place } from '../openapi/place.js';
+import { toPointer } from '../openapi/pointer.js';
+import { kindAt } from '../openapi/schemas.js';
+import { MarkerKeys, NO_MARKERS } from './marker-names.js';
+import { MARKERS, type Marker } from './markers.js';
+import { readerOf } from './reader.js';
+import { suggest } from './suggest.js';
+import type { Mark, MarkerKind, MarkFunction, Rules } from './types.js';
+import { Condition } from './when.js';
+
+export const TARGETS = [
+  'tags',
+  'schemas',
+  'properties',
+  'parameters',
+  'responses',
+  'mediaTypes',
+  'enumValues',
+] as const;
+export type Target = (typeof TARGETS)[number];
+
+export interface MarkEntry {
+  /** Nothing when it is for any part. */
+  readonly targets?: Mark | undefined;
+  readonly when?: Condition | undefined;
+  /** What it sets, unless it is a function. */
+  readonly markers: readonly Marker[];
+  readonly ask?: (part: Place) => readonly Marker[];
+}
+
+type Fail = (keys: readonly string[], problem: string, cause?: unknown) => never;
+
+export function markEntriesOf(rules: Rules, rulesPointer = ''): MarkEntry[] {
+  if (!rules.mark?.length) return [];
+  const kinds = new Map([...new MarkerKeys().kinds, ...new MarkerKeys(rules.markers).kinds]);
+  return rules.mark.map((mark, index): MarkEntry => {
+    const at = rulesPointer + toPointer(['mark', index]);
+    const fail: Fail = (keys, problem, cause) => {
+      const pointer = at + toPointer(keys);
+      throw new SieveError('invalid-rules', `Invalid rules at ${pointer}: ${problem}`, { pointer, cause });
+    };
+    if (typeof mark === 'function')
+      return { markers: NO_MARKERS, ask: asker(mark, kinds, `mark[${index}] ${mark.name || 'function'}`, fail) };
+    const hasTarget = mark.operations !== undefined || TARGETS.some((target) => mark[target] !== undefined);
+    if (!hasTarget && !mark.when) fail([], `it names no target. Add one of: when, operations, ${TARGETS.join(', ')}.`);
+    const when = mark.when && new Condition(mark.when, `${at}/when`);
+    const markers = toMarkers(mark.set ?? { [MARKERS.internal.name]: true }, kinds, (key, problem) =>
+      fail(['set', key], problem),
+    );
+    const entry = when && `mark[${index}] ${when.text}`;
+    return { targets: hasTarget ? mark : undefined, when, markers: markers.map((marker) => ({ ...marker, entry })) };
+  });
+}
+
+export function hasMarkFunction({ mark = [] }: Rules): boolean {
+  return mark.some((entry) => typeof entry === 'function');
+}
+
+const ANYONE = readerOf({});
+
+function toMarkers(
+  set: JsonObject,
+  kinds: ReadonlyMap<string, MarkerKind>,
+  fail: (key: string, problem: string) => never,
+): Marker[] {
+  return Object.entries(set).map(([key, value]) => {
+    const kind = kinds.get(key) ?? fail(key, `"${key}" is no marker. ${suggest(key, [...kinds.keys()])}`);
+    if (MARKERS[kind].shows(value, ANYONE) === 'malformed') fail(key, `${key} takes ${MARKERS[kind].takes}.`);
+    return { kind, value, reason: 'mark' };
+  });
+}
+
+function asker(
+  mark: MarkFunction,
+  kinds: ReadonlyMap<string, MarkerKind>,
+  entry: string,
+  fail: Fail,
+): (part: Place) => readonly Marker[] {
+  return (part) => {
+    const parent = part.parent?.closest(({ type }) => type.shape === 'object' || type.shape === 'unknown');
+    if (!parent) return NO_MARKERS;
+    const { pointer, fields } = part;
+    let result: unknown;
+    try {
+      result = mark(fields, { kind: kindAt(part), name: nameOf(part), pointer, parent: parent.fields });
+    } catch (error) {
+      fail(
+        [],
+        `for ${pointer}, the function threw: ${error instanceof Error ? error.message : valueText(error)}`,
+        error,
+      );
+    }
+    if (result === undefined || result === null || result === false) return NO_MARKERS;
+    if (!isObject(result) || Object.prototype.toString.call(result) !== '[object Object]') {
+      const got = result instanceof Promise ? 'a promise' : valueText(result);
+      return fail(
+        [],
+        `for ${pointer}, the function gave ${got}. Give markers, such as { 'x-internal': true }, or nothing.`,
+      );
+    }
+    const given = Object.fromEntries(Object.entries(result).filter(([, value]) => value !== undefined));
+    const markers = toMarkers(given, kinds, (_, problem) => fail([], `in what it gave for ${pointer}, ${problem}`));
+    return markers.map((marker) => ({ ...marker, entry }));
+  };
+}
+
+function nameOf({ type, fields, key, value, parent }: Place): string {
+  const own = { operation: fields.operationId, parameter: fields.name, tag: fields.name, server: fields.url }[
+    type.name
+  ];
+  return valueText(own ?? (Array.isArray(parent?.value) && typeof value === 'string' ? value : key));
+}
