@@ -54,14 +54,39 @@ export async function* commandRows() {
           2,
         ]);
     }
+    yield* lockRows(cwd);
   } finally {
     rmSync(cwd, { recursive: true });
   }
 }
 
+/** Ten documents: first ten tags, then ten that each lack a tag and so hold nearly all. One of them is filtered beside it. */
+function* lockRows(cwd) {
+  const tags = ['issues', 'repos', 'actions', 'orgs', 'pulls', 'users', 'teams', 'apps', 'activity', 'codespaces'];
+  for (const [rule, job] of [
+    ['include', 'of a tag each'],
+    ['exclude', 'of nearly all'],
+  ]) {
+    const documents = Object.fromEntries(tags.map((tag) => [tag, { rules: { [rule]: [tag] } }]));
+    writeFileSync(join(cwd, 'openapi-sieve.config.json'), JSON.stringify({ input: GITHUB, documents }));
+    time([OURS, 'lock'], cwd);
+    const commands = [
+      [OURS, 'lock', '--check'],
+      [OURS, GITHUB, `--${rule}`, tags[0], '-o', 'ours.json'],
+    ];
+    const runs = Array.from({ length: RUNS }, () => commands.map((args) => time(args, cwd).ms));
+    const [check, one] = [0, 1].map((i) => median(runs.map((run) => run[i])));
+    yield row(`lock --check: ten GitHub documents ${job}`, ms(check), 'filtering one', ms(one), check / one, ['≤', 3]);
+  }
+}
+
 function time(args, cwd) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ['--require', './memory.cjs', ...args], { cwd, env });
+  const { status, stderr } = spawnSync(process.execPath, ['--require', './memory.cjs', ...args], {
+    cwd,
+    env,
+    maxBuffer: 2 ** 28,
+  });
   if (status !== 0) throw new Error(String(stderr));
   return { ms: performance.now() - start, peak: Number(read(join(cwd, 'peak'))) };
 }

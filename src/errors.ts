@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'invalid-config'
   | 'invalid-options'
   | 'invalid-overlay'
+  | 'invalid-lock'
   | 'strict'
   | 'limit-exceeded'
   | 'syntax-error'

@@ -23,3 +23,4 @@ export { explain, filter, listOperations, split } from './views/filter.js';
 export { prepare } from './views/prepare.js';
 export type { Explanation, Prepared } from './views/prepare.js';
 export type { SplitDocument } from './views/split.js';
+export { listSurface } from './views/surface.js';

@@ -1,15 +1,17 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { SieveError } from '../errors.js';
 import { load } from '../files/load.js';
+import { readLock } from '../files/lock.js';
 import { withPosition } from '../files/parse.js';
 import { replaceFiles } from '../files/replace-files.js';
 import { isModule } from '../files/settings/module.js';
 import { readConfig, type Config } from '../files/settings/read.js';
 import { formatOfName } from '../files/format.js';
 import { toPointer } from '../openapi/pointer.js';
-import { summary, textOf } from './job.js';
+import { ADVICE, drift, lockBeside, surfacesOf } from './drift.js';
+import { splitJob, summary, textOf } from './job.js';
 import { checkOutputs, planSplit, printOutputs, shown, type Planned } from './outputs.js';
-import { findConfig, makeDocuments, overlaysOf, type ProjectFlags } from './project.js';
+import { findConfig, makeDocuments, openProject, overlaysOf, type ProjectFlags } from './project.js';
 import { count, endProgress, printError, say } from './terminal.js';
 
 export async function runBuild(flags: ProjectFlags & { check?: boolean; keepComments?: boolean }): Promise<number> {
@@ -18,7 +20,17 @@ export async function runBuild(flags: ProjectFlags & { check?: boolean; keepComm
   const fault = missingOutput(config);
   if (fault) throw isModule(file) ? fault : withPosition(await load(file), fault);
   const keepComments = flags.keepComments ?? config.keepComments;
-  const { shared, made } = await makeDocuments(config, flags);
+  const lockFile = lockBeside(file);
+  const lock = readLock(lockFile);
+  const project = await openProject(config, flags);
+  const { shared } = project;
+  const made = makeDocuments(project, { warn: true });
+  const split = config.split ? splitJob(shared, config.split, { warn: true }) : [];
+  const report = lock ? drift(surfacesOf(made, split), lock, { withGone: false }) : [];
+  if (report.length > 0) {
+    printError([`Nothing is written: this is not in ${shown(lockFile)}.`, ...report, ADVICE].join('\n'));
+    return 1;
+  }
 
   const outputs = made.map(({ name, job: { input }, document }): Planned => {
     const output = config.documents![name]!.output!;
@@ -27,8 +39,8 @@ export async function runBuild(flags: ProjectFlags & { check?: boolean; keepComm
     return { name, file: output, text, summary: summary(input, document), named: true };
   });
   if (config.split?.outDir)
-    outputs.push(...planSplit(shared, { ...config.split, outDir: config.split.outDir, keepComments }));
-  checkOutputs(outputs, [config.input, ...shared.input.parts], [file, ...overlaysOf(config)]);
+    outputs.push(...planSplit(shared, split, { ...config.split, outDir: config.split.outDir, keepComments }));
+  checkOutputs(outputs, [config.input, ...shared.input.parts], [file, lockFile, ...overlaysOf(config)]);
   if (flags.check) return check(outputs, flags.quiet);
   await replaceFiles(outputs);
   endProgress();

@@ -1,5 +1,7 @@
 // Advice that is short of a warning: the command line prints it, and nothing fails.
 import type { Warning } from '../errors.js';
+import type { Input } from '../files/read.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
 import { valueText } from '../openapi/json.js';
 import { eachPlace } from '../openapi/place.js';
 import { Source } from '../openapi/source.js';
@@ -7,8 +9,14 @@ import { readVendorMarker, VENDOR_MARKERS, type VendorMarker } from '../rules/co
 import { MarkerKeys } from '../rules/marker-names.js';
 import { flagsOn, hasName, readerOf, type NamedFact } from '../rules/reader.js';
 import { suggest } from '../rules/suggest.js';
+import type { Rules } from '../rules/types.js';
 import { vocabularyOf } from '../rules/vocabulary.js';
-import type { Job } from './job.js';
+
+/** What hints read of a job. */
+interface Job {
+  readonly input: Input & { readonly index: DocumentIndex };
+  readonly rules: Rules;
+}
 
 const NOUNS: Record<NamedFact, string> = { roles: 'role', policies: 'policy', audiences: 'audience', features: 'flag' };
 

@@ -15,12 +15,14 @@ import type { View } from '../pipeline/run.js';
 import { unaccepted } from '../rules/accept.js';
 import { allMarkerNames } from '../rules/marker-names.js';
 import { RULES_SCHEMA } from '../rules/schema.js';
-import type { Rules } from '../rules/types.js';
+import type { Rules, SplitOptions } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
 import { listOperations } from '../views/filter.js';
+import { splitIndex, type SplitDocument } from '../views/split.js';
 import { viewOf } from '../views/view.js';
+import { hintsFor } from './hints.js';
 import { layRules, rulesOfFlags, type RuleFlags } from './rule-flags.js';
-import { count, grouped, printHints, progress } from './terminal.js';
+import { count, grouped, printHints, printWarnings, progress } from './terminal.js';
 
 export interface IndexedInput extends Input {
   readonly index: DocumentIndex;
@@ -33,7 +35,13 @@ export interface Job {
   readonly warnings: readonly Warning[];
 }
 
-export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}): Promise<Job> {
+/** @param others More rules that the input will be filtered by. */
+export async function readJob(
+  file: string,
+  flags: RuleFlags,
+  shared: Rules = {},
+  others: readonly Rules[] = [],
+): Promise<Job> {
   const warnings: Warning[] = [];
   let rules = shared;
   for (const rulesFile of flags.rules ?? []) {
@@ -41,7 +49,7 @@ export async function readJob(file: string, flags: RuleFlags, shared: Rules = {}
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  const job = { input: await readInput(file, flags, [rules]), rules, warnings: unaccepted(warnings, rules) };
+  const job = { input: await readInput(file, flags, [rules, ...others]), rules, warnings: unaccepted(warnings, rules) };
   return withOverlays(job, flags.overlay);
 }
 
@@ -52,7 +60,7 @@ export async function withOverlays(job: Job, files: readonly string[] = []): Pro
   return { ...job, input, warnings: [...job.warnings, ...unaccepted(warnings, job.rules)] };
 }
 
-export async function readInput(
+async function readInput(
   file: string,
   { root, header }: Pick<RuleFlags, 'root' | 'header'>,
   allRules: readonly Rules[],
@@ -86,7 +94,7 @@ async function readStandardInput(): Promise<Buffer> {
 }
 
 /** Runs the filter on a job, so that a fault of the document gets its file and line. */
-export function onInput<T>({ input, rules, warnings }: Job, work: () => T): T {
+function onInput<T>({ input, rules, warnings }: Job, work: () => T): T {
   if (rules.strict) failOnWarnings([...warnings]);
   try {
     return work();
@@ -97,13 +105,43 @@ export function onInput<T>({ input, rules, warnings }: Job, work: () => T): T {
 }
 
 /** The job's view and its warnings, on which a strict job fails. */
-export function viewOfJob(job: Job): { view: View; warnings: Warning[] } {
+export function viewOfJob(job: Job, warn = true): { view: View; warnings: Warning[] } {
   return onInput(job, () => {
     const view = viewOf(job.input.index, job.rules);
-    const warnings = view.warnings();
+    const warnings = warn || job.rules.strict ? view.warnings() : [];
     if (job.rules.strict) failOnWarnings(warnings);
     return { view, warnings: [...job.warnings, ...warnings] };
   });
+}
+
+/** The documents of a split. With `warn`, their warnings and hints are printed. */
+export function splitJob(
+  job: Job,
+  { by, ungrouped }: SplitOptions,
+  { warn, onView }: { warn: boolean; onView?: (name: string, view: View) => void },
+): SplitDocument<JsonObject>[] {
+  const { input, rules } = job;
+  const onDocument = (name: string, index: number, total: number): void =>
+    progress(`[${index + 1}/${total}] Filtering ${name}`);
+  const { documents, warnings } = onInput(job, () => {
+    const result = splitIndex(input.index, { by, ungrouped }, rules, {
+      warn: warn || !!rules.strict,
+      onDocument,
+      onView,
+    });
+    if (rules.strict) failOnWarnings(result.warnings);
+    return result;
+  });
+  if (!warn) return documents;
+  printWarnings([...job.warnings, ...warnings]);
+  printHints(
+    hintsFor(
+      job,
+      warnings,
+      documents.map(({ document }) => document),
+    ),
+  );
+  return documents;
 }
 
 /** The output as text, in the input's layout if that is asked for. */

@@ -4,13 +4,12 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { SieveError } from '../errors.js';
 import type { Format } from '../files/format.js';
 import type { Output } from '../files/replace-files.js';
-import { failOnWarnings } from '../pipeline/check/strict.js';
+import type { JsonObject } from '../openapi/json.js';
 import type { SplitOptions } from '../rules/types.js';
-import { splitIndex } from '../views/split.js';
+import type { SplitDocument } from '../views/split.js';
 import { fileNames } from './file-names.js';
-import { hintsFor } from './hints.js';
-import { onInput, summary, textOf, type Job } from './job.js';
-import { printHints, printWarnings, progress, say } from './terminal.js';
+import { summary, textOf, type Job } from './job.js';
+import { progress, say } from './terminal.js';
 
 export interface Planned extends Output {
   readonly name: string;
@@ -26,25 +25,10 @@ export interface SplitPlan extends SplitOptions {
 }
 
 export function planSplit(
-  job: Job,
-  { by, ungrouped, outDir, format = job.input.syntax.format, keepComments }: SplitPlan,
+  { input }: Job,
+  documents: readonly SplitDocument<JsonObject>[],
+  { outDir, format = input.syntax.format, keepComments }: SplitPlan,
 ): Planned[] {
-  const { input, rules } = job;
-  const onDocument = (name: string, index: number, total: number): void =>
-    progress(`[${index + 1}/${total}] Filtering ${name}`);
-  const { documents, warnings } = onInput(job, () => {
-    const result = splitIndex(input.index, { by, ungrouped }, rules, { warn: true, onDocument });
-    if (rules.strict) failOnWarnings(result.warnings);
-    return result;
-  });
-  printWarnings([...job.warnings, ...warnings]);
-  printHints(
-    hintsFor(
-      job,
-      warnings,
-      documents.map(({ document }) => document),
-    ),
-  );
   const stems = fileNames(documents.map(({ name }) => name));
   return documents.map(({ name, document }, index) => ({
     name,
@@ -85,7 +69,7 @@ export function refuseToReplace(file: string, settings: readonly string[]): void
   if (isAmong(file, settings))
     throw new SieveError(
       'write-failed',
-      'The output would overwrite this rules, overlay or config file. Name another.',
+      'The output would overwrite this rules, overlay, config or lock file. Name another.',
       {
         file: shown(file),
       },

@@ -27,6 +27,8 @@ export function startPreview(): void {
   const stateUrl = new URL('preview.json', (document.currentScript as HTMLScriptElement).src);
   let revision: number | undefined;
   bar.after(problem);
+  const matrix = { href: new URL('matrix.html', stateUrl).href, textContent: 'Who sees what' };
+  bar.append(Object.assign(document.createElement('a'), matrix));
 
   function apply(): void {
     const url = new URL(location.href);

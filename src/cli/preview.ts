@@ -1,5 +1,4 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
-import { DocumentIndex } from '../openapi/document-index.js';
 import { requirementsOf } from '../server/asker.js';
 import { allRulesOf } from '../views/documents.js';
 import { flagsOn, type Reader } from '../rules/reader.js';
@@ -9,9 +8,13 @@ import { serveDocs } from '../server/handler.js';
 import type { DocsOptions } from '../server/options.js';
 import { toScript } from '../server/page/page.js';
 import { vocabularyOf } from '../rules/vocabulary.js';
+import { toHtml } from './matrix/html.js';
+import { matrixOf } from './matrix/matrix.js';
 import { startPreview, type PreviewState } from './preview-client.js';
+import type { Project } from './project.js';
+import { printError } from './terminal.js';
 
-export type Subject = Pick<DocsOptions, 'documents' | 'split' | 'onError'> & {
+type Subject = Pick<DocsOptions, 'documents' | 'split' | 'onError'> & {
   readonly document: object;
   readonly rules: Rules;
 };
@@ -24,17 +27,23 @@ export class Preview {
   private readonly choices: PreviewState['choices'];
   private last: { query: string; serve: Serve } | undefined;
 
+  private readonly subject: Subject;
+  private matrix: string | undefined;
+
   constructor(
-    private readonly subject: Subject,
-    private readonly overlaid: ReadonlyMap<string, DocumentIndex>,
+    private readonly project: Project,
     private readonly revision: number,
   ) {
-    const { document, rules } = subject;
-    const names = vocabularyOf(
-      new DocumentIndex(document),
-      allRulesOf(subject),
-      Object.values(subject.documents ?? {}).flatMap(requirementsOf),
-    );
+    const { input, rules } = project.shared;
+    const documents = Object.fromEntries(project.documents.map(({ name, options }) => [name, options]));
+    this.subject = {
+      document: input.document,
+      rules,
+      documents: project.documents.length > 0 ? documents : undefined,
+      split: project.split,
+      onError: (error) => printError((error as Error).message),
+    };
+    const names = vocabularyOf(input.index, allRulesOf(this.subject), Object.values(documents).flatMap(requirementsOf));
     const sorted = (fact: keyof Reader, ...more: string[]): string[] =>
       [...new Set([...(names.get(fact) ?? []), ...more])].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
     this.choices = {
@@ -53,6 +62,10 @@ export class Preview {
     if (!/^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i.test(incoming.header('host') ?? ''))
       return plain(403, 'Forbidden');
     if (incoming.path === '/') return plain(302, 'Found', { location: '/docs/' });
+    if (incoming.path === '/docs/matrix.html')
+      return plain(200, (this.matrix ??= toHtml(matrixOf(this.project, false))), {
+        'content-type': 'text/html; charset=utf-8',
+      });
     if (incoming.path === '/docs/preview.json') {
       const state: PreviewState = {
         revision: this.revision,
@@ -64,7 +77,8 @@ export class Preview {
     }
     if (this.last?.query !== incoming.query) {
       const options = { ...this.subject, rules: rulesOf(new URLSearchParams(incoming.query), this.subject.rules) };
-      this.last = { query: incoming.query, serve: serveDocs(options, toScript(startPreview), this.overlaid) };
+      const indexes = new Map(this.project.documents.map(({ name, job }) => [name, job.input.index]));
+      this.last = { query: incoming.query, serve: serveDocs(options, toScript(startPreview), indexes) };
     }
     return this.last.serve(incoming);
   }

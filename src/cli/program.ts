@@ -7,6 +7,8 @@ import { inputOf, slipIn, slipInInputs } from './slips.js';
 import { printError } from './terminal.js';
 
 const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input (the default in a pipe)';
+const INPUT_OR_CONFIG = 'an OpenAPI or Swagger file (default: the input of the config file)';
+const CONFIG = 'the config file (default: openapi-sieve.config.yaml, .yml or .json)';
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n`;
 
 /** Runs the command line and gives its exit code: 0 done, 1 bad input or a failed check, 2 wrong usage. */
@@ -77,7 +79,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   const building = program
     .command('build')
     .description('write the documents that a config file names')
-    .option('-c, --config <file>', 'the config file (default: openapi-sieve.config.yaml, .yml or .json)')
+    .option('-c, --config <file>', CONFIG)
     .option('--check', 'write nothing; fail if an output on disk is stale')
     .option('--strict', 'fail on any warning')
     .option('--keep-comments', 'keep the YAML layout and comments of the parts that stay')
@@ -86,10 +88,40 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addHelpText('after', examples('openapi-sieve build', 'openapi-sieve build --check   # in CI'))
     .action(async (flags) => void (code = await (await import('./build.js')).runBuild(flags)));
 
+  const locking = program
+    .command('lock')
+    .description("record what a config's documents show, so that nothing more becomes public by accident")
+    .option('-c, --config <file>', CONFIG)
+    .option('--check', 'write nothing; fail if anything is newly shown or gone')
+    .option('--strict', 'fail on any warning')
+    .option('-q, --quiet', 'print no summary');
+  addInputFlags(locking)
+    .addHelpText('after', examples('openapi-sieve lock', 'openapi-sieve lock --check   # in CI'))
+    .action(async (flags) => void (code = await (await import('./lock.js')).runLock(flags)));
+
+  const tabulating = program
+    .command('matrix')
+    .description('show who sees what')
+    .argument('[input]', INPUT_OR_CONFIG)
+    .option('-c, --config <file>', 'the config file, whose documents are the columns')
+    .option('--fields', 'add the parameters, properties and values that differ between columns')
+    .addOption(
+      new Option('--format <format>', 'default: by the ending of the output, or else text').choices([
+        'text',
+        'markdown',
+        'csv',
+        'html',
+      ]),
+    )
+    .option('-o, --output <file>', 'write here, not to standard output');
+  addRuleFlags(tabulating)
+    .addHelpText('after', examples('openapi-sieve matrix openapi.yaml', 'openapi-sieve matrix --fields -o access.html'))
+    .action(async (input: string | undefined, flags) => (await import('./matrix/run.js')).runMatrix(input, flags));
+
   const serving = program
     .command('serve')
     .description('preview on this machine what each reader will see')
-    .argument('[input]', 'an OpenAPI or Swagger file (default: the input of the config file)')
+    .argument('[input]', INPUT_OR_CONFIG)
     .option('-c, --config <file>', 'the config file')
     .option('-p, --port <number>', 'the port; 0 takes any free one', toPort, 4010);
   addRuleFlags(serving)

@@ -1,18 +1,25 @@
-// A config file with its input: what `build`, `lock` and `matrix` start from.
+// A config file with its input: what `build`, `lock`, `matrix` and `serve` start from.
 import { existsSync } from 'node:fs';
 import { SieveError } from '../errors.js';
 import type { Config } from '../files/settings/read.js';
 import type { JsonObject } from '../openapi/json.js';
 import type { View } from '../pipeline/run.js';
 import { unaccepted } from '../rules/accept.js';
-import type { Rules } from '../rules/types.js';
+import type { DocumentOptions } from '../rules/types.js';
 import { allRulesOf, mergeRules, withInfo } from '../views/documents.js';
 import { hintsFor } from './hints.js';
-import { readInput, viewOfJob, withOverlays, type Job } from './job.js';
+import { readJob, viewOfJob, withOverlays, type Job } from './job.js';
 import type { RuleFlags } from './rule-flags.js';
 import { printHints, printWarnings, progress } from './terminal.js';
 
-export type ProjectFlags = Pick<RuleFlags, 'strict' | 'root' | 'header'> & { config?: string; quiet?: boolean };
+export type ProjectFlags = RuleFlags & { config?: string; quiet?: boolean };
+
+export interface Project {
+  /** With the shared rules and overlays. */
+  readonly shared: Job;
+  readonly documents: readonly { readonly name: string; readonly options: DocumentOptions; readonly job: Job }[];
+  readonly split: Config['split'];
+}
 
 /** One of the config's `documents`, filtered. */
 export interface Made {
@@ -35,27 +42,36 @@ export function overlaysOf({ overlays = [], documents = {} }: Partial<Config>): 
   return [...overlays, ...Object.values(documents).flatMap((document) => document.overlays ?? [])];
 }
 
-/** Gives the job of the shared rules and overlays, and the named documents. Their warnings and hints are printed. */
-export async function makeDocuments(config: Config, flags: ProjectFlags): Promise<{ shared: Job; made: Made[] }> {
-  const { root = config.root, header, strict } = flags;
-  const input = await readInput(config.input, { root, header }, allRulesOf(config));
-  const rulesOf = (own?: Rules): Rules => mergeRules(mergeRules(config.rules, own), { strict });
-  const shared = await withOverlays({ input, rules: rulesOf(), warnings: [] }, config.overlays);
-
-  const made: Made[] = [];
-  const documents = Object.entries(config.documents ?? {});
-  for (const [index, [name, { title, description, overlays, rules: own }]] of documents.entries()) {
-    progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
-    const rules = rulesOf(own);
-    const job = overlays
-      ? await withOverlays({ input, rules, warnings: [] }, [...(config.overlays ?? []), ...overlays])
+/** Flags are laid over the shared rules. A document's own rules win over them, but for `--strict`. */
+export async function openProject(
+  config: Partial<Config>,
+  flags: ProjectFlags,
+  file = config.input!,
+): Promise<Project> {
+  const { root = config.root, overlay = [], strict } = flags;
+  const read = await readJob(file, { ...flags, root, overlay: [] }, config.rules, allRulesOf(config));
+  const overlays = (own: readonly string[]): string[] => [...(config.overlays ?? []), ...own, ...overlay];
+  const shared = await withOverlays(read, overlays([]));
+  const documents = [];
+  for (const [name, { overlays: own, ...options }] of Object.entries(config.documents ?? {})) {
+    const rules = mergeRules(mergeRules(read.rules, options.rules), { strict });
+    const job = own
+      ? await withOverlays({ ...read, rules }, overlays(own))
       : { ...shared, rules, warnings: unaccepted(shared.warnings, rules) };
-    const { view, warnings } = inDocument(name, () => viewOfJob(job));
-    printWarnings(warnings, name);
-    printHints(hintsFor(job, warnings, [view.document]), name);
-    made.push({ name, job, view, document: withInfo(view.document, { title, description }) });
+    documents.push({ name, options, job });
   }
-  return { shared, made };
+  return { shared, documents, split: config.split };
+}
+
+/** @param warn Print each document's warnings and hints. */
+export function makeDocuments({ documents }: Project, { warn }: { warn: boolean }): Made[] {
+  return documents.map(({ name, options: { title, description }, job }, index) => {
+    progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
+    const { view, warnings } = inDocument(name, () => viewOfJob(job, warn));
+    if (warn) printWarnings(warnings, name);
+    if (warn) printHints(hintsFor(job, warnings, [view.document]), name);
+    return { name, job, view, document: withInfo(view.document, { title, description }) };
+  });
 }
 
 function inDocument<T>(name: string, work: () => T): T {

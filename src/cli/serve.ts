@@ -4,12 +4,11 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SieveError } from '../errors.js';
 import { readConfig, type Config } from '../files/settings/read.js';
-import type { DocumentIndex } from '../openapi/document-index.js';
 import { toNodeHandler } from '../server/adapters/node.js';
 import { toHandler } from '../server/exchange.js';
 import { vendorFolder } from '../server/page/vendor.js';
-import { findConfig, overlaysOf } from './project.js';
-import { readJob, viewOfJob, withOverlays, type Job } from './job.js';
+import { findConfig, openProject, overlaysOf } from './project.js';
+import { viewOfJob } from './job.js';
 import { Preview } from './preview.js';
 import { settingsOf, type RuleFlags } from './rule-flags.js';
 import { printError, printWarnings, say } from './terminal.js';
@@ -32,25 +31,10 @@ export async function runServe(file: string | undefined, flags: ServeFlags): Pro
     const config: Partial<Config> = configFile ? await readConfig(configFile) : {};
     const path = file ?? config.input!;
     for (const one of [configFile ?? [], settingsOf(flags), overlaysOf(config), path].flat()) watched.add(one);
-    const read = await readJob(path, { ...flags, root: flags.root ?? config.root, overlay: [] }, config.rules);
-    const under = (own: string[] = []): Promise<Job> =>
-      withOverlays(read, [config.overlays ?? [], own, flags.overlay ?? []].flat());
-    const job = await under();
-    const overlaid = new Map<string, DocumentIndex>();
-    const documents = config.documents && { ...config.documents };
-    for (const [name, { overlays, ...rest }] of Object.entries(documents ?? {})) {
-      documents![name] = rest;
-      if (overlays) overlaid.set(name, (await under(overlays)).input.index);
-    }
-    const { input, rules } = job;
-    for (const part of input.parts) watched.add(part);
-    printWarnings(viewOfJob(job).warnings);
-    const onError = (error: unknown): void => printError((error as Error).message);
-    return new Preview(
-      { document: input.document, rules, documents, split: config.split, onError },
-      overlaid,
-      revision++,
-    );
+    const project = await openProject(config, flags, path);
+    for (const part of project.shared.input.parts) watched.add(part);
+    printWarnings(viewOfJob(project.shared).warnings);
+    return new Preview(project, revision++);
   }
 
   // Files are looked at when a request comes, and the page asks twice a second. That works wherever watchers do not.

@@ -2,6 +2,7 @@
 import { LIMITS } from '../limits.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
+import { eachPlace } from '../openapi/place.js';
 import { scopesIn } from './access.js';
 import { hasMarkFunction } from './mark-entries.js';
 import { MarkerKeys } from './marker-names.js';
@@ -80,4 +81,18 @@ export function readerKeys(
         value instanceof Set ? [...value].filter((name) => isAsked(fact, name)).sort() : value,
       ),
     );
+}
+
+/** The markers that stand where they work, and those that `mark` sets. */
+export function markersIn(index: DocumentIndex, rules: Rules): Marker[] {
+  const keys = new MarkerKeys(rules.markers, rules.conventions);
+  const markers = markersOfMarks(index, rules);
+  eachPlace(index.source.root, ({ type, fields, parent }) => {
+    if (!type.markable && parent) return;
+    for (const marker of keys.read(fields)) {
+      const entries = marker.kind === 'enumVisibility' && isObject(marker.value) ? Object.values(marker.value) : [];
+      markers.push(marker, ...entries.filter(isObject).flatMap((entry) => keys.read(entry)));
+    }
+  });
+  return markers;
 }

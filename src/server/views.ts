@@ -39,7 +39,7 @@ export class Views {
   private readonly cache: ViewCache;
   private readonly edition: (incoming: Incoming) => Promise<Edition>;
 
-  /** @param overlaid The named documents that have a description of their own. Only the preview, with its one reader, has any. */
+  /** @param overlaid What each named document is made from, after its overlays. Only the preview, with its one reader, gives it. */
   constructor(
     private readonly options: DocsOptions,
     private readonly overlaid?: ReadonlyMap<string, DocumentIndex>,

@@ -1,18 +1,16 @@
 // Which documents a `split` makes, and which operations each gets.
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { isObject, remember, valueText } from '../openapi/json.js';
+import { remember, valueText } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
-import { eachPlace } from '../openapi/place.js';
 import { select, type Share } from '../pipeline/select/select.js';
 import type { Subject } from '../pipeline/terms.js';
 import { nearest, type Level } from '../rules/access.js';
 import { parseGroups, type Group } from '../rules/groups.js';
-import { MarkerKeys } from '../rules/marker-names.js';
 import { parseVersions, VERSION_KINDS, type Marker } from '../rules/markers.js';
-import { markersOfMarks } from '../rules/marks.js';
 import { namesIn, parseRequirement } from '../rules/requirements.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
 import { compareVersions } from '../rules/versions.js';
+import { markersIn } from '../rules/vocabulary.js';
 import { subjectOf, type ViewOptions } from './view.js';
 
 /** A document to make. */
@@ -117,17 +115,4 @@ function byReader(index: DocumentIndex, by: 'version' | 'audience', rules: Rules
     isGrouped: (_, levels) => levels.some(({ markers }) => markers.some(relevant)),
     belongs: () => true,
   };
-}
-
-function markersIn(index: DocumentIndex, rules: Rules): Marker[] {
-  const keys = new MarkerKeys(rules.markers, rules.conventions);
-  const markers = markersOfMarks(index, rules);
-  eachPlace(index.source.root, ({ type, fields, parent }) => {
-    if (!type.markable && parent) return;
-    for (const marker of keys.read(fields)) {
-      const entries = marker.kind === 'enumVisibility' && isObject(marker.value) ? Object.values(marker.value) : [];
-      markers.push(marker, ...entries.filter(isObject).flatMap((entry) => keys.read(entry)));
-    }
-  });
-  return markers;
 }

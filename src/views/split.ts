@@ -3,7 +3,7 @@ import type { Warning } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
 import { distinct } from '../pipeline/check/check.js';
-import { run } from '../pipeline/run.js';
+import { run, type View } from '../pipeline/run.js';
 import type { Subject } from '../pipeline/terms.js';
 import { unaccepted } from '../rules/accept.js';
 import type { Group } from '../rules/groups.js';
@@ -24,6 +24,8 @@ interface SplitRun extends ViewOptions {
   readonly warn: boolean;
   /** Make just the document of this name. */
   readonly only?: string | undefined;
+  /** Told of the view behind each document. */
+  readonly onView?: (name: string, view: View) => void;
   readonly onDocument?: (name: string, index: number, total: number) => void;
 }
 
@@ -32,7 +34,7 @@ export function splitIndex(
   index: DocumentIndex,
   options: SplitOptions,
   rules: Rules,
-  { warn, only, onDocument, ...viewOptions }: SplitRun,
+  { warn, only, onDocument, onView, ...viewOptions }: SplitRun,
 ): { documents: (SplitDocument<JsonObject> & Group)[]; warnings: Warning[] } {
   const warnings: Warning[][] = [];
   const checked = new Set<Subject>();
@@ -43,6 +45,7 @@ export function splitIndex(
     if (warn) warnings.push(view.warnings(checked.has(subject)).filter(({ code }) => code !== 'no-operations'));
     checked.add(subject);
     if (!view.hasOperations) return [];
+    onView?.(group.name, view);
     const described = options.by === 'tag' ? { ...group, ...tagInfo(view.document, group.name) } : group;
     return [{ ...described, title: described.title ?? group.name, document: withInfo(view.document, described) }];
   });

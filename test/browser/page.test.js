@@ -243,6 +243,12 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.getByText('is a duplicate').waitFor();
     writeFileSync(at('shop.yaml'), text.replace('operationId: login', 'operationId: signIn'));
     await shows(all.map((id) => id.replace('login', 'signIn')));
+
+    await page.getByRole('link', { name: 'Who sees what' }).click();
+    const cells = page.getByRole('row', { name: 'DELETE /orders/{id}' }).getByRole('cell');
+    await expect
+      .poll(() => cells.allTextContents())
+      .toEqual(['x-roles: admin, support', '✓ shown', '✓ shown', 'x-roles: admin, support']);
     expect(problems).toEqual([]);
   });
 });

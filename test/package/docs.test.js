@@ -98,9 +98,15 @@ test.each([
   [
     'docs/command-line.md',
     () =>
-      ['--help', 'explain --help', 'split --help', 'build --help', 'serve --help'].flatMap((args) =>
-        cli(args.split(' ')).stdout.match(/--[a-z-]+/g),
-      ),
+      [
+        '--help',
+        'explain --help',
+        'split --help',
+        'build --help',
+        'lock --help',
+        'matrix --help',
+        'serve --help',
+      ].flatMap((args) => cli(args.split(' ')).stdout.match(/--[a-z-]+/g)),
   ],
   ['README.md', () => PAGES.slice(1)],
   [

@@ -36,7 +36,7 @@ test('the public API is as recorded', async () => {
       const text = statements.map((one) => printer.printNode(ts.EmitHint.Unspecified, one, source)).join('\n');
       return `# ${name.replace(/-.*/, ' (shared)')}\n${text.replace(/ from '\.\/.*'|\b\w{1,2} as /g, '')}`;
     });
-  const flags = ['', 'explain', 'split', 'build', 'serve'].map(
+  const flags = ['', 'explain', 'split', 'build', 'lock', 'matrix', 'serve'].map(
     (command) =>
       `# openapi-sieve ${command}\n${cli([command, '--help'].filter(Boolean))
         .stdout.match(/^ {2}-[\w, -]+?( <\w+>)?(?= {2})/gm)
