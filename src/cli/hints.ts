@@ -18,6 +18,8 @@ interface Job {
   readonly rules: Rules;
 }
 
+const ANY_VENDOR_KEY = new RegExp(`x-(${VENDOR_MARKERS.map(({ key }) => key.slice(2)).join('|')})`);
+
 const NOUNS: Record<NamedFact, string> = { roles: 'role', policies: 'policy', audiences: 'audience', features: 'flag' };
 
 export function hintsFor(job: Job, warnings: readonly Warning[], outputs: readonly object[]): string[] {
@@ -54,8 +56,8 @@ function unknownNames({ input, rules }: Job, warnings: readonly Warning[]): stri
 /** One hint for the vendors' markers that are still on kept parts. */
 function unreadMarkers({ input, rules }: Job, outputs: readonly object[]): string[] {
   const keys = new MarkerKeys(rules.markers, rules.conventions);
-  const mayHave = (key: string): boolean => input.parts.length > 0 || input.text.includes(key);
-  const unread = VENDOR_MARKERS.filter(({ key }) => !keys.kinds.has(key) && !keys.nested.has(key) && mayHave(key));
+  if (input.parts.length === 0 && !ANY_VENDOR_KEY.test(input.text)) return [];
+  const unread = VENDOR_MARKERS.filter(({ key }) => !keys.kinds.has(key) && !keys.nested.has(key));
   const found = new Set<VendorMarker>();
   for (const output of unread.length > 0 ? outputs : []) {
     eachPlace(new Source(output).root, ({ type, fields }) => {

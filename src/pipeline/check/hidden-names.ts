@@ -110,13 +110,13 @@ export class HiddenNames {
   }
 
   /** @param text Nothing in the view has this name. */
-  lookUp(text: string): HiddenName[] {
+  lookUp(text: string, counts: (name: HiddenName) => boolean): HiddenName | undefined {
     const { subject, visibility } = this.outcome;
-    // A schema that nothing in the input used was swept, but hidden by nobody.
+    // A schema that nothing in the input used was swept, but hidden by nobody. Finding that out reads all the input.
     const isHidden = ({ kind, place }: HiddenName): boolean =>
       kind !== 'schema' || !place.isTopLevel || !!visibility.hidden(place) || subject.wasReached(place);
     const all = [...(this.own.names.get(text) ?? []), ...(this.common.names.get(text) ?? [])];
-    return all.filter(isHidden).sort((a, b) => Number(b.deliberate) - Number(a.deliberate));
+    return all.sort((a, b) => Number(b.deliberate) - Number(a.deliberate)).find((one) => counts(one) && isHidden(one));
   }
 }
 

@@ -99,7 +99,7 @@ class Search {
       if (kind === 'enum value') return /^[A-Z]{5,}$/.test(name) || this.isBeside(entry, place);
       return (kind === 'schema' || kind === 'tag') && isProperNoun(text, start, end);
     };
-    const found = this.hidden.lookUp(name).find(counts);
+    const found = this.hidden.lookUp(name, counts);
     if (found) this.warn(entry, found.kind, name);
   }
 
