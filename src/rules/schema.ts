@@ -173,7 +173,7 @@ const configWith = (rules: JsonSchema): JsonSchema =>
       $schema: text,
       input: about('The description to read: a path relative to the config file, or a URL.', text),
       root: about("The folder that references may not leave. Default: the input's folder.", text),
-      keepComments: about('Keep the YAML comments of the parts that stay.', flag),
+      keepComments: about('Keep the YAML layout and comments of the parts that stay.', flag),
       overlays,
       rules: about('Rules for all documents.', rules),
       documents: about('The documents to make, by name.', {

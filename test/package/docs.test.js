@@ -2,7 +2,7 @@
 //   yaml   that starts with `# name.yaml` is written to that file
 //   js     is run; its `// → text` comments are what it must print
 //   sh     lines that start with `npx openapi-sieve` are run, but for `serve`, which the browser tests cover
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { filter } from 'openapi-sieve';
 import { expect, test } from 'vitest';
@@ -80,11 +80,13 @@ test("the README's before and after", () => {
   expect(filter(withSchemas(before)).components.schemas).toEqual(after);
 });
 
-test("the README's command shows a result", () => {
+test("the README's command shows a result, and leaves files to open", () => {
+  rmSync(`${ROOT}demo`, { recursive: true, force: true });
   expect(run('npm', ['run', '--silent', 'demo'], { cwd: ROOT }).stdout).toContain('Kept 4 of 9 operations');
+  expect([parse(read('demo/public.yaml')).openapi, read('demo/access.html')]).toEqual(['3.1.0', expect.stringContaining('<table>')]);
 });
 
-test.each([...PAGES, 'CONTRIBUTING.md'])('the links of %s lead somewhere', (page) => {
+test.each([...PAGES, 'CHANGELOG.md', 'CONTRIBUTING.md'])('the links of %s lead somewhere', (page) => {
   const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
     join(ROOT, dirname(page), target),
   );
