@@ -83,7 +83,10 @@ test("the README's before and after", () => {
 test("the README's command shows a result, and leaves files to open", () => {
   rmSync(`${ROOT}demo`, { recursive: true, force: true });
   expect(run('npm', ['run', '--silent', 'demo'], { cwd: ROOT }).stdout).toContain('Kept 4 of 9 operations');
-  expect([parse(read('demo/public.yaml')).openapi, read('demo/access.html')]).toEqual(['3.1.0', expect.stringContaining('<table>')]);
+  expect([parse(read('demo/public.yaml')).openapi, read('demo/access.html')]).toEqual([
+    '3.1.0',
+    expect.stringContaining('<table>'),
+  ]);
 });
 
 test.each([...PAGES, 'CHANGELOG.md', 'CONTRIBUTING.md'])('the links of %s lead somewhere', (page) => {

@@ -15,7 +15,7 @@ tbody { scroll-margin-top: 48px; }
 .group > * { background: #eceff3; color: #1b1b1b; font-size: 14px; font-weight: 600; }
 th[scope=row] { min-width: 16em; max-width: 46em; font: 13px/1.5 ui-monospace, monospace; overflow-wrap: anywhere; }
 .field th[scope=row] { padding-left: 28px; color: #555; }
-td { max-width: 16em; color: #666; font-size: 12px; }
+td { max-width: 16em; overflow-wrap: break-word; color: #666; font-size: 12px; }
 td.shown { background: #d9f2df; color: #14532d; font-weight: 600; white-space: nowrap; }
 tr:hover > th[scope=row] { background: #fff6d6; }
 `;
