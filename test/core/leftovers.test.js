@@ -198,3 +198,13 @@ describe('accept', () => {
     expect((await failure(() => filter(withSchemas({ A: text }), { accept: [entry] }))).code).toBe('invalid-rules');
   });
 });
+
+test('an example that is named after something visible is no trace of a shorter name', async () => {
+  const examples = { 'get-unitCostless-200': { value: {} }, 'unitCostBand-200': { value: {} } };
+  expect(await found(shop({ parameters: [query('unit_cost_band')] }, { examples }))).toEqual([]);
+});
+
+test("a team's own extension on the root is no misspelled marker", async () => {
+  expect(await found({ ...shop(), 'x-groups': ['General'] })).toEqual([]);
+  expect(await found({ ...shop(), 'x-interal': true })).toEqual([['misspelled-marker', undefined, '/x-interal']]);
+});

@@ -34,6 +34,8 @@ class Search {
   /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
   private readonly names = new Set<string>();
   private readonly values = new Set<string>();
+  /** The names, with only their letters and digits. */
+  private wordings: Set<string> | undefined = undefined;
   private readonly warnings = new Map<object, Map<string, Warning>>();
 
   constructor(
@@ -135,11 +137,20 @@ class Search {
         if (name === undefined || !found || this.names.has(name.toLowerCase()) || this.values.has(name.toLowerCase()))
           continue;
         const counts = isExample
-          ? end - start > 1 || words.length === 1
+          ? (end - start > 1 || words.length === 1) && !this.isInVisibleName(words, start, end)
           : found.kind === 'schema' && this.wrapped(entry, found.place);
         if (counts) this.warn(entry, found.kind, name);
       }
     }
+  }
+
+  /** `getUserList-200` is named after the visible `getUserList`, and not after the hidden `getUser`. */
+  private isInVisibleName(words: readonly string[], start: number, end: number): boolean {
+    this.wordings ??= new Set([...this.names].map((name) => name.replace(/[^a-z\d]/g, '')));
+    for (let from = Math.max(0, start - MAX_WORDS); from <= start; from++)
+      for (let to = end; to <= Math.min(words.length, end + MAX_WORDS); to++)
+        if (to - from > end - start && this.wordings.has(words.slice(from, to).join(''))) return true;
+    return false;
   }
 
   /** Whether a schema referred to a hidden one. `UserRole` is no trace of `User`. */

@@ -14,7 +14,10 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
     const { type, parent, fields } = holder;
     const [kind, place] = [keys.kinds.get(key) ?? keys.readKey(key, fields[key])?.kind, holder.child(key)];
     const works = type.markable || !parent || (kind === 'enumVisibility' && fields.enum);
-    const meant = !kind && type.extensible && (type.shape !== 'unknown' || key.includes(':')) && keys.nearMiss(key);
+    const couldWork = (type.markable && type.shape !== 'unknown') || !parent || (type.extensible && key.includes(':'));
+    const near = !kind && couldWork && keys.nearMiss(key);
+    // A group hides nothing, and `x-groups` on the root is some teams' own list.
+    const meant = near && (parent || keys.kinds.get(near) !== 'group') && near;
     if (kind && place && !works)
       yield warning('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`);
     if (meant)
