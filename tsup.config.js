@@ -2,7 +2,12 @@ import { copyFile, writeFile } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
 import { CONFIG_SCHEMA, RULES_FILE_SCHEMA } from './src/rules/schema.ts';
 
-const library = { index: 'src/index.ts', files: 'src/files/index.ts', overlay: 'src/overlay/index.ts', server: 'src/server/index.ts' };
+const library = {
+  index: 'src/index.ts',
+  files: 'src/files/index.ts',
+  overlay: 'src/overlay/index.ts',
+  server: 'src/server/index.ts',
+};
 
 export default defineConfig({
   entry: library,

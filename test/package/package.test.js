@@ -34,7 +34,7 @@ test('the public API is as recorded', async () => {
       );
       const printer = ts.createPrinter({ removeComments: true });
       const text = statements.map((one) => printer.printNode(ts.EmitHint.Unspecified, one, source)).join('\n');
-      return `# ${name.replace(/-.*/, ' (shared)')}\n${text.replace(/ from '\.\/.*'|\b\w{1,2} as /g, '')}`;
+      return `# ${name.replace(/-.*/, ' (shared)')}\n${text.replace(/ from ['"]\.\/.*['"]|\b\w{1,2} as /g, '')}`;
     });
   const flags = ['', 'explain', 'split', 'build', 'lock', 'matrix', 'serve'].map(
     (command) =>
