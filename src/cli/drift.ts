@@ -65,8 +65,8 @@ function waysTo(sections: readonly Section[]): (line: string) => string {
   }
   return (line) => {
     const owner = sections.find(({ lines }) => lines.has(line))!;
-    if (owner.operation) return '';
-    const operations = [...closure([owner], ({ label }) => users.get(label) ?? [])].filter((one) => one.operation);
+    if (owner.isOperation) return '';
+    const operations = [...closure([owner], ({ label }) => users.get(label) ?? [])].filter((one) => one.isOperation);
     const rest = operations.length - MOST_OPERATIONS;
     const names = operations.slice(0, MOST_OPERATIONS).map(({ label }) => label);
     return names.length > 0 ? `   through ${names.join(', ')}${rest > 0 ? ` and ${grouped(rest)} more` : ''}` : '';

@@ -9,6 +9,19 @@ export function isCollection(value: unknown): value is JsonObject | unknown[] {
   return typeof value === 'object' && value !== null && !(value instanceof Number) && !(value instanceof Date);
 }
 
+/** True for a number, also one that a reader has boxed to keep its digits. */
+export function isNumber(value: unknown): boolean {
+  return typeof value === 'number' || value instanceof Number;
+}
+
+/** The value under some own keys, if there is one. */
+export function valueAt(value: unknown, keys: readonly (string | number)[]): unknown {
+  return keys.reduce(
+    (inner, key) => (isCollection(inner) && Object.hasOwn(inner, key) ? (inner as JsonObject)[key] : undefined),
+    value,
+  );
+}
+
 /** Assigns a key, also when it is called `__proto__`. */
 export function setOwn(object: JsonObject, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value;

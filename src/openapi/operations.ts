@@ -65,6 +65,11 @@ export function routesOf(source: Source): Route[] {
   return routes;
 }
 
+/** The operations of those routes. */
+export function operationsOf(source: Source): Operation[] {
+  return routesOf(source).flatMap(({ operations }) => operations);
+}
+
 /** True for an entry of `paths` or `webhooks` that is a path item, rather than an extension or the map's own `$ref`. */
 export function isRouteEntry({ type, key, value }: Place): boolean {
   return type.name === 'pathItem' && (key !== '$ref' || isObject(value));

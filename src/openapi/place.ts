@@ -211,6 +211,13 @@ function tooDeep(place: Place): SieveError {
  */
 export function eachPlace(place: Place, callback: (place: Place) => void, enters?: (child: Place) => boolean): void {
   callback(place);
+  eachChild(place, (child) => {
+    if (!enters || enters(child)) eachPlace(child, callback, enters);
+  });
+}
+
+/** Calls back with each part right under a place. It makes no place for a keyword's plain value, or for an extension. */
+export function eachChild(place: Place, callback: (child: Place) => void): void {
   const { value, type } = place;
   if (type.opaque || !isCollection(value)) return;
   for (const name in value) {
@@ -219,7 +226,6 @@ export function eachPlace(place: Place, callback: (place: Place) => void, enters
     // The entries of a map or a list are parts whatever they hold: a boolean schema, a media type in `produces`.
     const isEntry = type.entries !== undefined && inner !== undefined && !(type.extensible && isExtensionKey(name));
     if (!isEntry && (!isCollection(inner) || childType(type, key, inner).opaque)) continue;
-    const child = place.enter(key, inner);
-    if (!enters || enters(child)) eachPlace(child, callback, enters);
+    callback(place.enter(key, inner));
   }
 }

@@ -1,9 +1,8 @@
 // Reads an overlay: checks it, and compiles its queries.
 import { JSONPathEnvironment, JSONPathError, type JSONPathQuery } from 'json-p3';
-import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { isExtensionKey, isObject } from '../openapi/json.js';
-import { validate, type JsonSchema } from '../rules/validate.js';
+import { invalid, validate, type JsonSchema } from '../rules/validate.js';
 
 /** A document of the Overlay specification, 1.0 or 1.1. */
 export interface Overlay {
@@ -60,12 +59,14 @@ const environment = new JSONPathEnvironment({ maxRecursionDepth: LIMITS.depth + 
 export function actionsOf(overlay: unknown, name = ''): Action[] {
   validate(checkable(overlay), OVERLAY, 'overlay');
   const { overlay: version, actions } = overlay as Overlay;
-  if (actions.length === 0) failAt('/actions', 'it must not be empty.');
+  if (actions.length === 0) throw invalid('overlay', '/actions', 'it must not be empty.');
   const legacy = version.startsWith('1.0');
   return actions.map((action, index): Action => {
     validate(checkable(action, 'update'), ACTION, 'overlay', `/actions/${index}`);
     const { target, update, copy, remove = false } = action;
-    const fail: Action['fail'] = (field, problem) => failAt(`/actions/${index}/${field}`, problem);
+    const fail: Action['fail'] = (field, problem) => {
+      throw invalid('overlay', `/actions/${index}/${field}`, problem);
+    };
     if (copy !== undefined && update !== undefined) fail('copy', 'an action takes "update" or "copy", not both.');
     if (copy !== undefined && legacy) fail('copy', 'it needs "overlay: 1.1.0".');
     const compile = (field: 'target' | 'copy'): JSONPathQuery => {
@@ -90,8 +91,4 @@ export function actionsOf(overlay: unknown, name = ''): Action[] {
 function checkable(value: unknown, free?: string): unknown {
   if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).filter(([key]) => key !== free && !isExtensionKey(key)));
-}
-
-function failAt(pointer: string, problem: string): never {
-  throw new SieveError('invalid-overlay', `Invalid overlay at ${pointer}: ${problem}`, { pointer });
 }

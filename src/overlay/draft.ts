@@ -9,6 +9,7 @@ import {
   keyOrder,
   setKeyOrder,
   setOwn,
+  valueAt,
   valueText,
   type JsonObject,
 } from '../openapi/json.js';
@@ -137,10 +138,6 @@ export class Draft {
     if (leaf === asItIs) setKeyOrder(copyNotes(value, copy), keyOrder(value));
     return copy;
   }
-}
-
-function valueAt(root: unknown, keys: Keys): unknown {
-  return keys.reduce((value, key) => (value as JsonObject)[key], root);
 }
 
 function kindOf(value: unknown): string {

@@ -1,5 +1,4 @@
 // The entries of the `mark` rule, checked. A bad one is an error: it would restrict nothing.
-import { SieveError } from '../errors.js';
 import { isObject, valueText, type JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { toPointer } from '../openapi/pointer.js';
@@ -10,6 +9,7 @@ import { readerOf } from './reader.js';
 import { suggest } from './suggest.js';
 import type { Mark, MarkerKind, MarkFunction, Rules } from './types.js';
 import { Condition } from './when.js';
+import { invalid } from './validate.js';
 
 export const TARGETS = [
   'tags',
@@ -39,8 +39,7 @@ export function markEntriesOf(rules: Rules, rulesPointer = ''): MarkEntry[] {
   return rules.mark.map((mark, index): MarkEntry => {
     const at = rulesPointer + toPointer(['mark', index]);
     const fail: Fail = (keys, problem, cause) => {
-      const pointer = at + toPointer(keys);
-      throw new SieveError('invalid-rules', `Invalid rules at ${pointer}: ${problem}`, { pointer, cause });
+      throw invalid('rules', at + toPointer(keys), problem, cause);
     };
     if (typeof mark === 'function')
       return { markers: NO_MARKERS, ask: asker(mark, kinds, `mark[${index}] ${mark.name || 'function'}`, fail) };

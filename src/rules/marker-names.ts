@@ -15,8 +15,9 @@ export class MarkerKeys {
   private stems: [name: string, stem: string][] | undefined = undefined;
 
   constructor(names: Rules['markers'] = {}, conventions: Rules['conventions'] = []) {
-    for (const kind of names ? MARKER_KINDS : []) {
-      for (const key of asList((names || {})[kind] ?? MARKERS[kind].name)) this.kinds.set(key, kind);
+    if (names !== false) {
+      for (const kind of MARKER_KINDS)
+        for (const key of asList(names[kind] ?? MARKERS[kind].name)) this.kinds.set(key, kind);
     }
     for (const row of VENDOR_MARKERS) {
       if (!conventions.includes(row.convention) || this.kinds.has(row.key)) continue;

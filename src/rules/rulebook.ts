@@ -1,4 +1,3 @@
-import { SieveError } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { isExtensionKey, remember } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
@@ -10,6 +9,7 @@ import { MaskList } from './masks.js';
 import { SelectorList } from './selectors.js';
 import { suggest } from './suggest.js';
 import type { Rules, Selector } from './types.js';
+import { invalid } from './validate.js';
 
 /** One reader's rules, made ready for one description. */
 export interface Rulebook {
@@ -78,8 +78,7 @@ function findScheme(root: Place, name: string): Place {
   if (scheme) return scheme;
   const names = schemes.map(({ key }) => String(key));
   const advice = names.length > 0 ? suggest(name, names) : 'Declare it in the document first.';
-  const message = `Invalid rules at /addSecurity: the document has no security scheme "${name}". ${advice}`;
-  throw new SieveError('invalid-rules', message, { pointer: '/addSecurity' });
+  throw invalid('rules', '/addSecurity', `the document has no security scheme "${name}". ${advice}`);
 }
 
 /** Finds the faults in validated rules that a schema cannot, before there is a document. */

@@ -35,19 +35,19 @@ interface Fault {
   problem: string;
 }
 
-/** @param at The pointer of the value, if it is only a part of the subject. */
-export function validate(
-  value: unknown,
-  schema: JsonSchema,
-  subject: 'rules' | 'config' | 'options' | 'overlay',
-  at = '',
-): void {
-  const fault = check(value, schema);
-  if (!fault) return;
-  const pointer = at + toPointer(fault.keys);
-  throw new SieveError(`invalid-${subject}`, `Invalid ${subject}${pointer && ` at ${pointer}`}: ${fault.problem}`, {
+type Subject = 'rules' | 'config' | 'options' | 'overlay';
+
+export function invalid(subject: Subject, pointer: string, problem: string, cause?: unknown): SieveError {
+  return new SieveError(`invalid-${subject}`, `Invalid ${subject}${pointer && ` at ${pointer}`}: ${problem}`, {
     pointer,
+    cause,
   });
+}
+
+/** @param at The pointer of the value, if it is only a part of the subject. */
+export function validate(value: unknown, schema: JsonSchema, subject: Subject, at = ''): void {
+  const fault = check(value, schema);
+  if (fault) throw invalid(subject, at + toPointer(fault.keys), fault.problem);
 }
 
 function check(value: unknown, schema: JsonSchema): Fault | undefined {

@@ -1,7 +1,5 @@
-import { asList, valueText } from '../openapi/json.js';
+import { asList, isNumber, valueText } from '../openapi/json.js';
 import { MaskList } from './masks.js';
-
-const isNumber = (value: unknown): boolean => typeof value === 'number' || value instanceof Number;
 
 /** Tests a field against masks, booleans and numbers. A list on either side matches if any item does. */
 export function valueMatcher(wanted: unknown): (value: unknown) => boolean {

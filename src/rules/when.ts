@@ -1,10 +1,10 @@
 // `when`: picks parts by their own fields.
-import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { asList, isObject, type JsonObject } from '../openapi/json.js';
 import { toPointer } from '../openapi/pointer.js';
 import type { When } from './types.js';
 import { valueMatcher } from './values.js';
+import { invalid } from './validate.js';
 
 type Test = (value: unknown) => boolean;
 
@@ -39,7 +39,7 @@ function compile(wanted: unknown, pointer: string, depth: number): Test {
   const entries = Array.isArray(wanted) || isObject(wanted) ? Object.entries(wanted) : [];
   if (entries.length === 0 || depth >= LIMITS.depth) {
     const problem = 'expected a mask, a number, true or false, or a list or an object of those.';
-    throw new SieveError('invalid-rules', `Invalid rules at ${pointer}: ${problem}`, { pointer });
+    throw invalid('rules', pointer, problem);
   }
   const tests = entries.map(([key, inner]) => ({ key, test: compile(inner, pointer + toPointer([key]), depth + 1) }));
   if (Array.isArray(wanted)) return (value) => tests.some(({ test }) => test(value));

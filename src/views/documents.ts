@@ -1,5 +1,4 @@
 // What named documents have in common, whether `split` made them or a config lists them.
-import { SieveError } from '../errors.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
 import { toPointer } from '../openapi/pointer.js';
 import type { Group } from '../rules/groups.js';
@@ -7,6 +6,7 @@ import { MARKERS } from '../rules/markers.js';
 import { parseRequirement } from '../rules/requirements.js';
 import type { DocumentOptions, Rules } from '../rules/types.js';
 import { compareVersions } from '../rules/versions.js';
+import { invalid } from '../rules/validate.js';
 
 const ADDING_UP = ['exclude', 'mark', 'accept', 'stripTags', 'conventions'] as const;
 
@@ -40,9 +40,7 @@ export function checkRequireRoles(
   for (const [name, { requireRoles }] of Object.entries(documents)) {
     if (requireRoles === undefined || parseRequirement(requireRoles, 'any')) continue;
     const pointer = toPointer(['documents', name, 'requireRoles']);
-    throw new SieveError(`invalid-${subject}`, `Invalid ${subject} at ${pointer}: it takes ${MARKERS.roles.takes}.`, {
-      pointer,
-    });
+    throw invalid(subject, pointer, `it takes ${MARKERS.roles.takes}.`);
   }
 }
 

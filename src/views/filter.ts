@@ -1,5 +1,5 @@
 // The plain functions. They keep nothing between calls.
-import { routesOf, summarize, type OperationSummary } from '../openapi/operations.js';
+import { operationsOf, summarize, type OperationSummary } from '../openapi/operations.js';
 import { Source } from '../openapi/source.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
 import { prepare, type Explanation } from './prepare.js';
@@ -43,5 +43,5 @@ export function split<T extends object>(document: T, options: SplitOptions, rule
  * expect(listOperations(filter(document)).map(({ operationId }) => operationId)).not.toContain('purgeCache');
  */
 export function listOperations(document: object): OperationSummary[] {
-  return routesOf(new Source(document)).flatMap(({ operations }) => operations.map(summarize));
+  return operationsOf(new Source(document)).map(summarize);
 }

@@ -1,7 +1,7 @@
 // The surface: one line for each thing that a reader learns of.
-import { asList, isCollection, isExtensionKey, remember } from '../openapi/json.js';
+import { asList, isCollection, remember } from '../openapi/json.js';
 import { routesOf, type Operation } from '../openapi/operations.js';
-import type { Place } from '../openapi/place.js';
+import { eachChild, type Place } from '../openapi/place.js';
 import { isProperty } from '../openapi/schemas.js';
 import { Source } from '../openapi/source.js';
 import { childType } from '../openapi/types.js';
@@ -19,7 +19,7 @@ import {
 /** An operation, a component, or the rest of the document. */
 export interface Section {
   readonly label: string;
-  readonly operation?: Pick<Operation, 'tags'> | undefined;
+  readonly isOperation: boolean;
   /** Each with the part that it tells of. */
   readonly lines: Map<string, Place>;
   /** The labels of the sections that it refers to. */
@@ -61,10 +61,10 @@ export function surfaceLabel({ method, route }: Operation): string {
 export function sectionsOf(source: Source, cache: SectionCache = new WeakMap()): Section[] {
   const { root } = source;
   const sections: Section[] = [];
-  const add = (label: string, fill: (writer: Writer) => void, identity?: unknown, operation?: Operation): void => {
+  const add = (label: string, fill: (writer: Writer) => void, identity?: unknown, isOperation = false): void => {
     let section = isCollection(identity) ? cache.get(identity) : undefined;
     if (section?.label !== label) {
-      section = { label, operation, lines: new Map(), uses: new Set(), extends: new Set(), strays: [] };
+      section = { label, isOperation, lines: new Map(), uses: new Set(), extends: new Set(), strays: [] };
       fill(new Writer(source, section));
       if (isCollection(identity)) cache.set(identity, section);
     }
@@ -78,12 +78,7 @@ export function sectionsOf(source: Source, cache: SectionCache = new WeakMap()):
     if (operations.length === 0) add(path, (writer) => writer.part(item, path, path));
     const isAllOwn = layers.length === 1 && !item.fields.parameters && !item.fields.servers;
     for (const operation of operations)
-      add(
-        surfaceLabel(operation),
-        (writer) => writer.operation(operation),
-        isAllOwn && operation.place.value,
-        operation,
-      );
+      add(surfaceLabel(operation), (writer) => writer.operation(operation), isAllOwn && operation.place.value, true);
   }
   for (const holder of [root, ...asList(root.child('components'))].flatMap((place) => place.children())) {
     for (const component of holder.type.swept && !SKIPPED.has(holder.type.entries!.name) ? holder.children() : []) {
@@ -132,16 +127,11 @@ class Writer {
   }
 
   part(place: Place, label: string, line?: string): void {
-    const { type, fields, value } = place;
+    const { type } = place;
     if (line !== undefined) this.write(line, place);
     if (type.name === 'securityRequirement') return this.requirement(place, label);
     if (type.shape === 'object') this.keywords(place, label);
-    for (const key in isCollection(value) ? value : {}) {
-      const inner = Array.isArray(value) ? value[Number(key)] : fields[key];
-      const isEntry = type.entries !== undefined && !(type.extensible && isExtensionKey(key));
-      if (isEntry ? inner !== undefined : isCollection(inner) && !childType(type, key, inner).opaque)
-        this.enter(place.child(key)!, label);
-    }
+    eachChild(place, (child) => this.enter(child, label));
   }
 
   private enter(place: Place, above: string): void {

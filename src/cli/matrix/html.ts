@@ -1,4 +1,5 @@
 // A matrix as one page, with no script and no outside request.
+import { escape } from '../../server/page/escape.js';
 import { count, grouped, printable } from '../terminal.js';
 import type { Matrix, Row } from './matrix.js';
 
@@ -20,7 +21,7 @@ td.shown { background: #d9f2df; color: #14532d; font-weight: 600; white-space: n
 tr:hover > th[scope=row] { background: #fff6d6; }
 `;
 
-const text = (words: string): string => printable(words).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+const text = (words: string): string => escape(printable(words));
 
 export function toHtml({ title, columns, groups }: Matrix): string {
   const operations = (rows: readonly Row[]): Row[] => rows.filter(({ isOperation }) => isOperation);

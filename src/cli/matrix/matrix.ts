@@ -1,6 +1,6 @@
 // Who sees what, as a table.
 import { append, isObject, remember, valueText } from '../../openapi/json.js';
-import { routesOf, type Operation } from '../../openapi/operations.js';
+import { operationsOf } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { Source } from '../../openapi/source.js';
 import { linesOf, sectionsOf, surfaceLabel, type SectionCache } from '../../views/surface.js';
@@ -25,8 +25,6 @@ export interface Row {
 const UNTAGGED = '(no tag)';
 const REST = '(components and the rest)';
 
-const operationsOf = (source: Source): Operation[] => routesOf(source).flatMap(({ operations }) => operations);
-
 /** @param fields Add the other lines of the surface that differ between columns. */
 export function matrixOf(project: Project, fields: boolean): Matrix {
   const columns = columnsOf(project);
@@ -48,10 +46,10 @@ export function matrixOf(project: Project, fields: boolean): Matrix {
   const inputs = [...new Set([source, ...columns.map((column) => column.source)])];
   const operations = new Map(inputs.flatMap(operationsOf).map((operation) => [surfaceLabel(operation), operation]));
   const differing = new Map<string | undefined, Set<string>>();
-  for (const { label, operation, lines } of new Set(surfaces.flat())) {
+  for (const { label, isOperation, lines } of new Set(surfaces.flat())) {
     for (const line of lines.keys())
       if (!operations.has(line) && !seen.every((all) => all.has(line)))
-        remember(differing, operation && label, () => new Set()).add(line);
+        remember(differing, isOperation ? label : undefined, () => new Set()).add(line);
   }
   const under = (label?: string): Row[] => [...(differing.get(label) ?? [])].sort().map((line) => rowFor(line, label));
 

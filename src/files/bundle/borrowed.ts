@@ -1,11 +1,11 @@
 // A path that is taken from another whole description brings along what that description says of it: the markers of
 // its root and its tags, its `security`, and the schemes that this names.
 import { SieveError } from '../../errors.js';
-import { asList, isObject, setOwn, valueText, type JsonObject } from '../../openapi/json.js';
+import { asList, isObject, setOwn, valueAt, valueText, type JsonObject } from '../../openapi/json.js';
 import { childType, type NodeType } from '../../openapi/types.js';
 import type { MarkerKeys } from '../../rules/marker-names.js';
 import { MARKERS } from '../../rules/markers.js';
-import { valueAt, type Spot } from './file-set.js';
+import type { Spot } from './file-set.js';
 import type { Homes } from './homes.js';
 import { childOf, failAt, type Spots } from './references.js';
 

@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { extname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { SieveError } from '../../errors.js';
-import { isCollection, remember, type JsonObject } from '../../openapi/json.js';
+import { isCollection, remember, valueAt, type JsonObject } from '../../openapi/json.js';
 import { fromPointer, percentDecode, splitReference } from '../../openapi/pointer.js';
 import { decode } from '../decode.js';
 import { fileFault } from '../faults.js';
@@ -144,13 +144,6 @@ function toPath(url: URL, reference: string): string {
   } catch {
     throw new SieveError('unresolved-file', `"${reference}" is not a valid file path.`);
   }
-}
-
-export function valueAt(value: unknown, keys: readonly string[]): unknown {
-  return keys.reduce(
-    (inner, key) => (isCollection(inner) && Object.hasOwn(inner, key) ? (inner as JsonObject)[key] : undefined),
-    value,
-  );
 }
 
 function findAnchor(value: unknown, anchor: string): string[] | undefined {

@@ -1,10 +1,10 @@
 // Where in a bundle the parts of other files live, and under which names.
 import { basename, extname } from 'node:path';
 import { FreeNames } from '../../openapi/free-names.js';
-import { isExtensionKey, isObject, remember } from '../../openapi/json.js';
+import { isExtensionKey, isObject, remember, valueAt } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
 import { childType, homeOf, type NodeType } from '../../openapi/types.js';
-import { valueAt, type Spot } from './file-set.js';
+import type { Spot } from './file-set.js';
 import { childOf, idOf, type Spots } from './references.js';
 
 /** A component that is just a `$ref` to a part of another file. */

@@ -1,10 +1,10 @@
 // Values in the files of a description, and where the references among them lead.
 import { SieveError } from '../../errors.js';
-import { isObject } from '../../openapi/json.js';
+import { isObject, valueAt } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
 import { isExternal, Source } from '../../openapi/source.js';
 import { DATA, type NodeType } from '../../openapi/types.js';
-import { valueAt, type FileSet, type Spot } from './file-set.js';
+import type { FileSet, Spot } from './file-set.js';
 import { withPosition } from '../parse.js';
 
 export class Spots {

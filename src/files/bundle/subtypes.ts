@@ -1,12 +1,12 @@
 // The subtypes of a discriminator are found by name and through `allOf`, so no `$ref` need lead to them.
 import { implicitName, Inheritance } from '../../openapi/inheritance.js';
-import { asList, isObject, remember, setOwn, type JsonObject } from '../../openapi/json.js';
+import { asList, isObject, remember, setOwn, valueAt, type JsonObject } from '../../openapi/json.js';
 import { noteOn } from '../../openapi/notes.js';
 import { eachPlace } from '../../openapi/place.js';
 import { toFragment } from '../../openapi/pointer.js';
 import { closure } from '../../openapi/schemas.js';
 import { Source } from '../../openapi/source.js';
-import { valueAt, type File, type Spot } from './file-set.js';
+import type { File, Spot } from './file-set.js';
 import { childOf, idOf, type Spots } from './references.js';
 
 const SECTIONS = [['components', 'schemas'], ['definitions'], ['$defs'], []];

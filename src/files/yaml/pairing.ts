@@ -1,7 +1,5 @@
 // Which part of a source a part of the output has come from.
-import { append, isCollection, isObject, valueText, type JsonObject } from '../../openapi/json.js';
-
-const isNumber = (value: unknown): boolean => typeof value === 'number' || value instanceof Number;
+import { append, isCollection, isNumber, isObject, valueText, type JsonObject } from '../../openapi/json.js';
 
 export function isSame(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;

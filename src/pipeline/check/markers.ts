@@ -15,12 +15,11 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
     const [kind, place] = [keys.kinds.get(key) ?? keys.readKey(key, fields[key])?.kind, holder.child(key)];
     const works = type.markable || !parent || (kind === 'enumVisibility' && fields.enum);
     const couldWork = (type.markable && type.shape !== 'unknown') || !parent || (type.extensible && key.includes(':'));
-    const near = !kind && couldWork && keys.nearMiss(key);
-    // A group hides nothing, and `x-groups` on the root is some teams' own list.
-    const meant = near && (parent || keys.kinds.get(near) !== 'group') && near;
+    const meant = !kind && couldWork && keys.nearMiss(key);
     if (kind && place && !works)
       yield warning('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`);
-    if (meant)
+    // A group hides nothing, and `x-groups` on the root is some teams' own list.
+    if (meant && (parent || keys.kinds.get(meant) !== 'group'))
       yield warning(
         'misspelled-marker',
         place ?? holder,

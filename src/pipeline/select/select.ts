@@ -1,5 +1,4 @@
 // The first stage: which operations the rules, and the markers on their levels, give this reader.
-import { SieveError } from '../../errors.js';
 import { securityOf, summarize, type Operation, type Route } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { nearest, needsCredential, needsSignIn, type Level } from '../../rules/access.js';
@@ -7,6 +6,7 @@ import { because, type Reason } from '../../rules/judge.js';
 import { declares } from '../../rules/markers.js';
 import type { OperationContext } from '../../rules/types.js';
 import type { Subject } from '../terms.js';
+import { invalid } from '../../rules/validate.js';
 
 /** The part of the operations that one document of a `split` gets. */
 export interface Share {
@@ -115,8 +115,7 @@ function byShare(
   if (!rules.where) return undefined;
   const kept = rules.where({ ...operation.place.fields, ...summarize(operation) } as OperationContext);
   if (typeof (kept as PromiseLike<unknown> | undefined)?.then === 'function') {
-    const message = 'Invalid rules at /where: it returned a promise. Look up what it needs first, and answer at once.';
-    throw new SieveError('invalid-rules', message, { pointer: '/where' });
+    throw invalid('rules', '/where', 'it returned a promise. Look up what it needs first, and answer at once.');
   }
   return kept ? undefined : BY.where;
 }

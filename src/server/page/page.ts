@@ -8,6 +8,7 @@ import type { DocsOptions, PageOptions } from '../options.js';
 import { startPage } from './client.js';
 import { attachCredentials } from './credentials.js';
 import { vendorFolder, vendorUrl } from './vendor.js';
+import { escape } from './escape.js';
 
 const HTML = 'text/html; charset=utf-8';
 const SCRIPT = 'text/javascript; charset=utf-8';
@@ -152,8 +153,4 @@ ${account}
     const settings = { ...this.options, assets: undefined, reads: this.gate.reads };
     return path === '/sieve.js' ? this.extraScript + toScript(startPage, settings, attachCredentials) : undefined;
   }
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
