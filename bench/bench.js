@@ -1,9 +1,9 @@
-// Prints one table of ratios, each measured side by side. `node bench.js [library|views|command|scaling|server]...`
+// Prints one table of ratios, each measured side by side. `node bench.js [hiding|command|slice|views|scaling|server]...`
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus } from 'node:os';
 
-const PARTS = ['library', 'views', 'command', 'scaling', 'server'];
+const PARTS = ['hiding', 'command', 'slice', 'views', 'scaling', 'server'];
 
 if (process.send) {
   const part = process.argv[2];

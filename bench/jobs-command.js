@@ -1,4 +1,4 @@
-// The command line beside Redocly's, as whole processes that read GitHub's description and write the tag `issues`.
+// The command line beside Redocly's, as whole processes that read GitHub's description and write a part of it.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readDocument, writeDocument } from '../dist/files.js';
 import { GITHUB, installed, operationsOf, read } from './lib/inputs.js';
+import { withInternalParts } from './lib/marking.js';
 import { assertSame, mb, median, ms, row } from './lib/measure.js';
 import { sliceDecorators } from './lib/peers.js';
 
@@ -15,49 +16,59 @@ const REPORT_MEMORY =
   'process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS * 1024)))';
 const env = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
 
+/** Each job, with our flags, Redocly's decorators, and the bar for each format. */
+const JOBS = [
+  {
+    name: 'a hundredth hidden',
+    text: () => withInternalParts(read(GITHUB), 100),
+    flags: [],
+    decorators: { 'remove-x-internal': 'on' },
+    bars: { json: 2, yaml: 1.3 },
+  },
+  {
+    name: 'tag issues',
+    text: () => read(GITHUB),
+    flags: ['--include', 'issues'],
+    decorators: sliceDecorators('issues'),
+    bars: { json: 3, yaml: 1.5, memory: 2 },
+  },
+];
+
 export async function* commandRows() {
   const cwd = mkdtempSync(join(tmpdir(), 'openapi-sieve-bench-'));
   try {
     writeFileSync(join(cwd, 'memory.cjs'), REPORT_MEMORY);
-    writeFileSync(
-      join(cwd, 'redocly.yaml'),
-      JSON.stringify({ telemetry: 'off', decorators: sliceDecorators('issues') }),
-    );
-    await writeDocument(join(cwd, 'github.yaml'), await readDocument(GITHUB));
-    for (const [format, input, bar] of [
-      ['json', GITHUB, 3],
-      ['yaml', 'github.yaml', 1.5],
-    ]) {
-      const commands = {
-        ours: [OURS, input, '--include', 'issues', '-o', `ours.${format}`],
-        theirs: [
-          installed('@redocly/cli/bin/cli.js'),
-          'bundle',
-          input,
-          '--remove-unused-components',
-          '-o',
-          `theirs.${format}`,
-        ],
-      };
-      const runs = Array.from({ length: RUNS }, () => Object.values(commands).map((args) => time(args, cwd)));
-      const [ours, theirs] = [0, 1].map((i) => ({
-        ms: median(runs.map((run) => run[i].ms)),
-        peak: median(runs.map((run) => run[i].peak)),
-      }));
-      const job = `command line: GitHub as ${format.toUpperCase()}`;
-      const kept = async (name) => operationsOf(await readDocument(join(cwd, `${name}.${format}`)));
-      assertSame(job, { ours: await kept('ours'), Redocly: await kept('theirs') });
-      yield row(job, ms(ours.ms), 'Redocly CLI', ms(theirs.ms), theirs.ms / ours.ms, ['≥', bar]);
-      if (format === 'json')
-        yield row(`${job}, peak memory`, mb(ours.peak), 'Redocly CLI', mb(theirs.peak), theirs.peak / ours.peak, [
-          '≥',
-          2,
-        ]);
+    for (const job of JOBS) {
+      if (!job.name.includes(process.env.ONLY ?? '')) continue;
+      writeFileSync(join(cwd, 'redocly.yaml'), JSON.stringify({ telemetry: 'off', decorators: job.decorators }));
+      writeFileSync(join(cwd, 'github.json'), job.text());
+      await writeDocument(join(cwd, 'github.yaml'), await readDocument(join(cwd, 'github.json')));
+      for (const format of ['json', 'yaml']) yield* besideRedocly(job, format, cwd);
     }
-    yield* lockRows(cwd);
+    if (!process.env.ONLY) yield* lockRows(cwd);
   } finally {
     rmSync(cwd, { recursive: true });
   }
+}
+
+async function* besideRedocly({ name, flags, bars }, format, cwd) {
+  const input = `github.${format}`;
+  const commands = [
+    [OURS, input, ...flags, '-o', `ours.${format}`],
+    [installed('@redocly/cli/bin/cli.js'), 'bundle', input, '--remove-unused-components', '-o', `theirs.${format}`],
+  ];
+  const runs = Array.from({ length: RUNS }, () => commands.map((args) => time(args, cwd)));
+  const [ours, theirs] = [0, 1].map((i) => ({
+    ms: median(runs.map((run) => run[i].ms)),
+    peak: median(runs.map((run) => run[i].peak)),
+  }));
+  const job = `command line: GitHub as ${format.toUpperCase()}, ${name}`;
+  const kept = async (whose) => operationsOf(await readDocument(join(cwd, `${whose}.${format}`)));
+  assertSame(job, { ours: await kept('ours'), Redocly: await kept('theirs') });
+  yield row(job, ms(ours.ms), 'Redocly CLI', ms(theirs.ms), theirs.ms / ours.ms, ['≥', bars[format]]);
+  if (format !== 'json') return;
+  const bar = bars.memory && ['≥', bars.memory];
+  yield row(`${job}, peak memory`, mb(ours.peak), 'Redocly CLI', mb(theirs.peak), theirs.peak / ours.peak, bar);
 }
 
 /** Ten documents: first ten tags, then ten that each lack a tag and so hold nearly all. One of them is filtered beside it. */

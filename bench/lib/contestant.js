@@ -1,30 +1,42 @@
 // One tool on one job, in a process of its own: it runs once for each message, and answers with the time.
-import { GITHUB, operationsOf, read, SLICES, withTenthHidden } from './inputs.js';
+import { operationsOf, read } from './inputs.js';
+import { READERS } from './marking.js';
 import { timed } from './measure.js';
-import { hide, slice } from './peers.js';
+import { hide, ours, slice } from './peers.js';
 
-const [job, tool] = process.argv.slice(2);
-const { file = GITHUB, tag } = SLICES[job] ?? {};
-const text = tag ? read(file) : withTenthHidden(read(file));
+/** A job has a `file`, and either a `tag` to keep or, for `mark`, a file of `rules`. */
+const job = JSON.parse(process.argv[2]);
+const tool = process.argv[3];
+const text = read(job.file);
 
 /** One call is too short to time. */
-const CALLS_PER_RUN = 20;
+const CALLS_PER_RUN = 2 * READERS;
 
 /** Each call has rules of its own, so that nothing but the index can be carried over. */
 async function prepared() {
   const api = (await import('../../dist/index.js')).prepare(JSON.parse(text));
+  const rulesFor = (serial) => ({
+    features: [`flag${serial}`],
+    ...(job.tag
+      ? { include: [job.tag], viewer: { roles: [`role${serial}`] } }
+      : { audiences: [`reader${serial % READERS}`] }),
+  });
   let serial = 0;
   return async () => {
     let output;
     const start = performance.now();
-    for (let i = 0; i < CALLS_PER_RUN; i++)
-      output = api.filter({ include: [tag], viewer: { roles: [`role${serial++}`] }, features: [`flag${serial}`] });
+    for (let i = 0; i < CALLS_PER_RUN; i++) output = api.filter(rulesFor(serial++));
     return { ms: (performance.now() - start) / CALLS_PER_RUN, output };
   };
 }
 
-const fresh = (run) => () => timed(text, run);
-const measure = tool === 'prepared' ? await prepared() : fresh(await (tag ? slice : hide)[tool](tag));
+async function fresh() {
+  const load = job.tag ? slice[tool] : hide[tool];
+  const run = await (job.rules ? ours(JSON.parse(read(job.rules))) : load(job.tag));
+  return () => timed(text, run);
+}
+
+const measure = await (tool === 'prepared' ? prepared() : fresh());
 process.on('message', async () => {
   const { ms, output } = await measure();
   process.send({ ms, operations: operationsOf(output) });

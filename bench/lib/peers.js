@@ -5,7 +5,7 @@ const SECTIONS = ['schemas', 'parameters', 'examples', 'headers', 'requestBodies
 
 export const sliceDecorators = (tag) => ({ 'filter-in': { property: 'tags', value: [tag], applyTo: 'Operation' } });
 
-async function ours(rules) {
+export async function ours(rules) {
   const { filter } = await import('../../dist/index.js');
   return (document) => filter(document, rules);
 }

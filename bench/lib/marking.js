@@ -1,0 +1,41 @@
+// The inputs of the main job: every nth operation, and every nth property of the schema components, is hidden.
+import { METHODS } from './inputs.js';
+
+/** How many kinds of reader share the marked parts among them. */
+export const READERS = 12;
+
+const everyNth = (nth, list) => list.filter((_, index) => index % nth === nth - 1);
+
+/** The operations and the properties to hide, each with the mask that names it. */
+function pick(document, nth) {
+  const operations = Object.entries(document.paths).flatMap(([path, item]) =>
+    METHODS.filter((method) => item[method]).map((method) => ({ part: item[method], mask: { method, path } })),
+  );
+  const properties = Object.entries(document.components.schemas).flatMap(([owner, schema]) =>
+    [schema, ...(schema.allOf ?? [])]
+      .flatMap((member) => Object.entries(member.properties ?? {}))
+      .map(([name, part]) => ({ part, mask: `${owner}.${name}` })),
+  );
+  return { operations: everyNth(nth, operations), properties: everyNth(nth, properties) };
+}
+
+function marked(text, nth, markerFor) {
+  const document = JSON.parse(text);
+  for (const parts of Object.values(pick(document, nth)))
+    parts.forEach(({ part }, index) => Object.assign(part, markerFor(index)));
+  return JSON.stringify(document);
+}
+
+/** The description as JSON, with `x-internal` on those parts. */
+export const withInternalParts = (text, nth) => marked(text, nth, () => ({ 'x-internal': true }));
+
+/** The same, but each part is for one of the audiences `reader0` to `reader11`. */
+export const withAudiences = (text, nth) =>
+  marked(text, nth, (index) => ({ 'x-audience': `reader${index % READERS}` }));
+
+/** The rules that hide those parts in the description as it is. */
+export function markRules(text, nth) {
+  const { operations, properties } = pick(JSON.parse(text), nth);
+  const masks = (parts) => parts.map(({ mask }) => mask);
+  return { mark: [{ operations: masks(operations), properties: masks(properties) }] };
+}
