@@ -1,13 +1,16 @@
 import { ExampleUsers } from './example-users.js';
 import { Inheritance } from './inheritance.js';
-import { remember } from './json.js';
+import { Once, remember } from './json.js';
+import { Instances } from './json-schema/instances.js';
+import { Resolver } from './json-schema/resolver.js';
+import type { Omits } from './json-schema/schema-group.js';
 import { OperationIndex } from './operation-index.js';
-import { outlineOf, startsUnit, type Outline } from './outline.js';
+import { outlineOf, type Outline } from './outline.js';
 import { eachPlace, type Place } from './place.js';
+import { Samples } from './samples.js';
 import { Source } from './source.js';
-import { supportsOf, type Supports } from './supports.js';
+import { SUPPORTED, supportsOf, type Supports } from './supports.js';
 import { TagIndex } from './tag-index.js';
-import { BASES, BRANCHES, ITEMS, REFERENCE, REST } from './traits.js';
 
 /**
  * All that is true of a description whoever reads it. It knows nothing of rules, so any number of views can share it,
@@ -19,6 +22,13 @@ export class DocumentIndex {
   readonly tags: TagIndex;
   readonly inheritance: Inheritance;
   readonly exampleUsers: ExampleUsers;
+  /** It leaves nothing out. */
+  readonly resolver: Resolver;
+  readonly samples: Samples;
+  readonly instances: Instances;
+  /** The index without copies: this one, or the one that it varies. */
+  readonly original: DocumentIndex;
+  private readonly worked = new Once<DocumentIndex>();
   private readonly outlines = new Map<Place, Outline>();
   private readonly parts = new Map<Place, Place[]>();
   private readonly supports = new Map<Place, Supports | undefined>();
@@ -29,7 +39,21 @@ export class DocumentIndex {
     this.operations = base?.operations ?? new OperationIndex(this.source);
     this.tags = base?.tags ?? new TagIndex(this.source.root, this.operations);
     this.inheritance = new Inheritance(this.source);
-    this.exampleUsers = base?.exampleUsers ?? new ExampleUsers(this.source, this.operations.routes);
+    this.exampleUsers = base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, this.outlines);
+    this.resolver = this.newResolver();
+    this.samples = new Samples(this.source);
+    this.instances = new Instances(this.source, this.resolver.withSubtypes);
+    this.original = base?.original ?? this;
+  }
+
+  /** A resolver for one view. */
+  newResolver(omits?: Omits): Resolver {
+    return new Resolver(this.source, this.inheritance, omits);
+  }
+
+  /** What a function of the description alone gives. It is worked out once. */
+  once<T>(make: (index: DocumentIndex) => T): T {
+    return this.worked.get(make, this);
   }
 
   /** An index in which some references lead to copies of their targets. */
@@ -38,13 +62,17 @@ export class DocumentIndex {
   }
 
   outline(unit: Place): Outline {
-    let outline = this.outlines.get(unit);
-    if (!outline) this.outlines.set(unit, (outline = outlineOf(this.source, unit)));
+    const known = this.outlines.get(unit);
+    if (known) return known;
+    const outline = outlineOf(this.source, unit);
+    this.outlines.set(unit, outline);
+    const isWhole = !unit.type.opaque && !outline.holdsUnits && (unit.isComponent || unit.type.name === 'operation');
+    if (isWhole) this.source.followed.add(unit.value);
     return outline;
   }
 
   supportsOf(part: Place): Supports | undefined {
-    if (part.type.name === 'schema' && !part.has(REFERENCE | ITEMS | BASES | BRANCHES | REST)) return undefined;
+    if (part.type.name === 'schema' && !part.has(SUPPORTED)) return undefined;
     return remember(this.supports, part, () => supportsOf(this.source, part));
   }
 
@@ -53,7 +81,7 @@ export class DocumentIndex {
     return remember(this.parts, unit, () => {
       const parts: Place[] = [];
       const isList = unit.type.swept || unit.type.name === 'tags';
-      const enters = ({ type }: Place): boolean => !isList && !startsUnit(type);
+      const enters = ({ type }: Place): boolean => !isList && !type.startsUnit;
       eachPlace(unit, (part) => parts.push(part), enters);
       return parts;
     });

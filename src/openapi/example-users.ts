@@ -1,92 +1,95 @@
 // Where shared examples are used. The schema beside a use that a reader does not get describes the example just as
 // well, and may be the only one to know that one of its keys is hidden.
+//
+// So every operation needs a look, also for a small slice. An outline tells which examples a unit refers to. A unit
+// that has none yet is not read whole for this: only the few fields on the way to `examples` are searched.
 import { append, remember, type JsonObject } from './json.js';
-import type { Route } from './operations.js';
+import type { OperationIndex } from './operation-index.js';
+import type { Outline } from './outline.js';
 import type { Place } from './place.js';
 import type { Source } from './source.js';
 
-const SECTIONS = ['responses', 'parameters', 'requestBodies', 'headers', 'callbacks', 'pathItems', 'mediaTypes'];
-/** The types on the way from a path item to the parts that have `examples`. */
+const SECTIONS = ['responses', 'parameters', 'requestBodies', 'headers', 'mediaTypes'];
+/** The types on the way from a unit to the parts that have `examples`. */
 const ON_THE_WAY = new Set([
-  ...['pathItem', 'operations', 'operation', 'callback', 'responses', 'content', 'map', 'list'],
+  ...['responses', 'content', 'map', 'list', 'encoding'],
   ...['requestBody', 'response', 'parameter', 'header', 'mediaType'],
 ]);
 const MAX_NESTING = 16;
 
 export class ExampleUsers {
-  /** For each example, the operations, path items and components that refer to it. */
   private units: Map<Place, Place[]> | undefined = undefined;
-  private readonly holders = new Map<Place, Place[]>();
+  private readonly users = new Map<Place, Map<Place, Place[]>>();
 
+  /** @param outlines The units that have been read. */
   constructor(
     private readonly source: Source,
-    private readonly routes: readonly Route[],
+    private readonly operations: OperationIndex,
+    private readonly outlines: ReadonlyMap<Place, Outline>,
   ) {}
 
-  /** The parameters, headers and media types whose `examples` lead to this one. */
-  of(example: Place): readonly Place[] {
-    return remember(this.holders, example, () => {
-      const found: Place[] = [];
-      const isExample = (entry: Place): boolean =>
-        entry.type.name === 'example' && this.source.deref(entry) === example;
-      const search = (place: Place): void => {
-        if (!ON_THE_WAY.has(place.type.name)) return;
-        if (place.entries('examples').some(isExample)) found.push(place);
-        place.children().forEach(search);
-      };
-      new Set((this.units ??= this.findUnits()).get(example)).forEach(search);
-      return found;
-    });
+  /** The operations, path items and components that refer to an example. */
+  unitsUsing(example: Place): readonly Place[] {
+    return (this.units ??= this.findUnits()).get(example) ?? [];
   }
 
-  /** This is the one look that all operations get, so it makes no places and reads only the fields on the way. */
+  /** The parameters, headers and media types in such a unit whose `examples` lead to this one. */
+  usersIn(unit: Place, example: Place): readonly Place[] {
+    return remember(this.users, unit, this.findUsers).get(example) ?? [];
+  }
+
+  private readonly findUsers = (unit: Place): Map<Place, Place[]> => {
+    const users = new Map<Place, Place[]>();
+    const search = (part: Place): void => {
+      for (const entry of part.entries('examples'))
+        if (entry.type.name === 'example') append(users, this.source.deref(entry), part);
+      for (const child of part.children()) if (ON_THE_WAY.has(child.type.name)) search(child);
+    };
+    search(unit);
+    return users;
+  };
+
   private findUnits(): Map<Place, Place[]> {
-    const { source } = this;
+    const { source, operations } = this;
     const units = new Map<Place, Place[]>();
     const components = source.root.child('components');
-    const items = this.routes.map(({ layers }) => layers[0]);
-    for (const unit of items.concat(SECTIONS.flatMap((section) => components?.entries(section) ?? []))) {
-      const note = (reference: string): void => {
-        const example = source.resolve(reference, source.root);
-        if (example) append(units, source.deref(example), unit);
+    const all = new Set(SECTIONS.flatMap((section) => components?.entries(section) ?? []));
+    for (const { place, route } of operations.all) {
+      all.add(place);
+      for (const item of route.layers) if (item.fields.parameters !== undefined) all.add(item);
+    }
+    for (const unit of all) {
+      const note = (target: Place | undefined): void => {
+        if (target?.type.name === 'example') append(units, source.deref(target), unit);
       };
-      const { name } = unit.type;
-      (name === 'pathItem' ? inPathItem : name === 'callback' ? inCallback : inPart)(unit.value, note, 0);
+      const outline = this.outlines.get(unit);
+      if (outline) for (const { isPlain, target } of outline.edges) note(isPlain ? undefined : target);
+      else searchPart(unit.value, (reference) => note(source.follow(reference, source.root, source.root.type)), 0);
     }
     return units;
   }
 }
 
-type Search = (value: unknown, note: (reference: string) => void, depth: number) => void;
+type Note = (reference: string) => void;
 
-const each =
-  (search: Search): Search =>
-  (parts, note, depth) => {
-    if (typeof parts === 'object' && depth < MAX_NESTING)
-      for (const key in parts) search((parts as JsonObject)[key], note, depth + 1);
-  };
+function searchPart(part: unknown, note: Note, depth: number): void {
+  if (typeof part !== 'object' || part === null || depth > MAX_NESTING) return;
+  const { parameters, requestBody, responses, content, headers, encoding, examples } = part as JsonObject;
+  if (examples) for (const key in examples) noteReference((examples as JsonObject)[key], note);
+  if (requestBody) searchPart(requestBody, note, depth + 1);
+  if (content) searchParts(content, note, depth);
+  if (headers) searchParts(headers, note, depth);
+  if (encoding) searchParts(encoding, note, depth);
+  if (responses) searchParts(responses, note, depth);
+  if (parameters) searchParts(parameters, note, depth);
+}
 
-const inPart: Search = (part, note, depth) => {
-  if (typeof part !== 'object' || part === null) return;
-  const { parameters, requestBody, responses, callbacks, content, headers, examples } = part as JsonObject;
-  if (examples) inExamples(examples, note, depth);
-  if (content) inParts(content, note, depth);
-  if (headers) inParts(headers, note, depth);
-  if (responses) inParts(responses, note, depth);
-  if (parameters) inParts(parameters, note, depth);
-  if (requestBody) inParts([requestBody], note, depth);
-  if (callbacks) inCallbacks(callbacks, note, depth);
-};
+function searchParts(parts: unknown, note: Note, depth: number): void {
+  if (Array.isArray(parts)) for (const part of parts) searchPart(part, note, depth + 1);
+  else if (typeof parts === 'object') for (const key in parts) searchPart((parts as JsonObject)[key], note, depth + 1);
+}
 
-const inPathItem: Search = (item, note, depth) => {
-  const { additionalOperations, parameters } = (item ?? {}) as JsonObject;
-  for (const parts of [item, additionalOperations, parameters]) inParts(parts, note, depth);
-};
-
-const inParts = each(inPart);
-const inCallback = each(inPathItem);
-const inCallbacks = each(inCallback);
-const inExamples = each((example, note) => {
+function noteReference(example: unknown, note: Note): void {
   const reference = (example as JsonObject | null | undefined)?.$ref;
   if (typeof reference === 'string') note(reference);
-});
+}

@@ -1,8 +1,9 @@
 // Discriminators, and the subtypes that they name.
 import { LIMITS } from '../limits.js';
 import { append, asList, isObject, remember } from './json.js';
+import { basesOf, branchesOf, listingsOf, withBases } from './json-schema/applicators.js';
 import type { Place } from './place.js';
-import { basesOf, branchesOf, closure, discriminatorName, listingsOf, ownerOf } from './schemas.js';
+import { closure, discriminatorName, ownerOf } from './schemas.js';
 import type { Source } from './source.js';
 import { DISCRIMINATOR } from './traits.js';
 
@@ -68,15 +69,14 @@ export class Inheritance {
   /** The schemas that list the values of the discriminator's property: the parent's own, and its members'. */
   enumsOf(parent: Place): readonly Place[] {
     return remember(this.enums, parent, () => {
-      const bases = (place: Place): readonly Place[] => basesOf(this.source, place);
-      const parts = closure([ownerOf(parent), ...branchesOf(parent).flat()], bases);
+      const parts = withBases(this.source, [ownerOf(parent), ...branchesOf(parent)]);
       return listingsOf(this.source, parts, discriminatorName(parent) ?? '');
     });
   }
 
   /** The schemas that the members of the parent's unions refer to. */
   membersOf(parent: Place): Place[] {
-    return branchesOf(parent).flatMap((members) => members.flatMap((member) => this.source.target(member) ?? []));
+    return branchesOf(parent).flatMap((member) => this.source.target(member) ?? []);
   }
 
   /** The schema with a discriminator that this one is built on, if there is one. */

@@ -88,3 +88,12 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   if (list) list.push(value);
   else map.set(key, [value]);
 }
+
+/** Keeps what some functions have worked out for one owner, so that each runs once. */
+export class Once<Owner> {
+  private readonly results = new Map<unknown, unknown>();
+
+  get<T>(make: (owner: Owner) => T, owner: Owner): T {
+    return remember(this.results, make, () => make(owner)) as T;
+  }
+}

@@ -20,6 +20,7 @@ export class Operation {
   readonly operationId: string | undefined;
   readonly tags: readonly string[];
   readonly hasCallbacks: boolean;
+  private made: Place | undefined = undefined;
 
   /** @param holder The path item that it is written in, or that item's `additionalOperations`. */
   constructor(
@@ -36,7 +37,7 @@ export class Operation {
 
   /** Made on demand: most operations of a large document are turned away by their tags alone. */
   get place(): Place {
-    return this.holder.enter(this.key, this.holder.fields[this.key]);
+    return (this.made ??= this.holder.enter(this.key, this.holder.fields[this.key]));
   }
 }
 

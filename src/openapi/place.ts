@@ -24,7 +24,7 @@ export class Place {
   private all: readonly Place[] | undefined = undefined;
   private positions: Map<Key, number> | undefined = undefined;
   private rank = -1;
-  private traits = -1;
+  private knownTraits = -1;
 
   constructor(
     readonly value: unknown,
@@ -41,8 +41,17 @@ export class Place {
 
   /** Whether the object has any of these traits (see traits.ts). */
   has(traits: number): boolean {
-    if (this.traits < 0) this.traits = traitsOf(this.fields);
     return (this.traits & traits) !== 0;
+  }
+
+  get traits(): number {
+    if (this.knownTraits < 0) this.knownTraits = traitsOf(this.fields);
+    return this.knownTraits;
+  }
+
+  /** Whether this is the other place, or lies inside it. */
+  isWithin(other: Place): boolean {
+    return this === other || (this.depth > other.depth && this.parent !== undefined && this.parent.isWithin(other));
   }
 
   /** The place under an own key or an index, if there is one. */
@@ -228,4 +237,13 @@ export function eachChild(place: Place, callback: (child: Place) => void): void 
     if (!isEntry && (!isCollection(inner) || childType(type, key, inner).opaque)) continue;
     callback(place.enter(key, inner));
   }
+}
+
+/** Some places, and all that lie above them. */
+export function withAncestors(places: Iterable<Place>): Set<Place> {
+  const found = new Set<Place>();
+  for (const start of places) {
+    for (let place: Place | undefined = start; place && !found.has(place); place = place.parent) found.add(place);
+  }
+  return found;
 }

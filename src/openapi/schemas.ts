@@ -1,39 +1,8 @@
 // How schemas relate to each other, apart from any rule.
 import { isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
+import { keywordsFor, keywordsWhere } from './json-schema/keywords.js';
 import type { Place } from './place.js';
-import type { Source } from './source.js';
-import { BASES, BRANCHES, PROPERTIES, REFERENCE } from './traits.js';
-
-const NONE: readonly Place[] = [];
-
-export const UNIONS = ['oneOf', 'anyOf', 'x-oneOf', 'x-anyOf'] as const;
-const UNION_KEYS = new Set<string>(UNIONS);
-
-/** The schemas that hold for every value that this one describes: its `$ref` and its `allOf`. */
-export function basesOf(source: Source, schema: Place): readonly Place[] {
-  const target = source.target(schema);
-  const members = schema.has(BASES) ? schema.entries('allOf') : NONE;
-  return target ? [target, ...members] : members;
-}
-
-/** The schemas that hold for some of its values: each union as a list, and each conditional branch alone. */
-export function branchesOf(schema: Place): (readonly Place[])[] {
-  const groups: (readonly Place[])[] = [];
-  if (!schema.has(BRANCHES)) return groups;
-  for (const key in schema.fields)
-    if (UNION_KEYS.has(key) && schema.entries(key).length > 0) groups.push(schema.entries(key));
-  for (const conditional of conditionalsOf(schema)) groups.push([conditional]);
-  return groups;
-}
-
-export function conditionalsOf(schema: Place): Place[] {
-  const found: Place[] = [];
-  for (const key in schema.fields) {
-    if (key === 'then' || key === 'else') found.push(schema.enter(key, schema.fields[key]));
-    else if (key === 'dependentSchemas' || key === 'dependencies') found.push(...schema.entries(key));
-  }
-  return found.filter(({ value }) => isObject(value));
-}
+import { PROPERTIES, REFERENCE, VALUES } from './traits.js';
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
 export function closure<T extends object>(start: Iterable<T>, next: (place: T) => Iterable<T>): Set<T> {
@@ -47,6 +16,11 @@ export function closure<T extends object>(start: Iterable<T>, next: (place: T) =
   return found;
 }
 
+export function declares(schema: Place, name: string): boolean {
+  const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
+  return isObject(properties) && Object.hasOwn(properties, name);
+}
+
 export function propertyOf(schema: Place, name: string): Place | undefined {
   if (!schema.has(PROPERTIES)) return undefined;
   const { properties } = schema.fields;
@@ -58,13 +32,18 @@ export function isProperty(place: Place): boolean {
   return place.parent?.type.name === 'properties';
 }
 
+/** The schema that a subschema, or one of a schema's keywords, is written in. */
+export function schemaOf(part: Place): Place {
+  return part.parent?.closest(({ type }) => type.shape === 'object') ?? part;
+}
+
 /** The name of the property that a schema's discriminator reads. Swagger 2.0 writes just that name. */
 export function discriminatorName({ fields: { discriminator } }: Place): string | undefined {
   const name = isObject(discriminator) ? discriminator.propertyName : discriminator;
   return typeof name === 'string' ? name : undefined;
 }
 
-const SUBSTANCE = ['items', 'prefixItems', 'enum', 'const', 'allOf', ...UNIONS];
+const SUBSTANCE = keywordsFor('item', 'values', 'base', 'union');
 
 /** True for a member that describes no value of its own: `{ type: 'null' }` in a union, `{ description }` in `allOf`. */
 export function isFiller(member: Place): boolean {
@@ -102,7 +81,10 @@ function isNull(fields: JsonObject): boolean {
   return rest?.every((key) => key === 'type' && type === 'object') ?? false;
 }
 
-const ON_KEYS = ['required', 'not', 'if', 'dependentRequired', 'dependentSchemas', 'dependencies', 'patternProperties'];
+/** The keywords by which a schema that defines no property still constrains an object. */
+const ON_KEYS = keywordsWhere(
+  ({ role, holds }) => role === 'names' || role === 'condition' || (holds === 'schemaMap' && role !== 'definition'),
+);
 
 /** True for a member of `allOf` that only says something about its owner, as `{ description }` beside a `$ref` does. */
 export function isAnnotation(member: Place): boolean {
@@ -121,10 +103,9 @@ export function requiredBy({ fields: { required } }: Place): string[] {
   return Array.isArray(required) ? required.map(valueText) : [];
 }
 
-/** The schemas that list the values of a property of some schemas; without a name, of those schemas themselves. */
-export function listingsOf(source: Source, parts: Iterable<Place>, name: string | undefined): Place[] {
-  const definitions = name === undefined ? parts : [...parts].flatMap((part) => propertyOf(part, name) ?? []);
-  return [...closure(definitions, (part) => basesOf(source, part))].filter(({ fields }) => listedBy(fields));
+/** True for a schema with an `enum` or a `const`. */
+export function listsValues(schema: Place): boolean {
+  return schema.has(VALUES) && listedBy(schema.fields) !== undefined;
 }
 
 /** What `explain` calls a part. */

@@ -9,11 +9,17 @@ import { documentType, UNKNOWN, type NodeType } from './types.js';
 /** Stands in for the document's own address, so that relative references can be compared. */
 const NOWHERE = 'sieve://document/root/openapi';
 
+/** No operation of a path, and no component, lies deeper. */
+const UNIT_DEPTH = 3;
+
 /** An input document: its places, and where its references lead. */
 export class Source {
   readonly dialect: Dialect;
   readonly root: Place;
-  private readonly hasResources: boolean;
+  /** Whether `$id` and anchors mean anything in this dialect. */
+  readonly hasResources: boolean;
+  /** The units whose references have all been followed. */
+  readonly followed = new Set<unknown>();
   private readonly byPointer = new Map<string, Place | undefined>();
   private byAddress: Map<string, Place> | undefined = undefined;
   private extensionsTyped = false;
@@ -101,6 +107,8 @@ export class Source {
   /** Few documents refer into an extension, and a look at the bare values shows that without making their places. */
   private mayLeadIntoExtension(value: unknown, depth: number): boolean {
     if (typeof value !== 'object' || value === null) return false;
+    // Had one of their references led there, it would have started this search.
+    if (depth <= UNIT_DEPTH && this.followed.has(value)) return false;
     if (depth >= LIMITS.depth) return true;
     if (Array.isArray(value)) return value.some((item) => this.mayLeadIntoExtension(item, depth + 1));
     for (const key in value) {
@@ -122,7 +130,7 @@ export class Source {
 
   /** The end of a place's chain of `$ref`s. */
   deref(place: Place): Place {
-    return this.chain(place).at(-1) ?? place;
+    return place.has(REFERENCE) ? (this.chain(place).at(-1) ?? place) : place;
   }
 
   resolve(reference: string, from: Place): Place | undefined {

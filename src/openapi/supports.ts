@@ -1,14 +1,16 @@
 // What a part cannot do without. This table is the whole of how hiding spreads upwards.
 import { isObject } from './json.js';
 import type { Place } from './place.js';
-import { isFiller, UNIONS } from './schemas.js';
+import { roleOf } from './json-schema/keywords.js';
+import { isFiller } from './schemas.js';
 import type { Source } from './source.js';
-import { BASES, BRANCHES, ITEMS, PROPERTIES, REFERENCE, REST } from './traits.js';
+import { BASES, ITEMS, OTHER_KEYS, PROPERTIES, REFERENCE, UNION } from './traits.js';
 
-/** Groups of other parts. When every member of one group is hidden, so is the part that they support. */
+/** Sets of other parts. When every member of one set is hidden, so is the part that they support. */
 export type Supports = (readonly Place[])[];
 
-const COMBINERS = new Set<string>(['allOf', ...UNIONS]);
+/** A schema that has none of these traits stands on nothing. */
+export const SUPPORTED = REFERENCE | BASES | UNION | ITEMS | OTHER_KEYS;
 
 export function supportsOf(source: Source, place: Place): Supports | undefined {
   const { fields } = place;
@@ -17,7 +19,7 @@ export function supportsOf(source: Source, place: Place): Supports | undefined {
   switch (place.type.name) {
     case 'schema':
       if (place.has(ITEMS)) groups = single(place, 'items', fields.items, groups);
-      if (place.has(BASES | BRANCHES | REST) && isWrapper(place)) groups = add(wrapped(place), groups);
+      if (isWrapper(place)) groups = add(wrapped(place), groups);
       break;
     case 'parameter':
     case 'header':
@@ -67,9 +69,10 @@ function isWrapper(schema: Place): boolean {
 function wrapped(schema: Place): Place[] {
   const members: Place[] = [];
   for (const key in schema.fields) {
-    if (COMBINERS.has(key)) for (const member of schema.entries(key)) if (!isFiller(member)) members.push(member);
+    if (roleOf(key) !== 'base' && roleOf(key) !== 'union') continue;
+    for (const member of schema.entries(key)) if (!isFiller(member)) members.push(member);
   }
-  if (!schema.has(REST)) return members;
+  if (!schema.has(OTHER_KEYS | ITEMS)) return members;
   const values = schema.child('additionalProperties');
   return [
     ...members,

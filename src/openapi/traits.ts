@@ -1,47 +1,56 @@
 // Which kinds of keyword an object has, as bits. Documents hold thousands of object shapes, and on those, asking for
 // each keyword in turn is far slower than one loop over the keys.
 import { isExtensionKey, type JsonObject } from './json.js';
+import { KEYWORDS, type KeywordRole } from './json-schema/keywords.js';
 
-export const REFERENCE = 1;
-export const EXTENSION = 2;
-export const BASES = 4;
-export const BRANCHES = 8;
-export const CONDITION = 16;
-export const ITEMS = 32;
-export const PROPERTIES = 64;
-/** Schemas for the keys or items that are not listed by name. */
-export const REST = 128;
-export const ENUM = 256;
-export const SAMPLE = 512;
-export const DISCRIMINATOR = 1024;
-export const IDENTITY = 2048;
-export const DYNAMIC = 4096;
+export const REFERENCE = 1 << 0;
+export const BASES = 1 << 1;
+export const UNION = 1 << 2;
+export const CONDITIONAL = 1 << 3;
+export const CONDITION = 1 << 4;
+export const PROPERTIES = 1 << 5;
+export const OTHER_KEYS = 1 << 6;
+export const KEY_NAMES = 1 << 7;
+export const ITEMS = 1 << 8;
+export const CONTENT = 1 << 9;
+export const NAMES = 1 << 10;
+export const VALUES = 1 << 11;
+export const SAMPLE = 1 << 12;
+export const COUNT = 1 << 13;
+export const DISCRIMINATOR = 1 << 14;
+export const IDENTITY = 1 << 15;
+export const DYNAMIC = 1 << 16;
+export const EXTENSION = 1 << 17;
 
-const BY_KEY = new Map(
-  Object.entries({
-    [REFERENCE]: ['$ref'],
-    [BASES]: ['allOf'],
-    [BRANCHES]: ['oneOf', 'anyOf', 'x-oneOf', 'x-anyOf', 'then', 'else', 'dependentSchemas', 'dependencies'],
-    [CONDITION]: ['not', 'if'],
-    [ITEMS]: ['items'],
-    [PROPERTIES]: ['properties'],
-    [REST]: [
-      'additionalProperties',
-      'patternProperties',
-      'unevaluatedProperties',
-      'propertyNames',
-      'prefixItems',
-      'contains',
-      'contentSchema',
-    ],
-    [ENUM]: ['enum'],
-    [SAMPLE]: ['example', 'examples', 'x-example', 'x-examples', 'default', 'const'],
-    [DISCRIMINATOR]: ['discriminator'],
-    [IDENTITY]: ['$id'],
-  }).flatMap(([trait, keys]) => keys.map((key) => [key, Number(trait)] as const)),
-);
+/** Subschemas that apply to some of a schema's values. */
+export const BRANCHES = UNION | CONDITIONAL;
+/** Subschemas for what lies inside a value. */
+export const CHILDREN = PROPERTIES | OTHER_KEYS | KEY_NAMES | ITEMS | CONTENT;
+/** Any way to a subschema. */
+export const APPLICATORS = REFERENCE | BASES | BRANCHES | CONDITION | CHILDREN;
 
-BY_KEY.set('$dynamicRef', REFERENCE | DYNAMIC);
+const BY_ROLE: Record<KeywordRole, number> = {
+  reference: REFERENCE,
+  base: BASES,
+  union: UNION,
+  conditional: CONDITIONAL,
+  condition: CONDITION,
+  property: PROPERTIES,
+  otherKeys: OTHER_KEYS,
+  keyNames: KEY_NAMES,
+  item: ITEMS,
+  content: CONTENT,
+  definition: 0,
+  names: NAMES,
+  values: VALUES,
+  sample: SAMPLE,
+  count: COUNT,
+};
+
+const BY_KEY = new Map([...KEYWORDS].map(([key, { role }]) => [key, BY_ROLE[role]]))
+  .set('$dynamicRef', REFERENCE | DYNAMIC)
+  .set('discriminator', DISCRIMINATOR)
+  .set('$id', IDENTITY);
 
 export function traitOf(key: string): number {
   return BY_KEY.get(key) ?? 0;
@@ -49,6 +58,11 @@ export function traitOf(key: string): number {
 
 export function traitsOf(fields: JsonObject): number {
   let traits = 0;
-  for (const key in fields) traits |= traitOf(key) | (isExtensionKey(key) ? EXTENSION : 0);
+  for (const key in fields) {
+    // Half of all keys are one of these.
+    if (key === 'type' || key === 'description' || key === 'format') continue;
+    traits |= traitOf(key);
+    if (isExtensionKey(key)) traits |= EXTENSION;
+  }
   return traits;
 }

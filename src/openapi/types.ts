@@ -1,6 +1,7 @@
 // OpenAPI's structure as a table. Every traversal reads it; none guesses a node's kind from a key's name.
 import type { Dialect } from './dialect.js';
 import { isExtensionKey } from './json.js';
+import { KEYWORDS, type Keyword } from './json-schema/keywords.js';
 
 export interface NodeType {
   /** The specification's word for it; `explain` reports it as `kind`. */
@@ -20,7 +21,11 @@ export interface NodeType {
   readonly swept: boolean;
   /** `data` or `unknown`. */
   readonly opaque: boolean;
+  /** A part of this type is a unit of its own, even when nothing refers to it. */
+  readonly startsUnit: boolean;
 }
+
+const UNIT_TYPES = new Set(['paths', 'webhooks', 'pathItem', 'operation', 'section', 'tags']);
 
 function define(name: string, shape: NodeType['shape'], traits: Partial<NodeType> = {}): NodeType {
   const container = shape === 'map' || shape === 'list';
@@ -34,6 +39,7 @@ function define(name: string, shape: NodeType['shape'], traits: Partial<NodeType
     collapses: container,
     swept: false,
     opaque: shape === 'data' || shape === 'unknown',
+    startsUnit: UNIT_TYPES.has(name),
     ...traits,
   };
 }
@@ -160,20 +166,7 @@ function buildTable(swagger: boolean): NodeType {
   extend(oauthFlows, all(['implicit', 'password', 'clientCredentials', 'authorizationCode'], oauthFlow));
   extend(oauthFlows, { deviceAuthorization: oauthFlow });
   extend(oauthFlow, { scopes: DATA });
-  extend(schema, {
-    ...values,
-    ...all(['const', 'examples', 'required', 'dependentRequired'], DATA),
-    ...all(['allOf', 'anyOf', 'oneOf', 'x-anyOf', 'x-oneOf'], list(schema, 'members')),
-    ...all(['not', 'if', 'then', 'else', 'items', 'contains', 'propertyNames', 'contentSchema'], schema),
-    ...all(['additionalProperties', 'additionalItems', 'unevaluatedProperties', 'unevaluatedItems'], schema),
-    ...all(['patternProperties', 'dependentSchemas', 'dependencies'], map(schema)),
-    ...all(['$defs', 'definitions'], section(schema)),
-    properties: map(schema, 'properties'),
-    prefixItems: list(schema, 'tuple'),
-    discriminator,
-    externalDocs,
-    xml: object('xml'),
-  });
+  extend(schema, { ...keywordTypes(schema), discriminator, externalDocs, xml: object('xml') });
   if (swagger) {
     extend(document, {
       parameters: section(parameter),
@@ -182,6 +175,19 @@ function buildTable(swagger: boolean): NodeType {
     });
   }
   return document;
+}
+
+/** The types of a schema's fields, from the table of keywords. */
+function keywordTypes(schema: NodeType): Record<string, NodeType> {
+  const typeOf = ({ role, holds }: Keyword): NodeType => {
+    if (role === 'definition') return section(schema);
+    if (holds === 'schema') return schema;
+    if (holds === 'schemaList') return list(schema, role === 'item' ? 'tuple' : 'members');
+    if (holds === 'schemaMap') return map(schema, role === 'property' ? 'properties' : 'map');
+    return DATA;
+  };
+  const typed = [...KEYWORDS].filter(([, { role }]) => role !== 'reference' && role !== 'count');
+  return Object.fromEntries(typed.map(([key, keyword]) => [key, typeOf(keyword)]));
 }
 
 const TABLES: Partial<Record<'swagger' | 'openapi', NodeType>> = {};

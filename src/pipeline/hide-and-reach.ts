@@ -1,128 +1,165 @@
-// Hiding and reaching feed each other. What is hidden decides what is reached; and a schema that is reached can hide a
-// property of its relatives, or a value in an example, through which something else had been reached.
-import { isProperty } from '../openapi/schemas.js';
-import type { Place } from '../openapi/place.js';
-import { hideInRelatives, type Relatives } from './hide/relatives/relatives.js';
-import { hideInValues, type HiddenValues } from './hide/values.js';
+// Hiding and reaching feed each other. What is hidden decides what is reached. And a schema that is reached can hide a
+// property in the other members of its group, or a value in an example, through which something else had been reached.
+// So the two stages take rounds:
+//
+// 1. Judge the markers, and walk from the shown operations.
+// 2. Follow the hidden properties through the schema groups, and then through the examples.
+// 3. If that has hidden a part through which the walk had gone on, start again, with that part hidden from the outset.
+//
+// One round is the rule. Each further one hides more or shares less, so they come to an end.
+import { Once } from '../openapi/json.js';
+import { withAncestors, type Place } from '../openapi/place.js';
+import { isProperty, schemaOf } from '../openapi/schemas.js';
+import type { Implied } from './hide/groups/findings.js';
+import { followUpInGroups } from './hide/groups/follow-up.js';
+import { reachOfMarkers, type MarkerReach } from './hide/marker-reach.js';
+import { hideInValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
 import { hide, type Visibility } from './hide/visibility.js';
 import type { Outcome } from './reach/outcome.js';
-import { reach } from './reach/reach.js';
+import { reach, walkRoutes } from './reach/reach.js';
 import { isReached, sitesIn, type Reached } from './reach/reached.js';
-import { absentUsers, hidesInSchemas, reachedSamples } from './reach/samples.js';
+import { absentUsers, illustratedOperations, linkingOperations, sampleHolders } from './reach/samples.js';
+import type { Walk } from './reach/walk.js';
 import type { Selection } from './select/select.js';
 import type { Loss, Subject } from './terms.js';
 
-const byPlace = (...lists: Iterable<Loss>[]): Map<Place, Loss> => {
-  const losses = new Map<Place, Loss>();
+/** What a round starts from. */
+interface Round {
+  readonly subject: Subject;
+  readonly implied: ReadonlyMap<Place, Implied>;
+  readonly discarded: ReadonlyMap<Place, Loss>;
+  /** The verdicts and the walk over the operations of the round before, where they still hold. */
+  readonly kept?: { readonly visibility: Visibility; readonly routes: Walk } | undefined;
+}
+
+export function hideAndReach(subject: Subject, selection: Selection): Outcome {
+  let result: Round | Outcome = { subject, implied: new Map(), discarded: new Map() };
+  while (!('reached' in result)) result = takeRound(result, selection);
+  return result;
+}
+
+/** Gives the outcome, or what the next round starts from. */
+function takeRound(round: Round, selection: Selection): Round | Outcome {
+  const { subject, implied, discarded, kept } = round;
+  const visibility = kept?.visibility ?? hide(subject, selection, implied);
+  const verdicts = kept ? new Stricter(visibility, implied) : visibility;
+  const course = { subject, verdicts, routes: visibility.routes, implied, discarded };
+  const routes = kept?.routes ?? walkRoutes(course);
+  const reached = reach(course, routes);
+
+  const starts = { roots: groupRoots(round, reached), hidden: reached.hidden, earlier: implied };
+  const groups = followUpInGroups(subject, verdicts, starts);
+  if (groups.copies.size > 0) return withCopies(subject, groups.copies);
+  const again = (fresh: readonly Implied[]): Round => ({
+    subject,
+    implied: byPlace(implied.values(), fresh),
+    discarded,
+    kept: leavesOperationsAlone(subject, reached, fresh) ? { visibility, routes } : undefined,
+  });
+  const fresh = [...groups.implied.values()];
+  if (ledOn(subject, reached, fresh)) return again(fresh);
+
+  const allImplied = byPlace(implied.values(), fresh);
+  const allVerdicts = fresh.length > 0 ? new Stricter(visibility, allImplied) : verdicts;
+  const markers = markersBeside(subject, allImplied);
+  const absent = absentUsers(subject, allVerdicts, reached, markers);
+  const values = hideInValues(subject, allVerdicts, visibility.links, {
+    holders: [...new Set([...sampleHolders(reached, markers), ...reached.enums, ...absent])],
+    implied: allImplied,
+    members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
+    linking: linkingOperations(subject, reached),
+    illustrated: illustratedOperations(subject, reached, markers),
+  });
+  if (values.callbacks.length > 0) return again([...fresh, ...values.callbacks]);
+  const followed = followedValues(reached, byPlace(values.discarded));
+  if (followed.length > 0) return { subject, implied: allImplied, discarded: byPlace(discarded.values(), followed) };
+  return {
+    ...{ subject, visibility, verdicts: allVerdicts, reached, groups, values, absent, markers },
+    implied: allImplied,
+    discarded: byPlace(discarded.values(), values.discarded),
+  };
+}
+
+/** The first loss of each part gives the reason. */
+function byPlace<T extends Loss>(...lists: Iterable<T>[]): Map<Place, T> {
+  const losses = new Map<Place, T>();
   for (const list of lists) for (const loss of list) if (!losses.has(loss.place)) losses.set(loss.place, loss);
   return losses;
-};
+}
 
-export function hideAndReach(given: Subject, selection: Selection): Outcome {
-  let subject = given;
-  let implied = byPlace();
-  let discarded = byPlace();
-  // One round is the rule. Each further one hides more or shares less, so they end.
-  for (;;) {
-    const visibility = hide(subject, selection, implied);
-    const reached = reach(subject, visibility, discarded);
-    const relatives = findRelatives(subject, visibility, reached);
-    if (relatives.copies.size > 0) {
-      const copies = new Map([...subject.index.source.copies, ...relatives.copies]);
-      subject = { ...given, index: given.index.withCopies(copies) };
-      [implied, discarded] = [byPlace(), byPlace()];
-      continue;
-    }
-    const { values, absent } = findValues(subject, visibility, reached, relatives);
+/** Copies change what references lead to, so nothing that has been found still holds. */
+function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Round {
+  const index = subject.index.withCopies(new Map([...subject.index.source.copies, ...more]));
+  return { subject: { ...subject, index, once: new Once() }, implied: new Map(), discarded: new Map() };
+}
 
-    const fresh = [...relatives.implied.values(), ...values.callbacks];
-    const isStale = ledOn(subject, reached, fresh);
-    const cut = isStale ? [] : heldReferences(reached, byPlace(values.discarded));
-    implied = byPlace(implied.values(), fresh);
-    discarded = byPlace(discarded.values(), isStale || cut.length > 0 ? cut : values.discarded);
-    if (!isStale && cut.length === 0)
-      return {
-        subject,
-        visibility,
-        reached,
-        implied,
-        discarded,
-        gone: relatives.gone,
-        narrowed: relatives.narrowed,
-        values,
-        absent,
-      };
+/** The reached schemas that combine others or have a hidden property, each with its unit. */
+function groupRoots({ subject, implied }: Round, reached: Reached): Map<Place, Place> {
+  const roots = new Map<Place, Place>();
+  if (subject.shortcuts && implied.size === 0 && !mayHideInSchemas(subject, reached)) return roots;
+  for (const visit of reached.visits) {
+    const { unit, outline, opened } = visit;
+    for (const root of sitesIn(visit, outline.combined)) roots.set(root, unit);
+    if (opened) for (const property of opened.hiddenProperties) roots.set(schemaOf(property), unit);
   }
+  for (const place of implied.keys()) {
+    const owner = isProperty(place) ? schemaOf(place) : undefined;
+    if (owner && !roots.has(owner) && isReached(reached, owner)) roots.set(owner, owner);
+  }
+  return roots;
 }
 
-function findRelatives(subject: Subject, visibility: Visibility, reached: Reached): Relatives {
-  const earlier = [...visibility.implied.keys()];
-  const needed =
-    earlier.length > 0 ||
-    hidesInSchemas(reached) ||
-    subject.rulebook.judge.marks.has('properties') ||
-    subject.index.source.copies.size > 0;
-  const owners = (places: Iterable<Place>): Place[] =>
-    [...places].filter(isProperty).map(({ parent }) => parent!.parent!);
-  const schemas = new Set([
-    ...(needed ? reached.visits : []).flatMap((visit) => [
-      ...sitesIn(visit, 'relatives'),
-      ...owners(visit.opened?.hidden.keys() ?? []),
-    ]),
-    ...owners(earlier).filter((owner) => isReached(reached, owner)),
-  ]);
-  return hideInRelatives(
-    subject,
-    visibility,
-    [...schemas],
-    new Set([...reached.hidden.keys(), ...earlier]),
-    visibility.implied,
-  );
+/** False when no group can have a hidden member. */
+function mayHideInSchemas({ index, rulebook }: Subject, { hidden, enums }: Reached): boolean {
+  if (enums.size > 0 || index.source.copies.size > 0 || rulebook.judge.marks.has('properties')) return true;
+  for (const place of hidden.keys()) if (place.type.name === 'schema' || isProperty(place)) return true;
+  return false;
 }
 
-function findValues(
-  subject: Subject,
-  visibility: Visibility,
-  reached: Reached,
-  relatives: Relatives,
-): { values: HiddenValues; absent: Place[] } {
-  const anyHidden = visibility.implied.size + relatives.implied.size > 0 || hidesInSchemas(reached);
-  const absent = absentUsers(subject, visibility, reached, anyHidden);
-  const samples = [
-    ...reachedSamples(subject, reached, anyHidden).map((holder) => ({ holder })),
-    ...(anyHidden ? relatives.samples : []),
-    ...absent.map((holder) => ({ holder })),
-  ];
-  const verdicts = new Stricter(visibility, relatives.implied);
-  const hasLinks = reached.visits.some(({ outline }) => outline.links);
-  const linking = reached.operations.filter(({ fields }) => hasLinks || fields.callbacks);
-  const mayShow =
-    (anyHidden || reached.hidden.size > 0 || reached.parents.size > 0) && !subject.rulebook.strips('x-ms-examples');
-  const illustrated = mayShow ? reached.operations.filter(({ fields }) => fields['x-ms-examples']) : [];
-  return { values: hideInValues(subject, verdicts, visibility.links, { samples, linking, illustrated }), absent };
+/** Tells which parts lead to a marker, or to one of these implied parts. */
+function markersBeside(subject: Subject, implied: ReadonlyMap<Place, Loss>): MarkerReach {
+  if (implied.size === 0) return subject.once.get(reachOfMarkers, subject);
+  return reachOfMarkers(subject, withAncestors(implied.keys()));
 }
 
-/** Whether the walk may have gone on through one of these parts, or something may point at one. */
-function ledOn({ index }: Subject, reached: Reached, losses: readonly Loss[]): boolean {
+/** Whether anything points at a part that is no component. Then an implied part can take others along. */
+function pointsInside({ index }: Subject, { edges, parents }: Reached): boolean {
+  const isInside = ({ target }: { target: Place | undefined }): boolean => !!target && !target.isTopLevel;
+  return edges.some(isInside) || [...parents].some((parent) => index.inheritance.mapped(parent).some(isInside));
+}
+
+/** Whether another part stands on this one. */
+function isSupport({ type, parent }: Place): boolean {
+  return parent?.type.name === 'members' || type.name === 'pathItem';
+}
+
+/** Whether the walk may have gone on through one of these parts, or something may go along with one. */
+function ledOn(subject: Subject, reached: Reached, losses: readonly Loss[]): boolean {
   if (losses.length === 0) return false;
   const leadsOn = (place: Place): boolean => {
-    const { edges, discriminators } = index.outline(place);
-    const isWay =
-      place.key === 'discriminator' ||
-      place.parent?.type.name === 'members' ||
-      place.type.name === 'pathItem' ||
-      !!discriminators;
-    return isWay || edges.some(({ kind, site }) => kind !== 'inner' || leadsOn(site.place));
+    const { edges, discriminators } = subject.index.outline(place);
+    return (
+      !!discriminators || edges.some(({ kind, site }) => (kind !== 'inner' && kind !== 'data') || leadsOn(site.place))
+    );
   };
-  const pointers = [...reached.edges, ...[...reached.parents].flatMap((parent) => index.inheritance.mapped(parent))];
-  return losses.some(({ place }) => leadsOn(place)) || pointers.some(({ target }) => target && !target.isTopLevel);
+  if (!subject.shortcuts || pointsInside(subject, reached)) return true;
+  return losses.some(({ place }) => isSupport(place) || place.key === 'discriminator' || leadsOn(place));
+}
+
+/** True when these parts lie in components and take nothing along. Then only the walk over the components changes. */
+function leavesOperationsAlone(subject: Subject, reached: Reached, losses: readonly Loss[]): boolean {
+  const isInComponent = (place: Place): boolean => place.closest((above) => above.isTopLevel)?.type.name === 'schema';
+  const isLocal = ({ place }: Loss): boolean => !isSupport(place) && isInComponent(place);
+  return subject.shortcuts && losses.every(isLocal) && !pointsInside(subject, reached);
 }
 
 /** The discarded values in which the walk has followed something. */
-function heldReferences({ visits }: Reached, discarded: ReadonlyMap<Place, Loss>): Loss[] {
-  return (discarded.size > 0 ? visits : []).flatMap(({ unit }) => {
-    const value = unit.type.opaque ? unit.closest((place) => discarded.has(place)) : undefined;
-    return value ? discarded.get(value)! : [];
+function followedValues({ visits }: Reached, discarded: ReadonlyMap<Place, Loss>): Loss[] {
+  if (discarded.size === 0) return [];
+  const inData = visits.filter(({ unit }) => unit.type.opaque);
+  return inData.flatMap(({ unit }) => {
+    const value = unit.closest((place) => discarded.has(place));
+    return (value && discarded.get(value)) ?? [];
   });
 }

@@ -33,7 +33,7 @@ export function run(subject: Subject, share?: Share): View {
     document,
     hasOperations: outcome.visibility.routes.shown.some(({ shown }) => shown.length > 0),
     losses: () => plan.allLosses(),
-    reasonFor: (place) => outcome.visibility.hidden(place),
+    reasonFor: (place) => outcome.verdicts.hidden(place),
     removed: () => removals(outcome, plan),
     warnings: (again = false) => check(outcome, plan, document, again),
   };

@@ -1,13 +1,19 @@
 // What all stages are given, and the form in which they tell of what has to go.
 import type { Warning, WarningCode } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
+import type { Once } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import type { Reason } from '../rules/judge.js';
 import type { Rulebook } from '../rules/rulebook.js';
 
+/** A description and one reader's rules. The documents of a `split` by tag or group share one. */
 export interface Subject {
   readonly index: DocumentIndex;
   readonly rulebook: Rulebook;
+  /** False only in the test which shows that no shortcut changes a result. docs/architecture.md lists them. */
+  readonly shortcuts: boolean;
+  /** Keeps what holds for all views of this subject. */
+  readonly once: Once<Subject>;
   /** Whether the input uses a component before any filtering. The first call reads all of it. */
   wasReached(component: Place): boolean;
 }

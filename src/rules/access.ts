@@ -36,7 +36,8 @@ export class Access {
     const levels = route.kind === 'callback' ? [] : this.top.slice();
     for (const tag of tags) for (const one of this.tagLevels(tag)) levels.push(one);
     for (const layer of route.layers) addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem);
-    addLevel(levels, place, this.judge.markersAt(place).concat(marked), RANK.operation);
+    const written = this.judge.markersAt(place);
+    addLevel(levels, place, marked.length > 0 ? written.concat(marked) : written, RANK.operation);
     return levels;
   }
 

@@ -46,12 +46,12 @@ export class Judge {
   markersAt(place: Place): readonly Marker[] {
     const written = place.type.extensible && place.has(EXTENSION) ? this.keys.read(place.fields) : NO_MARKERS;
     const marked = this.marks.forPlace(place);
+    let markers = marked.length > 0 ? written.concat(marked) : written;
+    if (place.type.name !== 'schema' || !place.has(BASES)) return markers;
     // A `$ref` takes no keys beside it in 3.0, so generators put them into a further member of an `allOf`.
-    const notes =
-      place.type.name === 'schema' && place.has(BASES) ? place.entries('allOf').filter(this.isMarkedNote) : [];
-    return marked.length + notes.length === 0
-      ? written
-      : written.concat(marked, ...notes.map((note) => this.markersAt(note)));
+    for (const member of place.entries('allOf'))
+      if (this.isMarkedNote(member)) markers = markers.concat(this.markersAt(member));
+    return markers;
   }
 
   private readonly isMarkedNote = (member: Place): boolean =>

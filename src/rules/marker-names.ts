@@ -38,8 +38,9 @@ export class MarkerKeys {
   }
 
   readKey(key: string, value: unknown): Marker | undefined {
-    const [kind, row] = [this.kinds.get(key), this.vendors.get(key)];
+    const row = this.vendors.get(key);
     if (row) return readVendorMarker(row, value);
+    const kind = this.kinds.get(key);
     return kind && value !== undefined ? { kind, value, reason: key } : undefined;
   }
 

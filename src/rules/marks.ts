@@ -1,35 +1,30 @@
 // The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
-import { append, asList, remember, valueText, type JsonObject } from '../openapi/json.js';
+import { append, asList, isObject, remember, valueText, type JsonObject } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import { eachPlace, type Place } from '../openapi/place.js';
 import { namesOf, noteOn } from '../openapi/notes.js';
 import { toPointer } from '../openapi/pointer.js';
-import { closure, isProperty, listedBy } from '../openapi/schemas.js';
+import { closure, isProperty, listedBy, listsValues } from '../openapi/schemas.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Source } from '../openapi/source.js';
 import { hasMarkFunction, markEntriesOf, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
 import { NO_MARKERS } from './marker-names.js';
 import type { Marker } from './markers.js';
-import { Mask, MaskList } from './masks.js';
+import { NameMarks } from './name-marks.js';
 import { SelectorList } from './selectors.js';
 import type { Rules } from './types.js';
 
-interface NameMark {
-  readonly mask: string;
-  /** `owners` is asked only for the `Owner.name` forms, and only when the name fits. Without it, any owner does. */
-  readonly matches: (name: string, owners: (() => readonly string[]) | undefined) => boolean;
-  readonly entry: MarkEntry;
-  matched: boolean;
-}
-
+const NO_PARTS: readonly Place[] = [];
 const NO_OWNERS = (): string[] => [];
 /** No reader is in any of no audiences. */
 const NOBODY = { kind: 'audience', value: { any: [] }, reason: 'overlay' } as const;
 
 export class Marks {
+  private readonly index: DocumentIndex;
   private readonly source: Source;
   private readonly entries: readonly MarkEntry[];
-  private readonly byTarget: Partial<Record<Target, NameMark[]>> = {};
+  private readonly byTarget: Partial<Record<Target, NameMarks>> = {};
+  private readonly touched = new Map<Place, readonly Place[]>();
   private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
   private readonly onAnyPart: readonly MarkEntry[];
   private readonly answers = new Map<Place, readonly Marker[]>();
@@ -39,11 +34,15 @@ export class Marks {
   private readonly enumOwners = new Map<Place, string[]>();
   /** Whether any mark names a part other than an operation. */
   readonly any: boolean;
+  /** Whether they name nothing but operations, tags, schema components and properties. */
+  readonly areAllByName: boolean;
   /** Whether any mark is for single values of an enum. */
   readonly onValues: boolean;
 
   /** @param unfiltered Take what an overlay removed as still there. */
-  constructor(rules: Rules, { source, tags }: DocumentIndex, unfiltered = false) {
+  constructor(rules: Rules, index: DocumentIndex, unfiltered = false) {
+    const { source, tags } = index;
+    this.index = index;
     this.source = source;
     this.entries = markEntriesOf(rules);
     this.onAnyPart = this.entries.filter(({ targets }) => !targets);
@@ -52,10 +51,8 @@ export class Marks {
       if (targets.operations)
         this.onOperations.push({ selectors: new SelectorList(asList(targets.operations), tags.has), entry });
       for (const target of TARGETS) {
-        for (const mask of asList(targets[target])) {
-          const matches = target === 'properties' || target === 'enumValues' ? ownedMatcher(mask) : nameMatcher(mask);
-          (this.byTarget[target] ??= []).push({ mask, matches, entry, matched: false });
-        }
+        const isOwned = target === 'properties' || target === 'enumValues';
+        for (const mask of asList(targets[target])) (this.byTarget[target] ??= new NameMarks(isOwned)).add(mask, entry);
       }
     }
     for (const { keys, entry } of (!unfiltered && noteOn(source.root.fields, 'removed')) || []) {
@@ -63,6 +60,8 @@ export class Marks {
       for (const key of keys.slice(-2)) this.removedKeys.add(String(key));
     }
     this.any = Object.keys(this.byTarget).length + this.onAnyPart.length + this.removed.size > 0;
+    const isByName = (target: string): boolean => target === 'properties' || target === 'schemas' || target === 'tags';
+    this.areAllByName = this.onAnyPart.length + this.removed.size === 0 && Object.keys(this.byTarget).every(isByName);
     this.onValues = this.has('enumValues') || this.removedKeys.has('enum');
   }
 
@@ -141,15 +140,43 @@ export class Marks {
     return this.forPlace(place).length + marked.length > 0;
   }
 
+  /** The parts of a unit that {@link touch} holds for. */
+  partsIn(unit: Place): readonly Place[] {
+    if (!this.any) return NO_PARTS;
+    return remember(this.touched, unit, () => this.candidatesIn(unit).filter((part) => this.touch(part)));
+  }
+
+  /** Most marks name properties or schemas, and those can be found without a look at every part. */
+  private candidatesIn(unit: Place): readonly Place[] {
+    if (!this.areAllByName) return this.index.partsOf(unit);
+    const candidates = [unit];
+    for (const site of this.index.outline(unit).propertyMaps ?? []) {
+      const names = Object.keys(site.fields).filter((name) => this.mayName(name));
+      for (const name of names) candidates.push(...asList(site.place.child(name)));
+    }
+    return candidates;
+  }
+
+  /** Whether a mark is for some values of a part's enum. */
+  mayHideValuesOf(part: Place): boolean {
+    const isTable = ({ kind }: Marker): boolean => kind === 'enumVisibility';
+    return (this.onValues && listsValues(part)) || this.forPlace(part).some(isTable);
+  }
+
   /** Whether a mark could name a property that is called so, under some owner. */
   mayName(property: string): boolean {
-    return this.byTarget.properties?.some(({ matches }) => matches(property, undefined)) ?? false;
+    return this.byTarget.properties?.mayName(property) ?? false;
+  }
+
+  /** The properties of a schema for which that holds. */
+  namesIn({ fields: { properties } }: Place): string[] {
+    return isObject(properties) ? Object.keys(properties).filter((name) => this.mayName(name)) : [];
   }
 
   /** Each mask that has matched nothing so far, as `target: mask`. */
   unmatched(routes: readonly Route[]): string[] {
     const names = TARGETS.flatMap((target) =>
-      (this.byTarget[target] ?? []).filter(({ matched }) => !matched).map(({ mask }) => `${target} "${mask}"`),
+      (this.byTarget[target]?.unmatched() ?? []).map((mask) => `${target} "${mask}"`),
     );
     const selectors = this.onOperations.flatMap((mark) =>
       mark.selectors.unmatched(routes.filter(({ operations }) => operations.length > 0)),
@@ -166,13 +193,8 @@ export class Marks {
   ): readonly Marker[] {
     const marks = this.byTarget[target];
     if (!marks || typeof name !== 'string') return NO_MARKERS;
-    let found = NO_MARKERS;
-    for (const mark of marks) {
-      if (!mark.matches(name, owners)) continue;
-      mark.matched = true;
-      found = [...found, ...setBy(mark.entry, fields)];
-    }
-    return found;
+    const entries = marks.find(name, owners);
+    return entries.length > 0 ? entries.flatMap((entry) => setBy(entry, fields)) : NO_MARKERS;
   }
 }
 
@@ -187,22 +209,6 @@ export function markersOfMarks(index: DocumentIndex, rules: Rules): Marker[] {
   const marks = new Marks(rules, index, true);
   eachPlace(index.source.root, (place) => markers.push(...marks.forPlace(place)));
   return markers;
-}
-
-function nameMatcher(text: string): NameMark['matches'] {
-  const mask = new Mask(text);
-  return (name) => mask.matches(name);
-}
-
-/** Both sides of `Owner.name` may hold dots, so every dot is tried as the divider. Without one, any owner will do. */
-function ownedMatcher(text: string): NameMark['matches'] {
-  const splits = [...text.matchAll(/\./g)].map(({ index }) => ({
-    owner: new MaskList([text.slice(0, index)]),
-    name: new Mask(text.slice(index + 1)),
-  }));
-  if (splits.length === 0) return nameMatcher(text);
-  return (name, owners) =>
-    splits.some((split) => split.name.matches(name) && (!owners || split.owner.matchesAny(owners())));
 }
 
 /** `user.address` for the schema of that property: the component or parameter, then the properties on the way. */

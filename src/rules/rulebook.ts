@@ -1,5 +1,5 @@
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { isExtensionKey, remember } from '../openapi/json.js';
+import { isExtensionKey } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { Access } from './access.js';
 import { Judge } from './judge.js';
@@ -47,7 +47,7 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
   const stripped = new MaskList(rules.strip ?? []);
   const strippedTags = new MaskList(rules.stripTags ?? []);
   const strips = (key: string): boolean => isExtensionKey(key) && stripped.matches(key);
-  const consumes = (key: string): boolean => judge.keys.kinds.has(key) || strips(key);
+  const consumes = (key: string): boolean => isExtensionKey(key) && (judge.keys.kinds.has(key) || strips(key));
   const heeded = new Map<string, boolean>();
   return {
     rules,
@@ -60,12 +60,14 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
     stripsTag: (name) => strippedTags.matches(name),
     strips,
     consumes,
-    heeds: (key) =>
-      remember(
-        heeded,
-        key,
-        () => consumes(key) || judge.keys.nested.has(key) || judge.keys.nearMiss(key) !== undefined,
-      ),
+    heeds(key) {
+      let answer = heeded.get(key);
+      if (answer === undefined) {
+        answer = consumes(key) || judge.keys.nested.has(key) || judge.keys.nearMiss(key) !== undefined;
+        heeded.set(key, answer);
+      }
+      return answer;
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 // From rules to a view of an indexed description.
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { remember } from '../openapi/json.js';
+import { Once } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { hideAndReach } from '../pipeline/hide-and-reach.js';
 import { run, type View } from '../pipeline/run.js';
@@ -9,7 +9,7 @@ import type { Subject } from '../pipeline/terms.js';
 import { compileRules, type RulebookOptions } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 
-export type ViewOptions = Omit<RulebookOptions, 'wasReached'>;
+export type ViewOptions = Omit<RulebookOptions, 'wasReached'> & Partial<Pick<Subject, 'shortcuts'>>;
 
 /** @param rules They have been validated. `strict` is left to the caller. */
 export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): View {
@@ -17,20 +17,20 @@ export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions 
 }
 
 export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): Subject {
-  const wasReached = (component: Place): boolean => remember(reachedUnfiltered, index, reachAll).has(component);
+  const wasReached = (component: Place): boolean => index.once(reachAll).has(component);
   const rulebook = compileRules(index, rules, {
     ...options,
     wasReached: rules.sweep === 'orphaned' ? wasReached : undefined,
   });
-  return { index, rulebook, wasReached };
+  return { index, rulebook, shortcuts: options.shortcuts ?? true, once: new Once(), wasReached };
 }
 
-const reachedUnfiltered = new WeakMap<DocumentIndex, ReadonlySet<Place>>();
-
-function reachAll(index: DocumentIndex): ReadonlySet<Place> {
-  const subject = {
+function reachAll(index: DocumentIndex): Pick<ReadonlySet<Place>, 'has'> {
+  const subject: Subject = {
     index,
     rulebook: compileRules(index, { markers: false }, { unfiltered: true }),
+    shortcuts: true,
+    once: new Once(),
     wasReached: () => true,
   };
   return hideAndReach(subject, select(subject)).reached.units;

@@ -55,16 +55,35 @@ const VALUES = combine({
   kind: ['x', 'y'],
 });
 
+/** Whether an object has only keys that these schemas name, at any depth. Where they name none, any will do. */
+function isBuiltFrom(value, schemas) {
+  const named = schemas.flatMap(({ properties = {}, required = [] }) => [...Object.keys(properties), ...required]);
+  if (typeof value !== 'object' || named.length === 0) return true;
+  const declarationsOf = (key) => schemas.flatMap(({ properties }) => properties?.[key] ?? []);
+  return Object.keys(value).every((key) => named.includes(key) && isBuiltFrom(value[key], declarationsOf(key)));
+}
+
+/** Under a `oneOf`, the promise is for the values that hold no more than their own member describes. */
+function promisedValues({ components }) {
+  const valid = VALUES.filter(validator({ components }));
+  const { Top } = components.schemas;
+  if (!Top.oneOf) return valid;
+  return Top.oneOf.flatMap((member) => {
+    const target = member.$ref ? components.schemas[member.$ref.split('/').at(-1)] : member;
+    return valid.filter(ajv.compile(target)).filter((value) => isBuiltFrom(value, [Top, target]));
+  });
+}
+
 test('on generated schemas', () => {
   let judged = 0;
   fc.assert(
     fc.property(documents, fc.constantFrom('base', 'own'), (input, inherited) => {
       const { document, warnings } = explain(input, { inherited });
       if (!document.components?.schemas.Top || codes({ warnings }).includes('meaning-changed')) return;
-      const valid = VALUES.filter(validator(input));
+      const valid = promisedValues(input);
       judged += valid.length;
       const isValid = validator(document);
-      expect(valid.filter((value) => !isValid(value))).toEqual([]);
+      expect(valid.filter((value) => !isValid(value)).slice(0, 1)).toEqual([]);
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) },
   );

@@ -73,7 +73,7 @@ class Dictionary {
 }
 
 /** What all views by one rulebook lack, or may lack. Texts recur in them, so what each holds is kept. */
-const shared = new WeakMap<Subject, { dictionary: Dictionary; found: Map<string, Occurrence[]> }>();
+const newCommonNames = (): { dictionary?: Dictionary; found: Map<string, Occurrence[]> } => ({ found: new Map() });
 
 export class HiddenNames {
   private readonly own = new Dictionary();
@@ -86,11 +86,9 @@ export class HiddenNames {
   ) {
     const { subject } = outcome;
     for (const loss of plan.losses) this.own.addLoss(subject, loss);
-    const { dictionary, found } = remember(shared, subject, () => ({
-      dictionary: commonNames(subject, plan),
-      found: new Map(),
-    }));
-    [this.common, this.found] = [dictionary, found];
+    const shared = subject.once.get(newCommonNames, subject);
+    this.common = shared.dictionary ??= commonNames(subject, plan);
+    this.found = shared.found;
   }
 
   /** Where names stand that may be hidden. {@link lookUp} has the last word. */

@@ -1,9 +1,10 @@
 // What a request had to have, and readers are no longer told of. What a version or a flag has not added is not needed.
 import type { Warning } from '../../errors.js';
 import { append, valueText } from '../../openapi/json.js';
+import { basesOf, conditionalsOf, subschemasOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import { operationLabel, type Operation } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
-import { basesOf, closure, conditionalsOf, propertyOf, requiredBy, UNIONS } from '../../openapi/schemas.js';
+import { closure, propertyOf, requiredBy } from '../../openapi/schemas.js';
 import { lostParameters } from '../hide/viability.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
@@ -43,12 +44,12 @@ function* ofOperation(subject: Subject, { visibility }: Outcome, operation: Oper
   }
 }
 
-type Lost = Map<Place, { name: string; property: Place }[]>;
+type LostInputs = Map<Place, { name: string; property: Place }[]>;
 
 /** For each schema, the properties that it required and has lost: out of its `required`, or with a hidden base. */
-function lostProperties({ index: { source } }: Subject, { visibility }: Outcome, plan: Plan): Lost {
-  const lost: Lost = new Map();
-  const partsOf = (schema: Place): Place[] => [...closure([schema], (part) => basesOf(source, part))];
+function lostProperties({ index: { source } }: Subject, { visibility }: Outcome, plan: Plan): LostInputs {
+  const lost: LostInputs = new Map();
+  const partsOf = (schema: Place): Place[] => withBases(source, [schema]);
   const note = (schema: Place, name: string, property: Place): void => {
     if (!partsOf(property).some(isReadOnly)) append(lost, schema, { name, property });
   };
@@ -72,11 +73,10 @@ function sentParts(
   { index: { source, inheritance } }: Subject,
   plan: Plan,
   operations: readonly Operation[],
-  lost: Lost,
+  lost: LostInputs,
 ): Set<Place> {
   const stays = (part: Place): boolean => !plan.isRemoved(part) && !isReadOnly(part);
-  const works = (member: Place): boolean =>
-    ![...closure([member], (part) => basesOf(source, part))].some((part) => lost.has(part));
+  const works = (member: Place): boolean => !withBases(source, [member]).some((part) => lost.has(part));
   const needed = (choices: readonly Place[]): readonly Place[] =>
     choices.some(works) ? choices.filter(works) : choices;
   const inputs = operations.flatMap(({ place, route }) =>
@@ -86,12 +86,15 @@ function sentParts(
     ]),
   );
   return closure(inputs.filter(stays), (part) => {
-    const single = ['schema', 'itemSchema', 'items', 'additionalProperties'].flatMap((key) => part.child(key) ?? []);
-    const many = ['content', 'properties', 'prefixItems', 'patternProperties'].flatMap((key) => part.entries(key));
+    if (part.type.name !== 'schema') {
+      const schemas = ['schema', 'itemSchema', 'items'].flatMap((key) => part.child(key) ?? []);
+      return [...basesOf(source, part), ...schemas, ...part.entries('content')].filter(stays);
+    }
     const mapped = part.fields.discriminator
       ? inheritance.mapped(part).flatMap(({ entry, target }) => (stays(entry) && target) || [])
       : [];
-    const choices = [mapped, ...UNIONS.map((key) => part.entries(key).filter(stays))].flatMap(needed);
-    return [...basesOf(source, part), ...single, ...many, ...conditionalsOf(part), ...choices].filter(stays);
+    const choices = [mapped, ...unionsOf(part).map((members) => members.filter(stays))].flatMap(needed);
+    const children = subschemasOf(part, 'property', 'otherKeys', 'item');
+    return [...basesOf(source, part), ...children, ...conditionalsOf(part), ...choices].filter(stays);
   });
 }

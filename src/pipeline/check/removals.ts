@@ -1,5 +1,6 @@
+import { withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { basesOf, closure, isProperty, kindAt, ownerOf } from '../../openapi/schemas.js';
+import { closure, isProperty, kindAt, ownerOf, schemaOf } from '../../openapi/schemas.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss } from '../terms.js';
@@ -36,14 +37,14 @@ export function removals(outcome: Outcome, plan: Plan): Removal[] {
 function othersAffected({ subject, reached, implied }: Outcome, { place, reason }: Loss): Place[] {
   if (!implied.has(place) || !isProperty(place) || place.closest(({ original }) => !!original)) return [];
   const childrenOf = (base: Place): readonly Place[] => subject.index.inheritance.childrenOf(base);
-  const asked = (heir: Place): boolean =>
+  const asked = (child: Place): boolean =>
     reason.cause
-      ? !!reason.cause.closest((above) => above === heir)
-      : subject.rulebook.judge.marks.forInherited(heir, place).length > 0;
-  const others = (base: Place): Place[] => childrenOf(base).filter((heir) => reached.units.has(heir) && !asked(heir));
-  const base = ownerOf(place.parent!.parent!);
+      ? !!reason.cause.closest((above) => above === child)
+      : subject.rulebook.judge.marks.forInherited(child, place).length > 0;
+  const others = (base: Place): Place[] =>
+    childrenOf(base).filter((child) => reached.units.has(child) && !asked(child));
+  const base = ownerOf(schemaOf(place));
   // What a child takes over from its own base, its children were never going to have.
-  const isInherited =
-    reason.cause && closure([base], (part) => basesOf(subject.index.source, part)).has(reason.cause.parent!.parent!);
+  const isInherited = reason.cause && withBases(subject.index.source, [base]).includes(schemaOf(reason.cause));
   return isInherited ? [] : [...closure(others(base), others)];
 }

@@ -1,7 +1,6 @@
 // Finds hidden paths in text, as written (`/users/{id}`) or filled in (`https://example.com/v1/users/42`).
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { remember, valueText } from '../../openapi/json.js';
-import type { OperationIndex } from '../../openapi/operation-index.js';
 import type { Route } from '../../openapi/operations.js';
 
 const PATHS = /(?:\bhttps?:\/\/[^\s/]+|(?<=^|[\s`"'([=}]))((?:\/[\w{}$.:~%@-]+)+)/g;
@@ -60,13 +59,13 @@ class PathTree {
   }
 }
 
-const trees = new WeakMap<OperationIndex, PathTree>();
+const newPathTree = (index: DocumentIndex): PathTree => new PathTree(index);
 
 /** @param shown The paths of the view. A text that one of them matches as well as any is about that one. */
 export function writtenPaths(index: DocumentIndex, shown: ReadonlySet<string>): (text: string) => Route[] {
   return (text) => {
     if (!text.includes('/')) return [];
-    const matches = remember(trees, index.operations, () => new PathTree(index)).findIn(text);
+    const matches = index.original.once(newPathTree).findIn(text);
     return matches.flatMap((routes) => (routes.some(({ path }) => shown.has(path)) ? [] : routes[0]!));
   };
 }

@@ -5,6 +5,7 @@ import { pathItemOf } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { fromPointer, percentDecode } from '../../openapi/pointer.js';
 import type { Source } from '../../openapi/source.js';
+import { ITEMS } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Loss } from '../terms.js';
 import type { Cleaner } from './examples/cleaner.js';
@@ -36,7 +37,8 @@ export class Expressions {
     }
     for (const callback of this.shown(operation.entries('callbacks'))) {
       for (const item of callback.children()) {
-        const reason = item.type.name === 'pathItem' && this.check(String(item.key), operation, undefined);
+        const isShown = item.type.name === 'pathItem' && !this.verdicts.hidden(item);
+        const reason = isShown && this.check(String(item.key), operation, undefined);
         if (reason) this.callbacks.push({ place: item, reason });
       }
     }
@@ -61,7 +63,7 @@ export class Expressions {
       (targetBody && verdicts.asCause(targetBody)) ??
       (literal
         ? this.bodySchemas(targetBody)
-            .map((schema) => cleaner.clean(body, cleaner.finder.positionOf([schema])))
+            .map((schema) => cleaner.clean(body, [schema]))
             .find(Boolean)
         : undefined);
     if (reason) cleaner.discarded.push({ place: body, reason, kind: 'requestBody' });
@@ -104,10 +106,10 @@ export class Expressions {
   private pathVerdict(schemas: readonly Place[], keys: readonly string[]): Reason | undefined {
     const { finder } = this.cleaner;
     const shown = schemas.filter((schema) => !this.verdicts.hidden(schema));
-    let described = finder.describe(finder.positionOf(shown.length > 0 ? shown : schemas), undefined);
+    let described = finder.describe(finder.locationOf(shown.length > 0 ? shown : schemas), undefined);
     for (const key of keys) {
       if (described.hidden) break;
-      const indexed = /^\d+$/.test(key) && described.special.some(({ fields }) => fields.items ?? fields.prefixItems);
+      const indexed = /^\d+$/.test(key) && (described.traits & ITEMS) !== 0;
       described = finder.describe(indexed ? finder.item(described, +key) : finder.property(described, key), undefined);
     }
     return described.hidden;

@@ -5,6 +5,7 @@ import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Selection } from '../select/select.js';
 import { warning, type Subject } from '../terms.js';
+import { mayHideParts } from './units.js';
 import type { Verdicts } from './verdicts.js';
 import { vitalLoss } from './viability.js';
 
@@ -15,6 +16,8 @@ export interface Decision {
   /** Why the route as a whole is. */
   readonly reason: Reason | undefined;
   readonly shown: readonly Operation[];
+  /** All its operations are shown, and nothing in it has a marker or points at something hidden. Most routes are so. */
+  readonly isIntact: boolean;
 }
 
 export class RouteVerdicts {
@@ -26,6 +29,7 @@ export class RouteVerdicts {
   /** Whether an operation or path item that routes share stays where it is written. It does if any route shows it. */
   private readonly votes = new Map<Place, Reason | undefined>();
   private readonly settled = new Set<Place | Route>();
+  private isRootIntact: boolean | undefined = undefined;
   private showing: Decision[] | undefined = undefined;
 
   constructor(
@@ -55,7 +59,9 @@ export class RouteVerdicts {
    * webhook uses is judged as a callback is: by markers alone.
    */
   decisionAt(item: Place): Decision | undefined {
-    if (!this.decisions.has(item) && !this.settled.has(item)) {
+    const known = this.decisions.get(item);
+    if (known) return known;
+    if (!this.settled.has(item)) {
       this.settle(item);
       if (!this.decisions.has(item) && !this.votes.has(item)) {
         const route = routeAt(this.subject.index.source, item, 'callback');
@@ -89,16 +95,33 @@ export class RouteVerdicts {
     const { operations, layers } = route;
     const known = this.decisions.get(layers[0]);
     if (known) return known;
-    const reasons = operations.map((operation) => this.selection.verdict(operation) ?? this.byLoss(operation));
-    const shown = operations.filter((_, i) => !reasons[i]);
+    const reasons = operations.map(this.selection.verdict);
+    const isIntact = !reasons.some(Boolean) && this.losesNothing(route);
+    if (!isIntact) for (const [i, operation] of operations.entries()) reasons[i] ??= this.byLoss(operation);
+    const shown = isIntact ? operations : operations.filter((_, i) => !reasons[i]);
     const [first] = reasons;
     let reason = operations.length === 0 ? this.selection.verdictOnEmpty(route) : undefined;
     if (first && shown.length === 0)
       reason =
         first.cause === layers[0] ? { rule: first.rule, entry: first.entry } : because(first, operations[0]!.place);
-    const decision = { route, reasons, reason, shown };
+    const decision = { route, reasons, reason, shown, isIntact };
     this.decisions.set(layers[0], decision);
     return decision;
+  }
+
+  private losesNothing({ layers, operations }: Route): boolean {
+    const { subject, parts } = this;
+    if (layers.length > 1 || operations.length === 0 || !this.rootLosesNothing()) return false;
+    for (const { place } of operations) if (mayHideParts(subject, parts, place)) return false;
+    return !mayHideParts(subject, parts, layers[0]);
+  }
+
+  /** Operations inherit the document's `security`, or get the scheme that `addSecurity` names. */
+  private rootLosesNothing(): boolean {
+    const { index, rulebook } = this.subject;
+    this.isRootIntact ??=
+      !rulebook.addedScheme && !index.source.root.entries('security').some((one) => this.parts.hidden(one));
+    return this.isRootIntact;
   }
 
   private byLoss(operation: Operation): Reason | undefined {

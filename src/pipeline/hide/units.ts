@@ -5,10 +5,16 @@ import type { Subject } from '../terms.js';
 import type { Verdicts } from './verdicts.js';
 
 /** Whether a unit has a marker, nearly one, something to strip, or a part that `mark` names. */
-export function holdsMarker({ index, rulebook }: Subject, unit: Place, { extensions }: Outline): boolean {
-  if (extensions) for (const key of extensions.keys()) if (rulebook.heeds(key)) return true;
-  const { marks } = rulebook.judge;
-  return marks.any && index.partsOf(unit).some((part) => marks.touch(part));
+export function holdsMarker({ rulebook }: Subject, unit: Place, { extensions }: Outline): boolean {
+  if (extensions) for (const { key } of extensions) if (rulebook.heeds(key)) return true;
+  return rulebook.judge.marks.partsIn(unit).length > 0;
+}
+
+/** Whether a unit has a marker on single values of an enum. */
+export function holdsValueMarker({ rulebook }: Subject, unit: Place, { extensions }: Outline): boolean {
+  const { keys, marks } = rulebook.judge;
+  if (extensions) for (const { key } of extensions) if (keys.kinds.get(key) === 'enumVisibility') return true;
+  return marks.partsIn(unit).some((part) => marks.mayHideValuesOf(part));
 }
 
 /** False when nothing in a unit is hidden, other than perhaps its links and the units within it. */
@@ -18,7 +24,7 @@ export function mayHideParts(
   unit: Place,
   outline = subject.index.outline(unit),
 ): boolean {
-  if (holdsMarker(subject, unit, outline)) return true;
+  if (!subject.shortcuts || holdsMarker(subject, unit, outline)) return true;
   for (const { target } of outline.edges) if (target && verdicts.verdictOnTarget(target)) return true;
   return false;
 }

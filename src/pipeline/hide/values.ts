@@ -1,5 +1,6 @@
 // What is hidden in plain data: examples, defaults, enums, the arguments of links, the URLs of callbacks.
 import type { Warning } from '../../errors.js';
+import type { DescribedMember } from '../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../openapi/place.js';
 import type { Loss, Subject } from '../terms.js';
 import { Cleaner } from './examples/cleaner.js';
@@ -7,7 +8,6 @@ import { cleanExchanges } from './examples/exchanges.js';
 import { Holders } from './examples/holders.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
-import type { Sample } from './relatives/relatives.js';
 import type { Verdicts } from './verdicts.js';
 
 export interface HiddenValues {
@@ -23,25 +23,26 @@ export interface HiddenValues {
 
 /** The parts that hold such data. */
 export interface Holding {
-  readonly samples: readonly Sample[];
+  readonly holders: readonly Place[];
+  /** Those whose samples the other members of a schema group describe too. */
+  readonly members: readonly DescribedMember[];
+  /** The parts that are hidden for a reason outside them. */
+  readonly implied: ReadonlyMap<Place, unknown>;
   /** Operations that may have links or callbacks. */
   readonly linking: readonly Place[];
   /** Operations with `x-ms-examples`. */
   readonly illustrated: readonly Place[];
 }
 
-export function hideInValues(
-  { index }: Subject,
-  verdicts: Verdicts,
-  links: Links,
-  { samples, linking, illustrated }: Holding,
-): HiddenValues {
-  const cleaner = new Cleaner(index, verdicts);
-  const holders = new Holders(index.source, verdicts, cleaner);
+export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links, holding: Holding): HiddenValues {
+  const { index } = subject;
+  const cleaner = new Cleaner(subject, verdicts, holding.implied);
+  const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
-  for (const sample of samples) holders.clean(sample);
-  for (const operation of linking) expressions.search(operation);
-  for (const operation of illustrated) cleanExchanges(index.source, verdicts, cleaner, operation);
+  for (const holder of holding.holders) holders.clean(holder);
+  for (const { holder, schemas } of holding.members) holders.cleanBeside(holder, schemas);
+  for (const operation of holding.linking) expressions.search(operation);
+  for (const operation of holding.illustrated) cleanExchanges(index.source, verdicts, cleaner, operation);
   const { discarded, blanked, warnings } = cleaner;
   const { arguments: linkArguments, callbacks } = expressions;
   return { discarded, blanked, warnings, enumValues: holders.enumValues, linkArguments, callbacks };

@@ -35,8 +35,8 @@ export function vitalLoss(
 /** The hidden parameters of an operation for which no visible one of the same name and location stands in. */
 export function lostParameters(subject: Subject, verdicts: Verdicts, { place, route }: Operation): Place[] {
   const { source } = subject.index;
-  if (![place, ...route.layers].some((unit) => unit.fields.parameters && mayHideParts(subject, verdicts, unit)))
-    return [];
+  const mayLoseOne = (unit: Place): boolean => !!unit.fields.parameters && mayHideParts(subject, verdicts, unit);
+  if (!mayLoseOne(place) && !route.layers.some(mayLoseOne)) return [];
   const own = place.entries('parameters');
   const all = own.concat(...route.layers.map((layer) => layer.entries('parameters')));
   if (!all.some((parameter) => verdicts.hidden(parameter))) return [];

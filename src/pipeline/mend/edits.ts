@@ -33,8 +33,8 @@ export interface Edit {
 export type Plan = Pick<Edits, 'at' | 'isRemoved' | 'homes' | 'losses' | 'allLosses' | 'warnings'>;
 
 /**
- * What is to change in a document. Edits are noted against the input's places and applied once, so their order does
- * not matter and the input is never written to.
+ * What is to change in a document. Edits are noted against the input's places and applied once, so no edit shifts the
+ * place of another, and the input is never written to. `mend.ts` says where the order of its steps matters.
  */
 export class Edits {
   /** Parts whose surroundings are gone, with the keys of the component that each becomes. */

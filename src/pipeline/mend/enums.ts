@@ -1,7 +1,8 @@
 // Removes values of an `enum`, and what the lists and maps beside it say of them.
 import { append, isObject, valueText } from '../../openapi/json.js';
+import { listingsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { basesOf, closure, discriminatorName, listingsOf, ownerOf } from '../../openapi/schemas.js';
+import { discriminatorName, ownerOf } from '../../openapi/schemas.js';
 import { because } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
@@ -17,7 +18,12 @@ export function mendEnums(subject: Subject, outcome: Outcome, edits: Edits): voi
       return reason ? { place, reason } : [];
     }),
   );
-  for (const loss of [...marked, ...outcome.narrowed, ...values.enumValues, ...namingHiddenSubtypes(subject, outcome)])
+  for (const loss of [
+    ...marked,
+    ...outcome.groups.enumValues,
+    ...values.enumValues,
+    ...namingHiddenSubtypes(subject, outcome),
+  ])
     append(byHolder, loss.place.parent!.parent!, loss);
   for (const [holder, losses] of byHolder) removeEnumValues(subject, holder, losses, edits);
 }
@@ -29,13 +35,7 @@ function* namingHiddenSubtypes(
   for (const parent of reached.parents) {
     const holders = inheritance.enumsOf(parent).filter((holder) => isReached(reached, holder));
     if (holders.length === 0) continue;
-    const own = new Set(
-      listingsOf(
-        source,
-        closure([ownerOf(parent)], (part) => basesOf(source, part)),
-        discriminatorName(parent),
-      ),
-    );
+    const own = new Set(listingsOf(source, withBases(source, [ownerOf(parent)]), discriminatorName(parent)));
     for (const place of holders.flatMap((holder) => holder.entries('enum'))) {
       const subtype = inheritance.select(parent, valueText(place.value));
       const reason = subtype && visibility.verdictOnSubtype(parent, subtype);

@@ -1,42 +1,51 @@
 // Taking a property out makes a schema accept more. Under `oneOf` and `minProperties`, that can refuse valid values.
-import { asList, isObject, valueText } from '../../openapi/json.js';
+import { isObject } from '../../openapi/json.js';
+import { basesOf, branchesOf, restOfKeys } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { basesOf, branchesOf, closure, listedBy, listingsOf, ownerOf, requiredBy } from '../../openapi/schemas.js';
+import { closure, discriminatorName, ownerOf } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
+import { BASES, DISCRIMINATOR, REFERENCE } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import { sitesIn } from '../reach/reached.js';
 import { warning, type Loss, type Subject } from '../terms.js';
 import type { Edits } from './edits.js';
-import { Loosened } from './loosened.js';
+import { Overlaps } from './overlap.js';
 
-export function keepMeaning({ index: { source } }: Subject, outcome: Outcome, edits: Edits): void {
-  if (outcome.gone.length + outcome.implied.size + outcome.reached.hidden.size === 0) return;
-  const stays = (part: Place): boolean => !edits.isRemoved(part);
-  const partsOf = (schema: Place): Place[] => [...closure([schema], (part) => basesOf(source, part).filter(stays))];
-  for (const [schema, gone] of outcome.gone) {
-    const [lost] = gone.values();
-    if (lost && schema.fields.minProperties !== undefined)
-      lowerMinimum(schema, partsOf(ownerOf(schema)), because(lost.reason, lost.property), edits);
+export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): void {
+  const { source } = subject.index;
+  for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
+  const overlaps = new Overlaps(subject, edits);
+  if (!overlaps.arePossible) return;
+  const unions = new Set<Place>();
+  for (const visit of reached.visits) {
+    const { oneOfs } = visit.outline;
+    if (oneOfs && markers.from(visit.unit)) for (const schema of sitesIn(visit, oneOfs)) unions.add(schema);
   }
-  const unions = outcome.reached.visits
-    .flatMap((visit) => sitesIn(visit, 'relatives'))
-    .filter(({ fields }) => Array.isArray(fields.oneOf));
-  const loosened = new Loosened(
-    source,
-    edits,
-    unions.flatMap((schema) => schema.entries('oneOf')),
-  );
-  for (const schema of new Set(unions)) {
-    const members = schema.entries('oneOf').filter(stays);
-    const loss = members.length > 1 && loosened.among(members);
-    if (loss && !areExclusive(source, members.map(partsOf), partsOf(ownerOf(schema)), stays))
-      widen(schema, loss, edits);
+  for (const schema of unions) {
+    const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
+    if (loss) widen(schema, loss, edits);
   }
 }
 
+/** A schema with the bases that it keeps. */
+function withKeptBases(source: Source, schema: Place, edits: Edits): Place[] {
+  const owner = ownerOf(schema);
+  if (!owner.has(BASES | REFERENCE)) return [owner];
+  return [...closure([owner], (part) => basesOf(source, part).filter((base) => !edits.isRemoved(base)))];
+}
+
+/** Code generators pick the member by the discriminator, and stop doing so under `anyOf`. */
+function hasDiscriminator(source: Source, schema: Place, edits: Edits): boolean {
+  return withKeptBases(source, schema, edits).some((part) => {
+    const discriminator = part.has(DISCRIMINATOR) && discriminatorName(part) && part.child('discriminator');
+    return !!discriminator && !edits.isRemoved(discriminator);
+  });
+}
+
 function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): void {
-  const place = schema.child('oneOf')!;
+  const place = schema.child('oneOf');
+  if (!place) return;
   if (schema.fields.anyOf === undefined) {
     edits.rename(place, 'anyOf');
     edits.losses.push({ place, reason: because(reason, cause), kind: 'oneOf' });
@@ -46,51 +55,14 @@ function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): voi
   edits.warnings.push(warning('meaning-changed', place, message));
 }
 
-/** Whether no value can match two members: each has types, or values of one required property, that no other has. */
-function areExclusive(
-  source: Source,
-  members: readonly Place[][],
-  around: readonly Place[],
-  stays: (part: Place) => boolean,
-): boolean {
-  const typesOf = (parts: readonly Place[]): string[] => {
-    const { type, nullable } = parts.find(({ fields }) => fields.type)?.fields ?? {};
-    return type
-      ? [...asList(type).map((one) => (one === 'integer' ? 'number' : String(one))), ...(nullable ? ['null'] : [])]
-      : ['any', 'any'];
-  };
-  const types = members.map(typesOf);
-  if (isDistinct(types.flat().filter((type) => type !== 'object'))) {
-    members = members.filter((_, i) => types[i]!.includes('object'));
-    if (members.length < 2) return true;
-  }
-  const required = (parts: readonly Place[]): string[] =>
-    parts.flatMap((part) => requiredBy(part).filter((_, i) => stays(part.at(['required', i])!)));
-  const shared = required(around);
-  const valuesOf = (parts: readonly Place[], name: string): string[] => {
-    const isSure = shared.includes(name) || required(parts).includes(name);
-    const listings = isSure
-      ? listingsOf(source, parts, name).filter((one) => !one.closest((above) => !stays(above)))
-      : [];
-    const [narrowest] = listings
-      .map(({ fields }) => listedBy(fields)!.map(valueText))
-      .sort((a, b) => a.length - b.length);
-    return narrowest ?? ['any', 'any'];
-  };
-  return [...shared, ...required(members[0]!)].some((name) =>
-    isDistinct(members.flatMap((parts) => valuesOf(parts, name))),
-  );
-}
-
-const isDistinct = (texts: readonly string[]): boolean => new Set(texts).size === texts.length;
-
-function lowerMinimum(schema: Place, parts: readonly Place[], reason: Reason, edits: Edits): void {
-  const place = schema.child('minProperties')!;
-  const isClosed = parts.some(
-    ({ fields }) => fields.additionalProperties === false || fields.unevaluatedProperties === false,
-  );
-  if (!isClosed || parts.some(({ fields }) => isObject(fields.patternProperties)) || edits.at(place)) return;
-  const properties = [...parts, ...parts.flatMap(branchesOf).flat()].flatMap((part) => part.entries('properties'));
+/** A closed object cannot have more keys than it has properties left. */
+function lowerMinimum(source: Source, schema: Place, reason: Reason, edits: Edits): void {
+  const place = schema.child('minProperties');
+  if (!place || edits.at(place)) return;
+  const parts = withKeptBases(source, schema, edits);
+  const isClosed = parts.some((part) => restOfKeys(part)?.value === false);
+  if (!isClosed || parts.some(({ fields }) => isObject(fields.patternProperties))) return;
+  const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.entries('properties'));
   const left = new Set(properties.filter((one) => !edits.isRemoved(one)).map(({ key }) => key)).size;
   if (Number(place.value) <= left) return;
   edits.replace(place, () => left);

@@ -6,16 +6,18 @@ import { mendEnums } from './enums.js';
 import { trimMappings } from './mappings.js';
 import { keepMeaning } from './meaning.js';
 import { restoreNames } from './names.js';
-import { removeExtensions, removeHidden, removeValues } from './parts.js';
+import { removeExtensions, removeHidden, removePropertyNames, removeValues } from './parts.js';
 import { mendPathItems } from './path-items.js';
 import { dropReferencesTo, redirectPointers } from './pointers.js';
-import { removePropertyNames } from './property-names.js';
 import { trimScopes } from './scopes.js';
 import { addSecurity } from './security.js';
 import { sweep } from './sweep.js';
 import { pruneTags } from './tags.js';
 
-/** Where several steps remove one part, the first gives the reason. */
+/**
+ * The order matters in three ways. Where several steps remove one part, the first gives the reason. `keepMeaning` judges
+ * the schemas as the steps before it have left them. And pointers can be redirected only when all removals are known.
+ */
 export function mend(outcome: Outcome): Plan {
   const { subject } = outcome;
   const edits = new Edits();
@@ -23,7 +25,7 @@ export function mend(outcome: Outcome): Plan {
   removeExtensions(subject, outcome, edits);
   mendPathItems(outcome, edits);
   addSecurity(subject, outcome, edits);
-  removePropertyNames(subject, outcome, edits);
+  removePropertyNames(outcome, edits);
   removeValues(outcome, edits);
   mendEnums(subject, outcome, edits);
   keepMeaning(subject, outcome, edits);

@@ -1,5 +1,6 @@
 // Takes out the hidden parts and values, the markers, and what `strip` names.
 import { remember } from '../../openapi/json.js';
+import { DEPENDENTS } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { because, UNREACHABLE, type Reason } from '../../rules/judge.js';
 import type { Visibility } from '../hide/visibility.js';
@@ -34,6 +35,16 @@ export function operationsLost({ routes }: Visibility, item: Loss): Loss[] {
   return (
     decision?.route.operations.map(({ place }, i) => ({ place, reason: decision.reasons[i] ?? item.reason })) ?? []
   );
+}
+
+/** Takes the names of hidden properties out of `required` and its like. */
+export function removePropertyNames({ groups, implied }: Outcome, edits: Edits): void {
+  for (const loss of groups.names.values()) {
+    const list = loss.place.parent;
+    if (!list?.parent || implied.has(list)) continue;
+    edits.remove(loss);
+    if (DEPENDENTS.includes(loss.kind ?? '')) edits.collapseWhenEmpty(list.parent);
+  }
 }
 
 export function removeValues({ discarded, values }: Outcome, edits: Edits): void {

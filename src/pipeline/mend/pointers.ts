@@ -25,18 +25,19 @@ export function dropReferencesTo(
   edits: Edits,
 ): Set<Place> {
   const gone = new Map([...discarded].map(([place, { reason }]) => [place, reason]));
-  const holders = new Map<Place, Place[]>();
-  const note = (holder: Place, target: Place | undefined): void => {
-    if (target?.type.name !== 'schema')
-      for (let above = target; above; above = above.parent) append(holders, above, holder);
-  };
-  if (gone.size > 0) {
-    for (const { kind, site, target } of reached.edges)
-      if (kind === 'reference' && target?.type.name !== 'schema') note(site.place, target);
-    for (const entry of absent.flatMap((user) => user.entries('examples'))) note(entry, index.source.target(entry));
+  if (gone.size === 0) return new Set();
+  const absentEntries = absent.flatMap((user) => user.entries('examples'));
+  const references = [
+    ...reached.edges.filter(({ kind }) => kind === 'reference'),
+    ...absentEntries.map((place) => ({ site: { place }, target: index.source.target(place) })),
+  ];
+  const referrers = new Map<Place, Pointer['site'][]>();
+  for (const { site, target } of references) {
+    if (target?.type.name === 'schema') continue;
+    for (let above = target; above && !above.type.swept; above = above.parent) append(referrers, above, site);
   }
   for (const [target, why] of gone) {
-    for (const place of holders.get(target) ?? []) {
+    for (const { place } of referrers.get(target) ?? []) {
       if (gone.has(place)) continue;
       const reason = because(why, target);
       edits.remove({ place, reason });

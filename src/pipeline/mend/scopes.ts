@@ -1,6 +1,6 @@
 // OAuth scopes that only hidden operations ask for.
-import { append, asList, remember, valueText } from '../../openapi/json.js';
-import type { OperationIndex } from '../../openapi/operation-index.js';
+import type { DocumentIndex } from '../../openapi/document-index.js';
+import { append, asList, valueText } from '../../openapi/json.js';
 import type { Operation } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { because, UNREACHABLE } from '../../rules/judge.js';
@@ -11,7 +11,6 @@ import type { Edits } from './edits.js';
 /** By scheme and scope, the requirements that ask for it, each with its operation unless it is the document's. */
 type Askers = Map<string, { requirement: Place; operation?: Operation }[]>;
 
-const askersByIndex = new WeakMap<OperationIndex, Askers>();
 const keyOf = (scheme: Place | undefined, scope: unknown): string => `${String(scheme?.key)} ${valueText(scope)}`;
 
 export function trimScopes(subject: Subject, { reached, visibility }: Outcome, edits: Edits): void {
@@ -31,7 +30,7 @@ export function trimScopes(subject: Subject, { reached, visibility }: Outcome, e
         : [],
     ),
   );
-  const askers = remember(askersByIndex, index.operations, () => findAskers(subject));
+  const askers = index.original.once(findAskers);
   for (const scheme of trimmed) {
     for (const place of scopesOf(scheme)) {
       const key = keyOf(scheme, place.key);
@@ -47,7 +46,7 @@ export function trimScopes(subject: Subject, { reached, visibility }: Outcome, e
   }
 }
 
-function findAskers({ index: { source, operations } }: Subject): Askers {
+function findAskers({ source, operations }: DocumentIndex): Askers {
   const askers: Askers = new Map();
   for (const operation of [undefined, ...operations.all]) {
     for (const requirement of (operation?.place ?? source.root).entries('security')) {

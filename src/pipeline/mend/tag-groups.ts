@@ -1,5 +1,5 @@
 // `x-tagGroups` is not always a list of `{ name, tags }`, so every list of names in it is pruned.
-import { append, remember } from '../../openapi/json.js';
+import { append } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import { UNREACHABLE } from '../../rules/judge.js';
 import type { ReachedTags } from '../reach/tags.js';
@@ -7,7 +7,7 @@ import type { Loss, Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 
 /** The groups, read once for all documents of a `split`. */
-class Groups {
+class TagGroups {
   readonly byName = new Map<string, Place[]>();
   readonly names = new Set<Place>();
   /** The children of each part that stay even if no name does. */
@@ -19,7 +19,7 @@ class Groups {
 
   constructor(
     private readonly subject: Subject,
-    root: Place,
+    readonly root: Place,
   ) {
     this.read(root);
     this.idle = [...this.byName.keys()].filter((name) => !subject.index.tags.isUsed(name));
@@ -42,12 +42,15 @@ class Groups {
   }
 }
 
-const groupsBySubject = new WeakMap<Subject, Groups>();
+function readTagGroups(subject: Subject): TagGroups | undefined {
+  const root = subject.index.source.root.child('x-tagGroups');
+  return root && new TagGroups(subject, root);
+}
 
 export function pruneTagGroups(subject: Subject, tags: ReachedTags, edits: Edits): void {
-  const root = subject.index.source.root.child('x-tagGroups');
-  if (!root) return;
-  const groups = remember(groupsBySubject, subject, () => new Groups(subject, root));
+  const groups = subject.once.get(readTagGroups, subject);
+  if (!groups) return;
+  const { root } = groups;
   const names = subject.rulebook.keep.anyTag ? groups.byName.keys() : new Set([...tags.staying, ...groups.idle]);
   const alive = new Set([...names].flatMap((name) => (tags.verdict(name) ? [] : (groups.byName.get(name) ?? []))));
   const kept = new Map<Place, Place[]>();

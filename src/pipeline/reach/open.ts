@@ -3,7 +3,7 @@ import { HOLDS_VALUES, type Outline } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import type { Reason } from '../../rules/judge.js';
 import { mayHideParts } from '../hide/units.js';
-import type { Visibility } from '../hide/visibility.js';
+import type { Verdicts } from '../hide/verdicts.js';
 import type { Subject } from '../terms.js';
 
 /** A key that starts with x, and the object that has it. */
@@ -12,61 +12,90 @@ export interface Extension {
   readonly key: string;
 }
 
-export function needsOpening(subject: Subject, visibility: Visibility, unit: Place, outline: Outline): boolean {
-  if (mayHideParts(subject, visibility, unit, outline)) return true;
-  for (const { kind, site } of outline.edges) if (kind === 'inner' && visibility.hidden(site.place)) return true;
-  return outline.links?.some(({ place }) => visibility.hidden(place)) ?? false;
-}
-
-/**
- * Whatever is hidden has a marker or a reference at it or under it. So the hidden parts of a unit are found on the ways
- * down to the sites of its outline, and the rest of it needs no look.
- */
-export class OpenUnit {
+/** What opening the units has found. */
+export class Opened {
+  readonly units: Place[] = [];
   /** The outermost hidden parts. */
   readonly hidden = new Map<Place, Reason>();
   /** On the parts that stay: the markers, the near misses, and what `strip` names. */
   readonly extensions: Extension[] = [];
   /** The parts that stay, but lose values of their `enum`. */
   readonly enums = new Set<Place>();
-  private readonly answers = new Map<Place, boolean>();
+}
 
-  /** @param moved Parts that are not hidden, but leave this unit. */
+export function needsOpening(subject: Subject, verdicts: Verdicts, unit: Place, outline: Outline): boolean {
+  if (mayHideParts(subject, verdicts, unit, outline)) return true;
+  if (outline.holdsUnits) {
+    for (const { kind, site } of outline.edges) if (kind === 'inner' && verdicts.hidden(site.place)) return true;
+  }
+  return outline.links?.some(({ place }) => verdicts.hidden(place)) ?? false;
+}
+
+export interface Opening {
+  readonly subject: Subject;
+  readonly verdicts: Verdicts;
+  /** Whether a part leaves its unit for a reason that no outline tells of. */
+  leaves(place: Place): boolean;
+  readonly found: Opened;
+}
+
+/**
+ * Whatever is hidden has a marker at it or under it, or a reference to something hidden. So the hidden parts of a unit
+ * are found on the ways down to those sites, and the rest of it needs no look.
+ */
+export class OpenUnit {
+  /** The hidden properties among its outermost hidden parts. */
+  readonly hiddenProperties: Place[] = [];
+  private readonly gone = new Set<Place>();
+
   constructor(
-    private readonly subject: Subject,
-    private readonly visibility: Visibility,
-    private readonly moved: ReadonlyMap<Place, unknown>,
-    unit: Place,
+    private readonly opening: Opening,
+    private readonly unit: Place,
     outline: Outline,
   ) {
-    const { index, rulebook } = subject;
-    const { marks } = rulebook.judge;
-    this.answers.set(unit, true);
-    const visit = (part: Place): boolean => {
-      if (!this.stays(part)) return false;
-      if (HOLDS_VALUES.has(part.type.name) && visibility.hiddenValues(part)) this.enums.add(part);
-      return true;
-    };
-    for (const [key, sites] of outline.extensions ?? []) {
-      if (!rulebook.heeds(key)) continue;
-      for (const { place } of sites) if (visit(place)) this.extensions.push({ holder: place, key });
+    const { subject, verdicts, found } = opening;
+    const { rulebook } = subject;
+    found.units.push(unit);
+    for (const { key, site } of outline.extensions ?? []) {
+      if (rulebook.heeds(key) && this.visitMarked(site.place)) found.extensions.push({ holder: site.place, key });
     }
-    if (marks.any) for (const part of index.partsOf(unit)) if (marks.touch(part)) visit(part);
-    for (const { site } of outline.edges) this.stays(site.place);
-    for (const { place } of outline.links ?? []) this.stays(place);
+    for (const part of rulebook.judge.marks.partsIn(unit)) this.visitMarked(part);
+    for (const { kind, site, target } of outline.edges) {
+      const mayBeHidden = kind === 'inner' || (target && (!subject.shortcuts || verdicts.verdictOnTarget(target)));
+      if (mayBeHidden) this.judgeWayTo(site.place);
+    }
+    for (const { place } of outline.links ?? []) this.judgeWayTo(place);
   }
 
   /** @param place It lies in this unit. */
   stays(place: Place): boolean {
-    let answer = this.answers.get(place);
-    if (answer === undefined) this.answers.set(place, (answer = this.stays(place.parent!) && this.staysItself(place)));
-    return answer;
+    for (let part = place; part !== this.unit && part.parent; part = part.parent) {
+      if (this.gone.has(part) || this.opening.leaves(part) || this.isConsumed(part)) return false;
+    }
+    return true;
   }
 
-  private staysItself(place: Place): boolean {
-    if (place.parent!.type.extensible && this.subject.rulebook.consumes(String(place.key))) return false;
-    const reason = this.visibility.hidden(place);
-    if (reason) this.hidden.set(place, reason);
-    return !reason && !this.moved.has(place);
+  private visitMarked(part: Place): boolean {
+    if (!this.judgeWayTo(part)) return false;
+    if (HOLDS_VALUES.has(part.type.name) && this.opening.verdicts.hiddenValues(part))
+      this.opening.found.enums.add(part);
+    return true;
+  }
+
+  /** Judges the parts from the unit down to this one. False when one of them goes. */
+  private judgeWayTo(part: Place): boolean {
+    if (part === this.unit || !part.parent) return true;
+    if (!this.judgeWayTo(part.parent) || this.gone.has(part) || this.isConsumed(part)) return false;
+    const reason = this.opening.verdicts.hidden(part);
+    if (!reason) return !this.opening.leaves(part);
+    this.gone.add(part);
+    this.opening.found.hidden.set(part, reason);
+    if (part.parent.type.name === 'properties') this.hiddenProperties.push(part);
+    return false;
+  }
+
+  /** Nothing in the value of a marker, or of an extension that is stripped, is followed. */
+  private isConsumed({ key, parent }: Place): boolean {
+    return typeof key === 'string' && !!parent?.type.extensible && this.opening.subject.rulebook.consumes(key);
   }
 }

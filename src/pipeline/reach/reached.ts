@@ -1,4 +1,4 @@
-import { startsUnit, type Edge, type Outline } from '../../openapi/outline.js';
+import type { Edge, Outline, Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import type { Reason } from '../../rules/judge.js';
 import type { Displaced } from '../hide/path-items.js';
@@ -18,14 +18,16 @@ export interface Visit {
 
 /** What one reader's walk came upon. */
 export interface Reached {
-  readonly units: ReadonlySet<Place>;
+  readonly units: Pick<ReadonlySet<Place>, 'has'>;
   readonly visits: readonly Visit[];
+  /** The units that may have lost a part. */
+  readonly opened: ReadonlySet<Place>;
   /** The outermost hidden parts of those units. */
   readonly hidden: ReadonlyMap<Place, Reason>;
   readonly extensions: readonly Extension[];
   /** The parts that lose values of their `enum` to their own markers. */
   readonly enums: ReadonlySet<Place>;
-  /** The references and the names of schemes that stay, with those that lead nowhere. */
+  /** The edges that stay, but for the plain references. */
   readonly edges: readonly Edge[];
   readonly operations: readonly Place[];
   readonly pathItems: readonly Decision[];
@@ -44,16 +46,13 @@ export interface Reached {
 export function isReached({ units, hidden }: Reached, part: Place): boolean {
   for (let place: Place | undefined = part; place; place = place.parent) {
     if (units.has(place)) return true;
-    if (hidden.has(place) || place.original || place.isComponent || startsUnit(place.type)) break;
+    if (hidden.has(place) || place.original || place.isComponent || place.type.startsUnit) break;
   }
   return false;
 }
 
-/** The parts of one kind that stay in a unit. */
-export function sitesIn(
-  { outline, opened }: Visit,
-  kind: 'relatives' | 'samples' | 'discriminators',
-): readonly Place[] {
-  const places = outline[kind]?.map(({ place }) => place) ?? NONE;
-  return opened ? places.filter((place) => opened.stays(place)) : places;
+/** The parts at some of a unit's sites, as far as they stay. */
+export function sitesIn({ opened }: Visit, sites: readonly Site[] | undefined): readonly Place[] {
+  const places = sites?.map(({ place }) => place) ?? NONE;
+  return opened && sites ? places.filter((place) => opened.stays(place)) : places;
 }

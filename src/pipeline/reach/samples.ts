@@ -1,51 +1,65 @@
-// Which examples need a look. As long as no schema hides anything, none does.
-import type { Edge } from '../../openapi/outline.js';
+// Which of the reached parts hold data that needs a look: those from which something hidden can be reached.
+import { pathItemOf } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
-import { closure, isProperty } from '../../openapi/schemas.js';
-import { holdsMarker } from '../hide/units.js';
-import type { Visibility } from '../hide/visibility.js';
+import { EXTENSION } from '../../openapi/traits.js';
+import type { MarkerReach } from '../hide/marker-reach.js';
+import type { Verdicts } from '../hide/verdicts.js';
 import type { Subject } from '../terms.js';
-import { isReached, sitesIn, type Reached } from './reached.js';
+import { isReached, sitesIn, type Reached, type Visit } from './reached.js';
 
-/** Whether the walk found anything hidden in a schema. */
-export function hidesInSchemas({ hidden, enums }: Reached): boolean {
-  return enums.size > 0 || [...hidden.keys()].some((place) => place.type.name === 'schema' || isProperty(place));
-}
+/** A media type may borrow its neighbour's schema. */
+const withNeighbours = (part: Place): Place => (part.parent?.type.name === 'content' ? part.parent : part);
 
-/** The reached parts with examples. */
-export function reachedSamples({ index }: Subject, reached: Reached, anyHidden: boolean): Place[] {
-  // The example of a parent may hold the hidden keys of a subtype that was not reached.
-  const hasUnseen = (parent: Place): boolean =>
-    index.inheritance.subtypesOf(parent).some((subtype) => !isReached(reached, subtype));
-  if (!anyHidden && ![...reached.parents].some(hasUnseen)) return [];
-  return reached.visits.flatMap((visit) => sitesIn(visit, 'samples'));
+/** The reached parts with samples. */
+export function sampleHolders(reached: Reached, markers: MarkerReach): Place[] {
+  const holders: Place[] = [];
+  for (const visit of reached.visits) {
+    const { samples } = visit.outline;
+    if (samples && markers.from(withNeighbours(visit.unit)))
+      for (const holder of sitesIn(visit, samples)) holders.push(holder);
+  }
+  return holders;
 }
 
 /** The parameters, headers and media types that are not in the output, but refer to an example that is. */
-export function absentUsers(subject: Subject, visibility: Visibility, reached: Reached, anyHidden: boolean): Place[] {
-  const { index, rulebook } = subject;
+export function absentUsers(
+  { index, rulebook }: Subject,
+  verdicts: Verdicts,
+  reached: Reached,
+  markers: MarkerReach,
+): Place[] {
   const section = index.source.root.at(['components', 'examples']);
   const users = new Set<Place>();
   for (const example of (section && reached.sections.get(section)) ?? []) {
-    for (const user of index.exampleUsers.of(example)) if (!isReached(reached, user)) users.add(user);
+    for (const unit of index.exampleUsers.unitsUsing(example)) {
+      if (reached.units.has(unit) && !reached.opened.has(unit)) continue;
+      for (const user of index.exampleUsers.usersIn(unit, example)) if (!isReached(reached, user)) users.add(user);
+    }
   }
-  if (!anyHidden && !leadToMarker(subject, users)) return [];
   // A schema that is hidden as a whole takes the example along only if nothing visible asked for it.
   const isKept = (entry: Place): boolean => rulebook.keep.component(index.source.deref(entry));
   return [...users].filter((user) => {
+    if (!markers.from(withNeighbours(user))) return false;
     const schema = user.child('schema');
-    return !schema || !visibility.hidden(schema) || user.entries('examples').some(isKept);
+    return !schema || !verdicts.hidden(schema) || user.entries('examples').some(isKept);
   });
 }
 
-function leadToMarker(subject: Subject, users: Iterable<Place>): boolean {
-  const { index, rulebook } = subject;
-  const next = ({ kind, site, target }: Edge): Place[] => (kind === 'inner' ? [site.place] : target ? [target] : []);
-  // A media type may borrow its neighbour's schema.
-  const starts = [...users].map((user) => (user.parent?.type.name === 'content' ? user.parent : user));
-  const units = closure(starts, (unit) => {
-    const { edges, discriminators = [] } = index.outline(unit);
-    return [...edges.flatMap(next), ...discriminators.flatMap(({ place }) => index.inheritance.subtypesOf(place))];
-  });
-  return [...units].some((unit) => holdsMarker(subject, unit, index.outline(unit)) || rulebook.judge.enclosing(unit));
+/** The reached operations that may have links or callbacks. */
+export function linkingOperations({ index }: Subject, { visits }: Reached): Place[] {
+  const isOperation = ({ unit }: Visit): boolean => unit.type.name === 'operation';
+  const sharesLinks = visits.some((visit) => visit.outline.links && !isOperation(visit));
+  const leadsToLinks = (target: Place | undefined): boolean =>
+    target?.type.name === 'response' && index.source.deref(target).fields.links !== undefined;
+  const hasLinks = ({ outline }: Visit): boolean =>
+    outline.links !== undefined || (sharesLinks && outline.edges.some(({ target }) => leadsToLinks(target)));
+  const linking = visits.filter((visit) => isOperation(visit) && (hasLinks(visit) || visit.unit.fields.callbacks));
+  return linking.map(({ unit }) => unit);
+}
+
+/** The reached operations whose `x-ms-examples` need a look. */
+export function illustratedOperations({ rulebook }: Subject, { operations }: Reached, markers: MarkerReach): Place[] {
+  if (rulebook.strips('x-ms-examples')) return [];
+  const illustrated = operations.filter((operation) => operation.has(EXTENSION) && operation.fields['x-ms-examples']);
+  return illustrated.filter((operation) => markers.from(operation) || markers.from(pathItemOf(operation)));
 }

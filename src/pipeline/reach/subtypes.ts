@@ -11,7 +11,7 @@ export class Parents {
   /** Those whose subtypes are yet to be reached. */
   readonly due: Place[] = [];
   /** The schemas with bases that have come to be used. One may have inherited a discriminator. */
-  readonly heirs: Place[] = [];
+  readonly children: Place[] = [];
   private readonly used = new Set<Place>();
   /** The parents, by the schema whose use makes them due. */
   private readonly waiting = new Map<Place, Place[]>();
@@ -30,7 +30,7 @@ export class Parents {
   use(schema: Place): void {
     for (let next: Place | undefined = schema; next && !this.used.has(next); next = this.source.target(next)) {
       this.used.add(next);
-      if (next.has(BASES)) this.heirs.push(next);
+      if (next.has(BASES)) this.children.push(next);
       const parents = this.waiting.get(next);
       if (parents) this.due.push(...parents);
     }

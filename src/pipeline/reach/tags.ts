@@ -23,9 +23,9 @@ export function reachTags(
   { index: { tags }, rulebook: { access, keep, rules, stripsTag } }: Subject,
   operations: readonly Place[],
 ): ReachedTags {
-  const used = new Set(
-    operations.flatMap(({ fields }) => asList(fields.tags).map(valueText)).filter((name) => !stripsTag(name)),
-  );
+  const used = new Set<string>();
+  for (const { fields } of operations) for (const tag of asList(fields.tags)) used.add(valueText(tag));
+  for (const name of used) if (stripsTag(name)) used.delete(name);
   // A tag that no operation of the input used is a page of prose.
   const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);
   const others = tags.declared.size === 0 ? [] : keep.anyTag ? tags.declared.keys() : tags.unused;

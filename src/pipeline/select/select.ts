@@ -19,7 +19,7 @@ export interface Selection {
   /** All paths and webhooks that may have something to show. The rest need no look. */
   readonly candidates: readonly Route[];
   /** Why an operation is left out. A callback's is judged by markers alone. */
-  verdict(operation: Operation): Reason | undefined;
+  readonly verdict: (operation: Operation) => Reason | undefined;
   /** The same for a path item that the author left without operations. */
   verdictOnEmpty(route: Route): Reason | undefined;
   /** Whether some viewer who has signed in would get an operation. */

@@ -1,24 +1,23 @@
 // Walks one example beside its schemas, and notes what they hide in it.
+//
+// 1. Ask which of its values could be affected at all (suspects.ts). Most examples end here.
+// 2. On the way down to each of those, find the schemas that describe the value for this reader (schema-finder.ts).
+// 3. A value goes if its schema is hidden, if it is a hidden value of an enum, or if it is text with a hidden name.
 import type { Warning } from '../../../errors.js';
-import { LIMITS } from '../../../limits.js';
-import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { isObject, type JsonObject } from '../../../openapi/json.js';
+import { STRUCTURE } from '../../../openapi/json-schema/instances.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Key } from '../../../openapi/pointer.js';
 import { ITEMS, PROPERTIES } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
-import { warning, type Loss } from '../../terms.js';
+import { warning, type Loss, type Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
-import { SchemaFinder, UNDESCRIBED, type Described, type Position } from './schema-finder.js';
-import { STRUCTURE, TextSearch } from './text.js';
+import { SchemaFinder, UNDESCRIBED, type Description, type Location } from './schema-finder.js';
+import { EVERYTHING, namesFromOutside, SuspectFinder, type Suspects } from './suspects.js';
+import { TextSearch } from './text.js';
 
+/** How many references in a row are followed from one example into another. */
 const MAX_DETOURS = 64;
-
-/** A spot in an example. Its place is made only when something happens there. */
-interface Cursor {
-  readonly start: Place;
-  readonly keys: Key[];
-}
 
 export class Cleaner {
   readonly finder: SchemaFinder;
@@ -27,97 +26,113 @@ export class Cleaner {
   /** Items of tuples that have to go, but whose position must stay taken. */
   readonly blanked: Loss[] = [];
   readonly warnings: Warning[] = [];
+  private readonly suspects: SuspectFinder;
   private readonly texts: TextSearch;
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
 
   constructor(
-    private readonly index: DocumentIndex,
-    verdicts: Verdicts,
+    private readonly subject: Subject,
+    private readonly verdicts: Verdicts,
+    implied: ReadonlyMap<Place, unknown>,
   ) {
-    this.finder = new SchemaFinder(index, verdicts);
-    this.texts = new TextSearch(index, verdicts);
+    this.finder = new SchemaFinder(subject.index, verdicts);
+    this.suspects = new SuspectFinder(verdicts, namesFromOutside(subject, implied));
+    this.texts = new TextSearch(subject.index, verdicts);
   }
 
   /** Cleans a value. Gives a reason when it cannot stay at all; the caller knows how much goes with it. */
-  clean(data: Place, position: Position): Reason | undefined {
-    return this.cleanValue({ start: data, keys: [] }, data.value, position);
+  clean(data: Place, schemas: readonly Place[]): Reason | undefined {
+    if (!this.subject.shortcuts) return this.cleanValue(data, this.finder.locationOf(schemas), EVERYTHING);
+    const { instances } = this.subject.index;
+    // A plain reference has no part in the slot behind it.
+    if (schemas.some(this.isHidden)) return this.finder.locationOf(schemas).hidden;
+    const instance = instances.of(data, instances.slotOf(schemas));
+    const suspects = this.suspects.in(instance);
+    return suspects && this.cleanValue(data, this.finder.locationOf(schemas), suspects);
   }
 
-  private cleanValue(at: Cursor, value: unknown, position: Position): Reason | undefined {
-    if (position.hidden) return position.hidden;
-    // Making the place is what reports a value that nests too deep, or contains itself.
-    if (at.start.depth + at.keys.length >= LIMITS.depth) placeOf(at);
-    const described = this.finder.describe(position, value);
-    const hidden = this.finder.verdictOn(described, value);
+  private readonly isHidden = (schema: Place): boolean => this.verdicts.hidden(schema) !== undefined;
+
+  private cleanValue(data: Place, location: Location, suspects: Suspects): Reason | undefined {
+    if (location.hidden) return location.hidden;
+    const { value } = data;
+    const description = this.finder.describe(location, value);
+    const hidden = this.finder.verdictOn(description, value);
     if (hidden) return hidden;
     if (typeof value === 'string')
-      return described.traits & STRUCTURE ? this.checkText(at, value, described) : undefined;
-    if (Array.isArray(value)) this.cleanList(at, value, position, described);
-    else if (isObject(value)) return this.cleanObject(at, value, position, described);
-    return undefined;
+      return description.traits & STRUCTURE ? this.checkText(data, description) : undefined;
+    if (Array.isArray(value)) this.cleanList(data, location, description, suspects);
+    return isObject(value) ? this.cleanObject(data, location, description, suspects) : undefined;
   }
 
-  private cleanList(at: Cursor, list: unknown[], position: Position, described: Described): void {
+  private cleanList(list: Place, location: Location, description: Description, suspects: Suspects): void {
     // Authors also write a list of examples where one is asked for.
-    const isList = described.special.some(({ fields }) => fields.items ?? fields.prefixItems ?? fields.contains);
-    const tuple = isList && described.special.some(({ fields }) => fields.prefixItems ?? Array.isArray(fields.items));
-    let inner = position;
-    let last = true;
-    for (let i = list.length - 1; i >= 0; i--) {
-      if (isList && (tuple || inner === position)) inner = this.finder.item(described, i);
-      const loss = this.cleanChild(at, i, list[i], inner);
-      if (loss) (tuple && !last ? this.blanked : this.discarded).push(loss);
-      else last = false;
+    const isAskedFor = (description.traits & ITEMS) !== 0;
+    const tupleLength = Math.max(0, ...description.sets.map((set) => set.tupleLength));
+    let rest: Location | undefined = isAskedFor ? undefined : location;
+    let isLast = true;
+    for (let index = list.size - 1; index >= 0; index--) {
+      const inner = suspectsUnder(suspects, index);
+      const item = inner && list.child(index);
+      const itemLocation = (): Location =>
+        index < tupleLength ? this.finder.item(description, index) : (rest ??= this.finder.item(description, index));
+      const reason = item && this.cleanValue(item, itemLocation(), inner);
+      if (!reason) isLast = false;
+      else if (tupleLength > 0 && !isLast) this.blanked.push({ place: item, reason, kind: 'exampleValue' });
+      else this.discarded.push({ place: item, reason, kind: 'exampleValue' });
     }
   }
 
-  private cleanObject(at: Cursor, object: JsonObject, position: Position, described: Described): Reason | undefined {
+  private cleanObject(data: Place, location: Location, given: Description, suspects: Suspects): Reason | undefined {
     const { finder } = this;
-    const target = Object.hasOwn(object, '$ref') ? this.index.source.target(placeOf(at)!) : undefined;
-    if (target) return this.cleanTarget(target, position);
-    // And one item, where a list is asked for.
-    const isList = (described.traits & (ITEMS | PROPERTIES)) === ITEMS;
-    const own = isList ? finder.describe(finder.item(described, 0), object) : described;
-    if (own.hidden) return own.hidden;
-    for (const key in object) {
-      const inner = finder.property(own, key);
-      const loss = inner === UNDESCRIBED ? undefined : this.cleanChild(at, key, object[key], inner);
-      if (loss) this.discarded.push(loss);
+    const object = data.fields;
+    const target = Object.hasOwn(object, '$ref') ? this.subject.index.source.target(data) : undefined;
+    if (target) return this.cleanTarget(target, location);
+    // Authors also write one item where a list is asked for.
+    const isItem = (given.traits & (ITEMS | PROPERTIES)) === ITEMS;
+    const description = isItem ? finder.describe(finder.item(given, 0), object) : given;
+    if (description.hidden) return description.hidden;
+    for (const key of keysToVisit(object, suspects)) {
+      const inner = finder.property(description, key);
+      if (inner === UNDESCRIBED) continue;
+      const place = data.enter(key, object[key]);
+      const reason = this.cleanValue(place, inner, suspectsUnder(suspects, key) ?? EVERYTHING);
+      if (reason) this.discarded.push({ place, reason, kind: 'exampleValue' });
     }
     return undefined;
-  }
-
-  private cleanChild(at: Cursor, key: Key, value: unknown, position: Position): Loss | undefined {
-    at.keys.push(key);
-    const reason = this.cleanValue(at, value, position);
-    const place = reason && placeOf(at);
-    at.keys.pop();
-    return reason && place && { place, reason, kind: 'exampleValue' };
   }
 
   /** An example that is a `$ref` to data elsewhere: that data is what the schema describes. */
-  private cleanTarget(start: Place, position: Position): Reason | undefined {
-    const target = this.index.source.deref(start);
-    const data = target.type.name === 'example' ? target.child('value') : target.type.opaque ? target : undefined;
-    if (!data || this.entered.has(data) || this.entered.size > MAX_DETOURS) return undefined;
+  private cleanTarget(start: Place, location: Location): Reason | undefined {
+    const target = this.subject.index.source.deref(start);
+    const data = target.type.name === 'example' ? target.child('value') : target;
+    if (!data?.type.opaque || this.entered.has(data) || this.entered.size > MAX_DETOURS) return undefined;
     this.entered.add(data);
-    const reason = this.clean(data, position);
+    const reason = this.cleanValue(data, location, EVERYTHING);
     this.entered.delete(data);
     if (reason) this.discarded.push({ place: target, reason, kind: 'example' });
     return reason;
   }
 
   /** A string where the schema wants structure is JSON, XML or a query in text. It cannot be mended, only removed. */
-  private checkText(at: Cursor, text: string, { sets }: Described): Reason | undefined {
-    const found = this.texts.findIn(text, sets);
+  private checkText(data: Place, { sets }: Description): Reason | undefined {
+    const found = this.texts.findIn(String(data.value), sets);
     if (!found) return undefined;
     const message = `This example is text that holds the hidden name "${found.name}". It is removed.`;
-    this.warnings.push(warning('example-removed', placeOf(at), message, found.name));
+    this.warnings.push(warning('example-removed', data, message, found.name));
     return found.reason;
   }
 }
 
-function placeOf({ start, keys }: Cursor): Place | undefined {
-  return start.at(keys);
+function suspectsUnder(suspects: Suspects, key: Key): Suspects | undefined {
+  return suspects === EVERYTHING ? EVERYTHING : suspects.get(key);
+}
+
+/** In the object's order. */
+function keysToVisit(object: JsonObject, suspects: Suspects): Iterable<string> {
+  if (suspects === EVERYTHING) return Object.keys(object);
+  return suspects.size === 1
+    ? (suspects.keys() as Iterable<string>)
+    : Object.keys(object).filter((key) => suspects.has(key));
 }

@@ -2,11 +2,11 @@
 import { valueText } from '../../../openapi/json.js';
 import { pathItemOf } from '../../../openapi/operations.js';
 import type { Place } from '../../../openapi/place.js';
+import { schemasIn } from '../../../openapi/samples.js';
 import type { Source } from '../../../openapi/source.js';
 import type { Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import type { Cleaner } from './cleaner.js';
-import { schemasIn } from './holders.js';
 
 export function cleanExchanges(source: Source, verdicts: Verdicts, cleaner: Cleaner, operation: Place): void {
   const discard = (place: Place, reason: Reason | undefined): unknown =>
@@ -17,8 +17,7 @@ export function cleanExchanges(source: Source, verdicts: Verdicts, cleaner: Clea
     const end = source.deref(part);
     const schemas = [end, ...end.entries('content')].flatMap((holder) => schemasIn(source, holder));
     // In Swagger 2.0, a parameter or a header is its own schema.
-    for (const schema of schemas.length > 0 ? schemas : [end])
-      discard(data, cleaner.clean(data, cleaner.finder.positionOf([schema])));
+    for (const schema of schemas.length > 0 ? schemas : [end]) discard(data, cleaner.clean(data, [schema]));
   };
   const declared = [...pathItemOf(operation).entries('parameters'), ...operation.entries('parameters')];
   const parameters = new Map(declared.map((one) => [valueText(source.deref(one).fields.name).toLowerCase(), one]));

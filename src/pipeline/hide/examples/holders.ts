@@ -1,114 +1,75 @@
-// Where examples, defaults and consts stand, and which schemas describe them.
-import { isCollection, remember, valueText } from '../../../openapi/json.js';
+// Cleans the samples and the enum of one part.
+import { remember, valueText } from '../../../openapi/json.js';
+import { restOfItems } from '../../../openapi/json-schema/applicators.js';
 import type { Place } from '../../../openapi/place.js';
-import type { Source } from '../../../openapi/source.js';
-import { ENUM, ITEMS, REFERENCE, SAMPLE } from '../../../openapi/traits.js';
-import type { Loss } from '../../terms.js';
-import type { Sample } from '../relatives/relatives.js';
+import type { Sample } from '../../../openapi/samples.js';
+import { ITEMS, REFERENCE, SAMPLE } from '../../../openapi/traits.js';
+import type { Loss, Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
 import type { Cleaner } from './cleaner.js';
-import type { Position } from './schema-finder.js';
-
-const SINGLE = new Set(['example', 'x-example', 'default', 'const']);
 
 export class Holders {
-  /** Values of enums that a relative hides. */
+  /** Values of enums that another schema hides. */
   readonly enumValues: Loss[] = [];
-  /** For each shared example, the schemas that it has been cleaned beside. */
-  private readonly seen = new Map<Place, Set<Place>>();
-  private readonly seenInList = new Map<Place, Set<Place>>();
+  /** For each shared example, the components that it has been cleaned beside: as one of them, and as a list of them. */
+  private readonly cleaned = new Map<Place, { one: Set<Place>; list: Set<Place> }>();
 
   constructor(
-    private readonly source: Source,
+    private readonly subject: Subject,
     private readonly verdicts: Verdicts,
     private readonly cleaner: Cleaner,
   ) {}
 
-  clean({ holder, schemas }: Sample): void {
-    const { cleaner } = this;
-    const { fields } = holder;
-    for (const group of schemas ? [schemas] : this.schemasOf(holder).map((schema) => [schema])) {
-      const position = cleaner.finder.positionOf(group);
-      for (const key in fields) {
-        if (key === 'examples' || key === 'x-examples') {
-          for (const entry of holder.entries(key)) this.cleanEntry(entry, position);
-        } else if (SINGLE.has(key)) {
-          const place = holder.enter(key, fields[key]);
-          const reason = cleaner.clean(place, position);
-          if (reason) cleaner.discarded.push({ place, reason, kind: key.replace('x-', '') });
-        }
-      }
-      // A schema's own markers deal with its enum. What is left is what its relatives hide.
-      const related = schemas ?? fields.$ref ?? fields.allOf;
-      if (Array.isArray(fields.enum) && (related || fields.enum.some(isCollection))) this.cleanEnum(holder, position);
+  /** Cleans a part beside each of its own schemas. */
+  clean(holder: Place): void {
+    const { samples, schemas, borrowed, hasDescribedEnum } = this.subject.index.samples.in(holder);
+    const all = borrowed.length > 0 ? schemas.concat(borrowed.filter((one) => !this.verdicts.hidden(one))) : schemas;
+    for (const schema of all) {
+      for (const sample of samples) if (!this.isRepeat(sample, schema)) this.cleanSample(sample, [schema]);
+      if (hasDescribedEnum) this.cleanEnum(holder, [schema]);
     }
   }
 
-  private cleanEnum(holder: Place, position: Position): void {
+  /** Cleans a member of a schema group beside the schemas that describe the same value. */
+  cleanBeside(holder: Place, schemas: readonly Place[]): void {
+    for (const sample of this.subject.index.samples.in(holder).samples) this.cleanSample(sample, schemas);
+    if (Array.isArray(holder.fields.enum)) this.cleanEnum(holder, schemas);
+  }
+
+  /** A schema's own markers deal with its enum. What is left is what other schemas hide. */
+  private cleanEnum(holder: Place, schemas: readonly Place[]): void {
     const own = this.verdicts.hiddenValues(holder);
     for (const place of holder.entries('enum')) {
-      const reason = own?.has(valueText(place.value)) ? undefined : this.cleaner.clean(place, position);
+      const reason = own?.has(valueText(place.value)) ? undefined : this.cleaner.clean(place, schemas);
       if (reason) this.enumValues.push({ place, reason });
     }
   }
 
-  /** An entry of `examples` is an Example Object or a bare value, by its place. Authors mix the two up, so both are tried. */
-  private cleanEntry(entry: Place, position: Position): void {
+  private cleanSample({ place, kind, entry, values, text }: Sample, schemas: readonly Place[]): void {
     const { cleaner } = this;
-    if (this.verdicts.hidden(entry)) return;
-    const typed = entry.type.name === 'example';
-    for (const example of typed ? this.source.chain(entry) : [entry]) {
-      if (example.isComponent && this.hasSeen(example, position)) continue;
-      const wrapped = typed || !Array.isArray(entry.parent?.value);
-      const values = wrapped
-        ? [example.child('value'), example.child('dataValue')].filter((data) => data !== undefined)
-        : [];
-      const text = typed ? example.child('serializedValue') : undefined;
-      const bare = !typed || (values.length === 0 && !text && !example.fields.$ref && !example.fields.externalValue);
-      const reasons = [...(bare ? [example] : []), ...values].map((data) => cleaner.clean(data, position));
-      const textReason = text && cleaner.clean(text, position);
-      if (textReason && values.length > 0) cleaner.discarded.push({ place: text, reason: textReason, kind: 'example' });
-      const reason = reasons.find(Boolean) ?? (values.length === 0 ? textReason : undefined);
-      if (reason) cleaner.discarded.push({ place: example, reason, kind: 'example', collapses: example === entry });
+    if (entry && this.verdicts.hidden(entry)) return;
+    let reason;
+    for (const data of values) {
+      const own = cleaner.clean(data, schemas);
+      reason ??= own;
     }
+    const textReason = text && cleaner.clean(text, schemas);
+    if (values.length === 0) reason = textReason;
+    else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
+    if (reason) cleaner.discarded.push({ place, reason, kind, collapses: place === entry });
   }
 
   /** Many operations share an example and its schema, or a list of it. True for all but the first to ask. */
-  private hasSeen(example: Place, { groups }: Position): boolean {
-    const [schema, ...others] = groups[0] ?? [];
-    const isList = schema?.has(ITEMS) && !schema.has(~(ITEMS | SAMPLE));
-    const reference = isList ? schema?.child('items') : schema;
-    const target = others.length === 0 && reference && !reference.has(~REFERENCE) && this.source.target(reference);
-    if (!target) return false;
-    const seen = remember(isList ? this.seenInList : this.seen, example, () => new Set<Place>());
-    return seen.size === seen.add(target).size;
+  private isRepeat({ place, entry }: Sample, schema: Place): boolean {
+    if (!place.isComponent || !this.subject.shortcuts || (entry && this.verdicts.hidden(entry))) return false;
+    const isList = (schema.traits & ~SAMPLE) === ITEMS && schema.fields.prefixItems === undefined;
+    const reference = isList ? restOfItems(schema) : schema;
+    const target = reference?.traits === REFERENCE ? this.subject.index.source.target(reference) : undefined;
+    if (!target || this.verdicts.hidden(schema)) return false;
+    const { one, list } = remember(this.cleaned, place, () => ({ one: new Set<Place>(), list: new Set<Place>() }));
+    const targets = isList ? list : one;
+    if (targets.has(target)) return true;
+    targets.add(target);
+    return false;
   }
-
-  private schemasOf(holder: Place): Place[] {
-    if (holder.type.name === 'schema') return [holder];
-    let schemas = schemasIn(this.source, holder);
-    if (schemas.length === 0 && holder.parent?.type.name === 'content') {
-      // A media type without a schema is, as a rule, another rendering of its neighbour's.
-      schemas = holder.parent
-        .children()
-        .flatMap((neighbour) => schemasIn(this.source, neighbour))
-        .filter((schema) => !this.verdicts.hidden(schema));
-    }
-    // In Swagger 2.0, a parameter or a header is its own schema.
-    return holder.has(ENUM | ITEMS) ? [holder, ...schemas] : schemas;
-  }
-}
-
-/** The schemas of a parameter, a header, a media type, or a response in Swagger 2.0. */
-export function schemasIn(source: Source, holder: Place): Place[] {
-  const schemas: Place[] = [];
-  for (const link of source.chain(holder)) {
-    for (const key in link.fields) {
-      if (key === 'schema' || key === 'itemSchema') schemas.push(link.enter(key, link.fields[key]));
-      if (key !== 'content' || (link.type.name !== 'parameter' && link.type.name !== 'header')) continue;
-      for (const mediaType of link.entries(key))
-        if (mediaType.type.name === 'mediaType') schemas.push(...schemasIn(source, mediaType));
-    }
-  }
-  return schemas;
 }

@@ -1,8 +1,17 @@
 // A rough test of whether a value belongs to a schema: enough to tell the members of a union apart, and no validator.
 import { asList, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
+import { withBases } from '../../../openapi/json-schema/applicators.js';
 import type { Place } from '../../../openapi/place.js';
-import { basesOf, closure, listedBy } from '../../../openapi/schemas.js';
+import { listedBy } from '../../../openapi/schemas.js';
+import type { DocumentIndex } from '../../../openapi/document-index.js';
 import type { Source } from '../../../openapi/source.js';
+
+const newShapeTable = (): Map<Place, Shape> => new Map();
+
+/** A shape is the same for every reader, so the index keeps it. */
+export function shapeOf(index: DocumentIndex, schema: Place): Shape {
+  return remember(index.once(newShapeTable), schema, () => new Shape(index.source, schema));
+}
 
 /** What a schema, with its bases, asks of a value. */
 export class Shape {
@@ -14,7 +23,7 @@ export class Shape {
   private readonly parts: JsonObject[];
 
   constructor(source: Source, schema: Place) {
-    const parts = [...closure([schema], (one) => basesOf(source, one))];
+    const parts = withBases(source, [schema]);
     this.parts = parts.map(({ fields }) => fields);
     this.listed = this.parts.flatMap(listedIn);
     for (const part of parts) {

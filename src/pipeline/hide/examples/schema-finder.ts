@@ -1,182 +1,203 @@
-// Finds which schemas describe a value in an example, and what they say of its keys and items.
-import { itemSchemas, undeclared } from '../../../openapi/applicators.js';
+// Finds which schemas describe a value in an example, for one reader, and what they say of its keys and items.
+//
+// 1. Start from the schemas that are written for the value's location, each with its visible bases.
+// 2. Where one has a discriminator or a union, add the subtype or the members that the value belongs to, and go on
+//    with their bases. These all apply for sure.
+// 3. Keep the other members, the subtypes that no tag names, and the hidden bases as schemas that may apply.
+//
+// For `{ kind: cat, name: Tom }` under `oneOf: [Cat, Dog]`, `Cat` applies for sure and `Dog` may. `name` goes if `Cat`
+// hides it. If `Cat` does not declare it, it goes if `Dog` hides it.
 import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { asList, isObject, remember, valueText } from '../../../openapi/json.js';
+import { branchesOf, conditionalsOf, unionsOf } from '../../../openapi/json-schema/applicators.js';
+import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
-import { branchesOf, conditionalsOf, discriminatorName, UNIONS } from '../../../openapi/schemas.js';
-import { BRANCHES, DISCRIMINATOR, DYNAMIC, REST } from '../../../openapi/traits.js';
+import { discriminatorName } from '../../../openapi/schemas.js';
+import { BRANCHES, DISCRIMINATOR, DYNAMIC, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
-import { Doubts } from './doubts.js';
-import { SchemaSet, SchemaSets } from './schema-sets.js';
+import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
 import { Union, type Choice } from './unions.js';
 
-/** The schemas at one position of an example, as they are written. With `hidden`, the value there has to go. */
-export interface Position {
-  readonly groups: readonly (readonly Place[])[];
-  readonly doubts: readonly Doubts[];
+/** The schemas at one location in an example, as they are written. With `hidden`, the value there has to go. */
+export interface Location {
+  /** They apply for sure. Those in one list are resolved together. */
+  readonly sure: readonly (readonly Place[])[];
+  readonly possible: readonly PossibleSchemas[];
   readonly hidden: Reason | undefined;
 }
 
 /** All schemas that describe one value there. */
-export interface Described {
+export interface Description {
   readonly sets: readonly SchemaSet[];
-  readonly special: readonly Place[];
+  /** The traits that any schema in those sets has. */
   readonly traits: number;
-  readonly doubts: readonly Doubts[];
+  readonly possible: readonly PossibleSchemas[];
   readonly hidden: Reason | undefined;
-  readonly byKey: Map<string, Position>;
+  readonly byKey: Map<string, Location>;
 }
 
-export const UNDESCRIBED: Position = { groups: [], doubts: [], hidden: undefined };
+export const UNDESCRIBED: Location = { sure: [], possible: [], hidden: undefined };
 
 export class SchemaFinder {
-  private readonly sets: SchemaSets;
-  /** What does not depend on the value. */
-  private readonly fixed = new Map<Position | SchemaSet, Described>();
-  private readonly unions = new Map<Place, Union>();
-  private readonly doubts = new Map<Place | readonly Place[], Doubts | undefined>();
+  private readonly resolvers: Resolvers;
+  /** The descriptions that do not depend on the value. */
+  private readonly fixed = new Map<Location | SchemaSet, Description>();
+  private readonly unions = new Map<readonly Place[], Union>();
+  private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
 
   constructor(
     private readonly index: DocumentIndex,
     private readonly verdicts: Verdicts,
   ) {
-    this.sets = new SchemaSets(index.source, verdicts);
+    const shown = index.newResolver((schema) => verdicts.hidden(schema) !== undefined);
+    this.resolvers = { verdicts, shown, written: index.newResolver() };
   }
 
-  positionOf(schemas: readonly Place[]): Position {
-    const hidden = schemas.find((schema) => this.verdicts.hidden(schema));
-    if (hidden) return { ...UNDESCRIBED, hidden: this.verdicts.asCause(hidden) };
-    return schemas.length > 0 ? { groups: [schemas], doubts: [], hidden: undefined } : UNDESCRIBED;
+  locationOf(schemas: readonly Place[]): Location {
+    for (const schema of schemas) {
+      const hidden = this.verdicts.asCause(schema);
+      if (hidden) return { ...UNDESCRIBED, hidden };
+    }
+    return schemas.length > 0 ? { sure: [schemas], possible: [], hidden: undefined } : UNDESCRIBED;
   }
 
-  /** Follows `$ref`, `allOf`, unions and discriminators to all schemas that describe this value. */
-  describe(position: Position, value: unknown): Described {
-    const isSimple = position.groups.length === 1 && position.doubts.length === 0 && !position.hidden;
-    const key = isSimple ? this.sets.of(position.groups[0]!) : position;
+  describe(location: Location, value: unknown): Description {
+    const [only] = location.sure;
+    const isSimple = only && location.sure.length === 1 && location.possible.length === 0 && !location.hidden;
+    const key = isSimple ? this.resolvers.shown.always.of(only) : location;
     const known = this.fixed.get(key);
     if (known) return known;
-    if (
-      key instanceof SchemaSet &&
-      !(key.traits & (BRANCHES | DISCRIMINATOR | DYNAMIC)) &&
-      key.hiddenBases.length === 0
-    ) {
-      const { special, traits } = key;
-      return remember(this.fixed, key, () => ({
-        sets: [key],
-        special,
-        traits,
-        doubts: [],
-        hidden: undefined,
-        byKey: new Map(),
-      }));
-    }
+    const description = this.resolve(location, value);
+    if (!(description.traits & (BRANCHES | DISCRIMINATOR))) this.fixed.set(key, description);
+    return description;
+  }
 
-    let { hidden } = position;
-    const doubts = new Set<Doubts | undefined>(position.doubts);
-    const special = new Set<Place>();
-    const sets = new Set<SchemaSet>();
-    const todo = [...position.groups];
-    for (let group; (group = todo.pop());) {
-      const set = this.sets.of(group);
-      if (sets.has(set)) continue;
-      sets.add(set);
-      if (set.hiddenBases.length > 0) doubts.add(this.doubtsOf(set.hiddenBases));
-      for (const schema of set.special) {
-        if (schema.has(DYNAMIC)) doubts.add(this.doubtsOf(this.index.source.dynamicTargets(schema)));
-        if (special.has(schema) || !special.add(schema) || !schema.has(BRANCHES | DISCRIMINATOR)) continue;
-        for (const choice of this.choose(schema, value, doubts)) {
+  /** Steps 1 to 3. */
+  private resolve(location: Location, value: unknown): Description {
+    const sets: SchemaSet[] = [];
+    const possible: (PossibleSchemas | undefined)[] = [...location.possible];
+    const waiting = [...location.sure];
+    const seen = new Set<SchemaSet | Place>();
+    let { hidden } = location;
+    let traits = 0;
+    for (let schemas = waiting.pop(); schemas; schemas = waiting.pop()) {
+      const set = this.resolvers.shown.always.of(schemas);
+      if (seen.has(set)) continue;
+      seen.add(set);
+      sets.push(set);
+      traits |= set.traits;
+      if (set.omitted.length > 0) possible.push(this.possibleOf(set.omitted));
+      for (const schema of set.constraining) {
+        if (!schema.has(BRANCHES | DISCRIMINATOR | DYNAMIC) || seen.has(schema)) continue;
+        seen.add(schema);
+        possible.push(...this.alternativesOf(schema, value));
+        for (const choice of this.choose(schema, value)) {
           hidden ??= choice.hidden;
-          todo.push(...choice.groups.filter(({ length }) => length > 0));
+          for (const chosen of choice.schemas) if (chosen.length > 0) waiting.push(chosen);
         }
       }
     }
-    const traits = [...sets].reduce((all, set) => all | set.traits, 0);
-    const described = {
-      sets: [...sets],
-      special: [...special],
-      traits,
-      doubts: [...doubts].filter((one) => one !== undefined),
-      hidden,
-      byKey: new Map(),
-    };
-    if (!(traits & (BRANCHES | DISCRIMINATOR))) this.fixed.set(key, described);
-    return described;
+    return { sets, traits, possible: [...new Set(possible)].filter((one) => !!one), hidden, byKey: new Map() };
   }
 
-  /** The position under one key of an object. */
-  property(described: Described, name: string): Position {
-    return remember(described.byKey, name, () => {
-      const found = this.findProperty(described, name);
-      return found.hidden || found.groups.length + found.doubts.length > 0 ? found : UNDESCRIBED;
+  /** Step 2. */
+  private choose(schema: Place, value: unknown): Choice[] {
+    const { verdicts } = this;
+    const shownConditionals = conditionalsOf(schema).filter((one) => !verdicts.hidden(one));
+    const conditional = { schemas: shownConditionals.map((one) => [one]), hidden: undefined };
+    const subtype = this.namedSubtype(schema, value);
+    if (subtype) {
+      const reason = verdicts.verdictOnSubtype(schema, subtype);
+      const schemas = verdicts.hidden(subtype) ? [] : [[subtype]];
+      return [{ schemas, hidden: reason && because(reason, subtype) }, conditional];
+    }
+    const unionOf = (members: readonly Place[]): Union =>
+      remember(this.unions, members, () => new Union(this.index, verdicts, members));
+    return [...unionsOf(schema).map((members) => unionOf(members).choose(value)), conditional];
+  }
+
+  /** Step 3. */
+  private alternativesOf(schema: Place, value: unknown): (PossibleSchemas | undefined)[] {
+    const { source, inheritance } = this.index;
+    const isUnnamed = discriminatorName(schema) !== undefined && !this.namedSubtype(schema, value);
+    return [
+      schema.has(DYNAMIC) ? this.possibleOf(source.dynamicTargets(schema)) : undefined,
+      isUnnamed ? this.possibleOf(inheritance.subtypesOf(schema)) : undefined,
+      remember(this.possible, schema, () => PossibleSchemas.of(this.resolvers, branchesOf(schema))),
+    ];
+  }
+
+  private namedSubtype(schema: Place, value: unknown): Place | undefined {
+    const name = discriminatorName(schema);
+    const tag = name !== undefined && isObject(value) ? value[name] : undefined;
+    return typeof tag === 'string' ? this.index.inheritance.select(schema, tag) : undefined;
+  }
+
+  private possibleOf(schemas: readonly Place[]): PossibleSchemas | undefined {
+    return remember(this.possible, schemas, () => PossibleSchemas.of(this.resolvers, schemas));
+  }
+
+  /** The location under one key of an object. */
+  property(description: Description, name: string): Location {
+    return remember(description.byKey, name, () => {
+      const found = this.findProperty(description, name);
+      return found.hidden || found.sure.length + found.possible.length > 0 ? found : UNDESCRIBED;
     });
   }
 
-  /** The position of one item of a list. */
-  item({ special, doubts }: Described, index: number): Position {
-    const contained = special.flatMap((schema) => schema.child('contains') ?? []);
-    const maybe = [...doubts.map((one) => one.item(index)), Doubts.of(this.index.source, this.verdicts, contained)];
-    const sure = this.positionOf(special.flatMap((schema) => itemSchemas(schema, index)));
-    return { ...sure, doubts: maybe.filter((one) => one !== undefined) };
+  private findProperty(description: Description, name: string): Location {
+    const sure = description.sets.map((set) => set.declarations(name)).filter(({ length }) => length > 0);
+    for (const declarations of sure) {
+      const location = this.locationOf(declarations);
+      if (location.hidden) return location;
+    }
+    const possible = description.possible.flatMap((schemas) => schemas.property(name) ?? []);
+    return sure.length > 0
+      ? { sure, possible, hidden: undefined }
+      : { ...this.undeclared(description, name), possible };
+  }
+
+  /** The location under a key that no schema which surely applies declares. */
+  private undeclared({ sets, traits, possible }: Description, name: string): Location {
+    for (const schemas of possible) {
+      const hidden = schemas.verdictOnKey(name, possible);
+      if (hidden) return { ...UNDESCRIBED, hidden };
+    }
+    if (!(traits & (OTHER_KEYS | KEY_NAMES))) return UNDESCRIBED;
+    const keyNames = this.locationOf(distinctIn(sets, (set) => set.under('propertyNames')));
+    const hidden = this.verdictOn(this.describe(keyNames, name), name);
+    return hidden ? { ...UNDESCRIBED, hidden } : this.locationOf(distinctIn(sets, (set) => set.undeclared(name)));
+  }
+
+  /** The location of one item of a list. */
+  item({ sets, possible }: Description, index: number): Location {
+    const contained = PossibleSchemas.of(
+      this.resolvers,
+      distinctIn(sets, (set) => set.under('contains')),
+    );
+    const alternatives = [...possible.map((schemas) => schemas.item(index)), contained].filter((one) => !!one);
+    return { ...this.locationOf(distinctIn(sets, (set) => set.items(index))), possible: alternatives };
   }
 
   /** Whether a value is hidden as a whole, or as a value of an enum. */
-  verdictOn({ special, doubts, hidden }: Described, value: unknown): Reason | undefined {
+  verdictOn({ sets, traits, possible, hidden }: Description, value: unknown): Reason | undefined {
     if (hidden) return hidden;
-    for (const schema of special) {
+    const listings = traits & VALUES ? distinctIn(sets, (set) => set.constraining) : [];
+    for (const schema of listings) {
       const reason = this.verdicts.hiddenValues(schema)?.get(valueText(value));
       if (reason) return because(reason, schema);
     }
-    for (const one of doubts) {
-      const reason = one.hidesValues ? one.verdictOnValue(valueText(value)) : undefined;
-      if (reason && !special.some(({ fields }) => asList(fields.enum).includes(value))) return reason;
+    for (const { hiddenValues } of possible) {
+      const reason = hiddenValues.size > 0 ? hiddenValues.get(valueText(value)) : undefined;
+      if (reason && !listings.some(({ fields }) => asList(fields.enum).includes(value))) return reason;
     }
     return undefined;
   }
+}
 
-  private findProperty({ sets, special, doubts }: Described, name: string): Position {
-    const found = sets.map((set) => set.property(name));
-    const groups = found.map(({ declared }) => declared).filter(({ length }) => length > 0);
-    let hidden = found.find((one) => one.hidden)?.hidden;
-    for (const one of groups.length > 0 ? [] : doubts) hidden ??= one.verdictOnKey(name, doubts);
-    if (hidden) return { ...UNDESCRIBED, hidden };
-    const inner = doubts.flatMap((one) => one.property(name) ?? []);
-    if (groups.length > 0)
-      return { groups: found.flatMap(({ telling }) => (telling.length > 0 ? [telling] : [])), doubts: inner, hidden };
-    const open = special.filter((schema) => schema.has(REST));
-    const keyNames = open.flatMap((schema) => schema.child('propertyNames') ?? []);
-    if (keyNames.length > 0) hidden = this.verdictOn(this.describe(this.positionOf(keyNames), name), name);
-    const rest = this.positionOf(open.flatMap((schema) => undeclared(schema, name)));
-    return { groups: rest.groups, doubts: inner, hidden: hidden ?? rest.hidden };
-  }
-
-  /** Picks the subtype of a schema's discriminator, or the members of its unions, that a value belongs to. */
-  private choose(schema: Place, value: unknown, doubts: Set<Doubts | undefined>): Choice[] {
-    const { verdicts } = this;
-    const { inheritance, source } = this.index;
-    const name = discriminatorName(schema);
-    const tag = name !== undefined && isObject(value) ? value[name] : undefined;
-    const named = typeof tag === 'string' ? inheritance.select(schema, tag) : undefined;
-    if (name !== undefined && !named) doubts.add(this.doubtsOf(inheritance.subtypesOf(schema)));
-    doubts.add(remember(this.doubts, schema, () => Doubts.of(source, verdicts, branchesOf(schema).flat())));
-    const conditional = {
-      groups: conditionalsOf(schema).flatMap((one) => (verdicts.hidden(one) ? [] : [[one]])),
-      hidden: undefined,
-    };
-    if (named) {
-      const reason = verdicts.verdictOnSubtype(schema, named);
-      return [
-        { groups: verdicts.hidden(named) ? [] : [[named]], hidden: reason && because(reason, named) },
-        conditional,
-      ];
-    }
-    const unions = UNIONS.filter((key) => schema.fields[key] !== undefined).map((key) =>
-      remember(this.unions, schema.child(key)!, () => new Union(source, verdicts, schema.entries(key))),
-    );
-    return [...unions.map((union) => union.choose(value)), conditional];
-  }
-
-  private doubtsOf(schemas: readonly Place[]): Doubts | undefined {
-    return remember(this.doubts, schemas, () => Doubts.of(this.index.source, this.verdicts, schemas));
-  }
+/** Two sets may share a base. */
+function distinctIn(sets: readonly SchemaSet[], pick: (set: SchemaSet) => readonly Place[]): readonly Place[] {
+  const [only] = sets;
+  return only && sets.length === 1 ? pick(only) : [...new Set(sets.flatMap(pick))];
 }

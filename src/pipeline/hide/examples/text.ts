@@ -2,16 +2,15 @@
 // any depth under its schema.
 import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { isObject, remember } from '../../../openapi/json.js';
+import { withBases } from '../../../openapi/json-schema/applicators.js';
+import { STRUCTURE } from '../../../openapi/json-schema/instances.js';
+import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
-import { basesOf, closure, isProperty } from '../../../openapi/schemas.js';
-import { BASES, ITEMS, PROPERTIES, REST } from '../../../openapi/traits.js';
+import { closure, isProperty } from '../../../openapi/schemas.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import { NameFinder } from '../../name-finder.js';
 import type { Verdicts } from '../verdicts.js';
-import type { SchemaSet } from './schema-sets.js';
 
-/** A string is no value of a schema with any of these. */
-export const STRUCTURE = PROPERTIES | ITEMS | REST | BASES;
 const WORD = /[\p{L}\p{N}_]/u;
 
 /** For each part that has been asked, which of some parts lies under it; `null` is none. */
@@ -39,13 +38,14 @@ export class TextSearch {
 
   findIn(text: string, sets: readonly SchemaSet[]): { name: string; reason: Reason } | undefined {
     const isNew = (part: Place): boolean => !this.below.has(part);
-    closure(sets.flatMap(({ heads }) => heads).filter(isNew), (part) => this.read(part).filter(isNew));
+    const schemas = sets.flatMap((set) => set.schemas());
+    closure(schemas.filter(isNew), (part) => this.read(part).filter(isNew));
     // A form or a query writes `a[b]=1` as `a%5Bb%5D=1`, and JSON inside JSON has `\n` before a name.
     const plain = `${text} ${text.replace(/%[\da-f]{2}|\\[nrt]/gi, ' ')}`;
     for (const { name, start } of this.finder.findIn(plain)) {
       if (WORD.test(plain.charAt(start - 1)) || WORD.test(plain.charAt(start + name.length))) continue;
       const { hidden, inMember, reasons } = this.names.get(name)!;
-      for (const schema of structured(sets)) {
+      for (const schema of schemas.filter((one) => one.has(STRUCTURE))) {
         const member = this.search(schema, inMember);
         const part =
           this.search(schema, hidden) ?? (member && !this.search(schema, this.shown.get(name)) ? member : null);
@@ -87,7 +87,7 @@ export class TextSearch {
         below.push(one);
       return below;
     }
-    const members = isProperty(part) ? [] : [...closure([part], (one) => basesOf(source, one))];
+    const members = isProperty(part) ? [] : withBases(source, [part]);
     const named = isProperty(part) ? [part] : members.filter((one) => one.isComponent && verdicts.hidden(one));
     for (const name of named.flatMap(namesOf)) this.note(name, 'hidden', part, reason);
     for (const name of members.flatMap((member) => member.entries('properties')).flatMap(namesOf))
@@ -104,12 +104,6 @@ export class TextSearch {
     name[how].set(part, part);
     name.reasons.set(part, because(reason, part));
     this.finder.add(text);
-  }
-}
-
-function* structured(sets: readonly SchemaSet[]): Generator<Place> {
-  for (const { lineage, size } of sets) {
-    for (let i = size - 1; i >= 0; i--) if (lineage.schemas[i]!.has(STRUCTURE)) yield lineage.schemas[i]!;
   }
 }
 

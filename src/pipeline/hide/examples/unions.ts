@@ -1,10 +1,10 @@
 // Which members of a union a value belongs to. A wide union with an example for each member must not try all on each.
+import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { append, isCollection, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
 import type { Place } from '../../../openapi/place.js';
-import type { Source } from '../../../openapi/source.js';
 import type { Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
-import { Shape } from './match.js';
+import { shapeOf, type Shape } from './match.js';
 
 interface Member {
   readonly place: Place;
@@ -13,8 +13,8 @@ interface Member {
 }
 
 export interface Choice {
-  /** The visible members that describe the value, in groups that recur. */
-  readonly groups: readonly (readonly Place[])[];
+  /** The visible members that describe the value, in lists that recur. */
+  readonly schemas: readonly (readonly Place[])[];
   /** Set when the value is one of a hidden member. */
   readonly hidden: Reason | undefined;
 }
@@ -31,10 +31,10 @@ export class Union {
   private readonly open = new Set<Member>();
   private readonly openShown: readonly Place[];
 
-  constructor(source: Source, verdicts: Verdicts, members: readonly Place[]) {
+  constructor(index: DocumentIndex, verdicts: Verdicts, members: readonly Place[]) {
     this.members = members.map((place) => ({
       place,
-      shape: new Shape(source, place),
+      shape: shapeOf(index, place),
       reason: verdicts.asCause(place),
     }));
     this.shown = placesShown(this.members);
@@ -63,11 +63,11 @@ export class Union {
     // The value is one of a hidden member when only that matches it, or only that knows any of its keys.
     const bar = shown.reduce((best, { match }) => Math.max(best, match), 0);
     const hidden = matching.find(({ member, match }) => member.reason && match > bar)?.member.reason;
-    if (shown.length === 0) return { groups: [this.shown], hidden };
+    if (shown.length === 0) return { schemas: [this.shown], hidden };
     const open = isObject(value) ? this.open : undefined;
     const single = shown.filter(({ member }) => !open?.has(member)).map(({ member }) => [member.place]);
     const groups = single.length < shown.length ? [...single, this.openShown] : single;
-    return { groups: groups.sort((a, b) => a.at(-1)!.position - b.at(-1)!.position), hidden };
+    return { schemas: groups.sort((a, b) => a.at(-1)!.position - b.at(-1)!.position), hidden };
   }
 
   private candidates(value: unknown): readonly Member[] {

@@ -1,0 +1,118 @@
+// One step of the resolver: the subschemas that a single schema applies to a value, to one of its keys, or to an item.
+import { isObject } from '../json.js';
+import type { Place } from '../place.js';
+import { closure, listsValues, propertyOf } from '../schemas.js';
+import type { Source } from '../source.js';
+import { APPLICATORS, BASES, BRANCHES, CONDITIONAL, ITEMS, OTHER_KEYS, UNION } from '../traits.js';
+import { KEYWORDS, keywordsWhere, roleOf, type KeywordRole } from './keywords.js';
+
+const NONE: readonly Place[] = [];
+
+/** The subschemas under a schema's keywords with one of these roles, in the order in which they are written. */
+export function subschemasOf(schema: Place, ...roles: KeywordRole[]): readonly Place[] {
+  if (!schema.has(APPLICATORS)) return NONE;
+  const found: Place[] = [];
+  for (const key in schema.fields) {
+    const keyword = KEYWORDS.get(key);
+    if (!keyword || !roles.includes(keyword.role)) continue;
+    const value = schema.fields[key];
+    // Older drafts write a tuple as a list under `items`.
+    const isSingle = keyword.holds === 'schema' && !Array.isArray(value);
+    for (const subschema of isSingle ? [schema.enter(key, value)] : schema.entries(key)) found.push(subschema);
+  }
+  return found;
+}
+
+/** The schemas that hold for every value that this one describes: its `$ref` and its `allOf`. */
+export function basesOf(source: Source, schema: Place): readonly Place[] {
+  const target = source.target(schema);
+  const members = schema.has(BASES) ? schema.entries('allOf') : NONE;
+  return target ? [target, ...members] : members;
+}
+
+/** A schema, and all that it is built on. */
+export function withBases(source: Source, schemas: Iterable<Place>): Place[] {
+  return [...closure(schemas, (schema) => basesOf(source, schema))];
+}
+
+/** The members of each of a schema's unions. */
+export function unionsOf(schema: Place): (readonly Place[])[] {
+  const unions: (readonly Place[])[] = [];
+  if (!schema.has(UNION)) return unions;
+  for (const key in schema.fields) {
+    if (roleOf(key) === 'union' && schema.entries(key).length > 0) unions.push(schema.entries(key));
+  }
+  return unions;
+}
+
+/** `then`, `else` and the dependent schemas. */
+export function conditionalsOf(schema: Place): readonly Place[] {
+  return schema.has(CONDITIONAL) ? subschemasOf(schema, 'conditional').filter(({ value }) => isObject(value)) : NONE;
+}
+
+/** The schemas that hold for some of a schema's values: the members of its unions, and its conditional schemas. */
+export function branchesOf(schema: Place): readonly Place[] {
+  return schema.has(BRANCHES) ? NONE.concat(...unionsOf(schema), conditionalsOf(schema)) : NONE;
+}
+
+/** The schemas that list the values of a property of some schemas; without a name, of those schemas themselves. */
+export function listingsOf(source: Source, schemas: Iterable<Place>, name: string | undefined): Place[] {
+  const declarations = name === undefined ? schemas : [...schemas].flatMap((schema) => propertyOf(schema, name) ?? []);
+  return withBases(source, declarations).filter(listsValues);
+}
+
+const REST_OF_KEYS = keywordsWhere(({ role, holds }) => role === 'otherKeys' && holds === 'schema');
+const REST_OF_ITEMS = keywordsWhere(({ role, holds }) => role === 'item' && holds === 'schema').filter(
+  // `contains` is about some item, and not about each.
+  (key) => key !== 'contains',
+);
+
+/** The first of these keywords that a schema has, unless it is a tuple. It may be `true` or `false`. */
+function firstOf(schema: Place, keywords: readonly string[]): Place | undefined {
+  for (const key of keywords) {
+    const subschema = schema.child(key);
+    if (subschema && !Array.isArray(subschema.value)) return subschema;
+  }
+  return undefined;
+}
+
+/** The schema for the keys that neither `properties` nor a pattern names. */
+export function restOfKeys(schema: Place): Place | undefined {
+  return schema.has(OTHER_KEYS) ? firstOf(schema, REST_OF_KEYS) : undefined;
+}
+
+/** The schema for the items behind a tuple, or for all items where there is none. */
+export function restOfItems(schema: Place): Place | undefined {
+  return schema.has(ITEMS) ? firstOf(schema, REST_OF_ITEMS) : undefined;
+}
+
+/** The schemas for a key that `properties` does not list. */
+export function undeclared(schema: Place, name: string): readonly Place[] {
+  if (!schema.has(OTHER_KEYS)) return NONE;
+  const patterns = schema.entries('patternProperties').filter(({ key }) => matchesPattern(String(key), name));
+  if (patterns.length > 0) return patterns;
+  const rest = restOfKeys(schema);
+  return isObject(rest?.value) ? [rest] : NONE;
+}
+
+export function matchesPattern(pattern: string, text: string): boolean {
+  for (const flags of ['u', '']) {
+    try {
+      return new RegExp(pattern, flags).test(text);
+    } catch {
+      // Not valid with these flags. A pattern that we cannot read at all is taken to match.
+    }
+  }
+  return true;
+}
+
+/** The list of the schemas for the first items, if a schema has one. */
+export function tupleOf(schema: Place): Place | undefined {
+  if (!schema.has(ITEMS)) return undefined;
+  return Array.isArray(schema.fields.items) ? schema.child('items') : schema.child('prefixItems');
+}
+
+export function itemSchemas(schema: Place, index: number): readonly Place[] {
+  const item = tupleOf(schema)?.child(index) ?? restOfItems(schema);
+  return isObject(item?.value) ? [item] : NONE;
+}

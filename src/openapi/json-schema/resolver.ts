@@ -1,0 +1,114 @@
+// The resolver: which schemas apply to a value? The `SchemaSet` that it answers with tells which apply to a key or to
+// an item of that value.
+//
+//     Pet: { properties: { name }, oneOf: [Cat, Dog] }      Puppy: { allOf: [Dog, { properties: { age } }] }
+//
+//     always.of([Puppy])      Puppy, its two members, and Dog
+//     possibly.of([Pet])      Pet, its two members, Cat and Dog
+//     groupOf(Puppy)          the same as `always`, with the branches of those schemas, and which of them are shared
+//
+// The index has a resolver that leaves nothing out, and keeps its answers for all readers. A view has another, which
+// leaves out the subschemas that its reader does not get.
+import type { Inheritance } from '../inheritance.js';
+import { remember } from '../json.js';
+import type { Place } from '../place.js';
+import { closure } from '../schemas.js';
+import type { Source } from '../source.js';
+import { BASES, BRANCHES, DISCRIMINATOR, DYNAMIC, REFERENCE } from '../traits.js';
+import { basesOf, branchesOf } from './applicators.js';
+import { SchemaGroups, type Omits } from './schema-group.js';
+import { SchemaSet } from './schema-set.js';
+
+/** A schema without these applies nothing else to its own value. */
+const IN_PLACE = REFERENCE | BASES | BRANCHES | DISCRIMINATOR;
+
+export class Resolver {
+  /** Follows `$ref` and `allOf`. */
+  readonly always: SchemaSets;
+  /** Also follows the branches, and every schema that a `$dynamicRef` may mean. */
+  readonly possibly: SchemaSets;
+  /** Also follows discriminators to their subtypes. */
+  readonly withSubtypes: SchemaSets;
+  readonly groups: SchemaGroups;
+
+  constructor(source: Source, inheritance: Inheritance, omits?: Omits) {
+    const always = (schema: Place): readonly Place[] => basesOf(source, schema);
+    const possibly = (schema: Place): readonly Place[] =>
+      schema.has(BRANCHES | DYNAMIC)
+        ? always(schema).concat(branchesOf(schema), source.dynamicTargets(schema))
+        : always(schema);
+    const withSubtypes = (schema: Place): readonly Place[] =>
+      schema.has(DISCRIMINATOR) ? possibly(schema).concat(inheritance.subtypesOf(schema)) : possibly(schema);
+    this.always = new SchemaSets(source, always, omits);
+    this.possibly = new SchemaSets(source, possibly, omits);
+    this.withSubtypes = new SchemaSets(source, withSubtypes, omits);
+    this.groups = new SchemaGroups(source, omits);
+  }
+}
+
+/** The sets that one way of following subschemas gives. */
+export class SchemaSets {
+  readonly empty = new SchemaSet(undefined, []);
+  private readonly bySchema = new Map<Place, SchemaSet>();
+  private readonly byList = new WeakMap<readonly Place[], SchemaSet>();
+  private readonly extensions = new Map<SchemaSet, Map<Place, SchemaSet>>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly next: (schema: Place) => readonly Place[],
+    private readonly omits: Omits | undefined,
+  ) {}
+
+  /** These schemas, and all that they lead to. The same schemas give the same set. */
+  of(schemas: readonly Place[]): SchemaSet {
+    const last = schemas.at(-1);
+    if (!last) return this.empty;
+    if (schemas.length === 1) return this.ofOne(last);
+    return remember(this.byList, schemas, () =>
+      schemas.reduceRight((set, schema) => this.plus(set, schema), this.ofOne(last)),
+    );
+  }
+
+  /** Goes down to the first base whose set is known, and back up. A chain may be longer than the call stack is deep. */
+  ofOne(schema: Place): SchemaSet {
+    const known = this.bySchema.get(schema);
+    if (known) return known;
+    if (!schema.has(IN_PLACE)) return this.note(schema, new SchemaSet(undefined, [schema]));
+    const chain = new Set([schema]);
+    let base = this.mainBase(schema);
+    for (; base && !this.bySchema.has(base) && !chain.has(base); base = this.mainBase(base)) chain.add(base);
+    let set = base && this.bySchema.get(base);
+    for (const link of [...chain].reverse()) set = this.note(link, this.extend(set, link));
+    return set ?? this.empty;
+  }
+
+  private note(schema: Place, set: SchemaSet): SchemaSet {
+    this.bySchema.set(schema, set);
+    return set;
+  }
+
+  private plus(set: SchemaSet, schema: Place): SchemaSet {
+    const extensions = remember(this.extensions, set, () => new Map<Place, SchemaSet>());
+    return remember(extensions, schema, () => this.extend(set, schema));
+  }
+
+  /** The base that other schemas are likely to have too, so that its set is worth sharing. */
+  private mainBase(schema: Place): Place | undefined {
+    const isShared = (base: Place): boolean => base.isComponent || base.has(REFERENCE);
+    return basesOf(this.source, schema).find((base) => isShared(base) && !this.omits?.(base));
+  }
+
+  private extend(base: SchemaSet | undefined, schema: Place): SchemaSet {
+    if (base?.has(schema)) return base;
+    const omitted: Place[] = [];
+    const added = closure([schema], (one) => {
+      const followed: Place[] = [];
+      for (const subschema of this.next(one)) {
+        if (this.omits?.(subschema)) omitted.push(subschema);
+        else if (!base?.has(subschema)) followed.push(subschema);
+      }
+      return followed;
+    });
+    return new SchemaSet(base, [...added].reverse(), omitted);
+  }
+}

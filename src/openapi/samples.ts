@@ -1,0 +1,106 @@
+// Where samples stand, and which schemas describe them. A sample is an example, a default or a const.
+import { isCollection, remember } from './json.js';
+import { KEYWORDS } from './json-schema/keywords.js';
+import type { Place } from './place.js';
+import type { Source } from './source.js';
+import { ITEMS, REFERENCE, VALUES } from './traits.js';
+
+export interface Sample {
+  /** What goes if the sample cannot stay: the keyword, an entry of `examples`, or the Example Object behind its `$ref`. */
+  readonly place: Place;
+  /** What `explain` calls it. */
+  readonly kind: string;
+  /** The entry of `examples` that leads to it. */
+  readonly entry: Place | undefined;
+  /** Its data. */
+  readonly values: readonly Place[];
+  /** An Example Object's `serializedValue`. */
+  readonly text: Place | undefined;
+}
+
+/** A schema, a parameter, a header, a media type, a server variable, or a response in Swagger 2.0. */
+export interface SampleHolder {
+  readonly samples: readonly Sample[];
+  /** Each of these describes the samples by itself. */
+  readonly schemas: readonly Place[];
+  /** For a media type without a schema, those of its neighbours. As a rule, it is another rendering of the same data. */
+  readonly borrowed: readonly Place[];
+  /** It has an `enum` whose values other schemas have a say in. */
+  readonly hasDescribedEnum: boolean;
+}
+
+const NONE: readonly Place[] = [];
+
+export class Samples {
+  private readonly holders = new Map<Place, SampleHolder>();
+
+  constructor(private readonly source: Source) {}
+
+  in(holder: Place): SampleHolder {
+    return remember(this.holders, holder, this.read);
+  }
+
+  private readonly read = (holder: Place): SampleHolder => {
+    const { type, fields, parent } = holder;
+    const written = type.name === 'schema' ? NONE : schemasIn(this.source, holder);
+    // In Swagger 2.0, a parameter or a header is its own schema.
+    const isSchema = type.name === 'schema' || holder.has(VALUES | ITEMS);
+    const borrows = written.length === 0 && parent?.type.name === 'content';
+    const values = holder.has(VALUES) && Array.isArray(fields.enum) ? fields.enum : undefined;
+    return {
+      samples: this.samplesIn(holder),
+      schemas: isSchema ? [holder, ...written] : written,
+      borrowed: borrows ? parent.children().flatMap((neighbour) => schemasIn(this.source, neighbour)) : NONE,
+      hasDescribedEnum:
+        values !== undefined && ((fields.$ref ?? fields.allOf) !== undefined || values.some(isCollection)),
+    };
+  };
+
+  private samplesIn(holder: Place): Sample[] {
+    const samples: Sample[] = [];
+    for (const key in holder.fields) {
+      const keyword = KEYWORDS.get(key);
+      if (keyword?.role !== 'sample' && key !== 'const') continue;
+      if (keyword?.holds === 'dataEntries') {
+        for (const entry of holder.entries(key)) samples.push(...this.samplesAt(entry));
+      } else {
+        const place = holder.enter(key, holder.fields[key]);
+        samples.push({ place, kind: key.replace('x-', ''), entry: undefined, values: [place], text: undefined });
+      }
+    }
+    return samples;
+  }
+
+  /** An entry of `examples` is an Example Object or a bare value, by its place. Authors mix the two up, so both are tried. */
+  private samplesAt(entry: Place): Sample[] {
+    if (entry.type.name !== 'example') {
+      const inner = Array.isArray(entry.parent?.value) ? NONE : dataOf(entry);
+      return [{ place: entry, kind: 'example', entry, values: [entry, ...inner], text: undefined }];
+    }
+    return this.source.chain(entry).flatMap((place): Sample | [] => {
+      const values = dataOf(place);
+      const text = place.child('serializedValue');
+      if (values.length > 0 || text) return { place, kind: 'example', entry, values, text };
+      const isElsewhere = place.has(REFERENCE) || place.fields.externalValue !== undefined;
+      return isElsewhere ? [] : { place, kind: 'example', entry, values: [place], text };
+    });
+  }
+}
+
+function dataOf(example: Place): readonly Place[] {
+  return [example.child('value'), example.child('dataValue')].filter((data) => data !== undefined);
+}
+
+/** The schemas of a parameter, a header, a media type, or a response in Swagger 2.0. */
+export function schemasIn(source: Source, holder: Place): Place[] {
+  const schemas: Place[] = [];
+  for (const link of source.chain(holder)) {
+    for (const key in link.fields) {
+      if (key === 'schema' || key === 'itemSchema') schemas.push(link.enter(key, link.fields[key]));
+      if (key !== 'content' || (link.type.name !== 'parameter' && link.type.name !== 'header')) continue;
+      for (const mediaType of link.entries(key))
+        if (mediaType.type.name === 'mediaType') schemas.push(...schemasIn(source, mediaType));
+    }
+  }
+  return schemas;
+}

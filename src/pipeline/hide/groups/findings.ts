@@ -1,0 +1,103 @@
+// What the follow-up in schema groups has found so far. It is also the verdicts from which that work goes on.
+import { append } from '../../../openapi/json.js';
+import { listingsOf } from '../../../openapi/json-schema/applicators.js';
+import type { DescribedMember } from '../../../openapi/json-schema/schema-group.js';
+import type { Place } from '../../../openapi/place.js';
+import { isProperty, schemaOf } from '../../../openapi/schemas.js';
+import { KEY_NAMES } from '../../../openapi/traits.js';
+import type { Reason } from '../../../rules/judge.js';
+import type { Loss, Subject } from '../../terms.js';
+import { Stricter, type Verdicts } from '../verdicts.js';
+import type { HiddenProperty } from './lost-properties.js';
+
+/** A part that is hidden because of another member of its group. */
+export interface Implied extends Loss {
+  /** For a property: a marker stands behind it. */
+  readonly marked?: boolean;
+}
+
+export interface GroupFindings {
+  /** Redeclared properties, and the keywords and branches that exist only for what is hidden. */
+  readonly implied: ReadonlyMap<Place, Implied>;
+  /** The entries of `required` and its like that name a missing property. */
+  readonly names: ReadonlyMap<Place, Loss>;
+  /** Values that leave the enums of conditions. */
+  readonly enumValues: readonly Loss[];
+  /** The schemas with a `minProperties` whose values have lost a property. */
+  readonly minimums: ReadonlyMap<Place, Reason>;
+  /** The members with samples, each with the unit that led to its group. */
+  readonly described: ReadonlyMap<DescribedMember, Place>;
+}
+
+const NONE: readonly HiddenProperty[] = [];
+
+export class Findings implements GroupFindings {
+  readonly implied = new Map<Place, Implied>();
+  readonly names = new Map<Place, Loss>();
+  readonly enumValues: Loss[] = [];
+  readonly minimums = new Map<Place, Reason>();
+  readonly described = new Map<DescribedMember, Place>();
+  readonly verdicts: Verdicts;
+  /** Told of each schema that loses a further property. */
+  onLoss: (schema: Place) => void = () => {};
+  private readonly properties = new Map<Place, HiddenProperty[]>();
+
+  /**
+   * @param hidden The reached parts that are hidden.
+   * @param earlier What earlier rounds have implied.
+   */
+  constructor(
+    private readonly subject: Subject,
+    verdicts: Verdicts,
+    hidden: ReadonlyMap<Place, Reason>,
+    private readonly earlier: ReadonlyMap<Place, Implied>,
+  ) {
+    this.verdicts = new Stricter(verdicts, this.implied);
+    for (const [place, reason] of hidden) if (!earlier.has(place)) this.noteProperty(place, reason);
+    for (const { place, reason } of earlier.values()) this.noteProperty(place, reason);
+  }
+
+  imply(loss: Implied): void {
+    const { place, reason } = loss;
+    if (this.verdicts.hidden(place)) return;
+    this.implied.set(place, loss);
+    this.noteProperty(place, reason);
+    if (isProperty(place)) this.onLoss(schemaOf(place));
+  }
+
+  /** The hidden properties of a schema that the walk has been in. */
+  hiddenIn(schema: Place): readonly HiddenProperty[] {
+    return this.withHiddenKeys(schema, this.properties.get(schema) ?? NONE);
+  }
+
+  /** The same for any schema. It has to ask for each property. */
+  hiddenInAny(schema: Place): readonly HiddenProperty[] {
+    const hidden = schema.entries('properties').flatMap((declaration) => {
+      const reason = this.verdicts.hidden(declaration);
+      return reason ? this.describe(declaration, reason) : [];
+    });
+    return this.withHiddenKeys(schema, hidden);
+  }
+
+  /** Adds the keys that the enum of `propertyNames` hides. */
+  private withHiddenKeys(schema: Place, declared: readonly HiddenProperty[]): readonly HiddenProperty[] {
+    const keyNames = schema.has(KEY_NAMES) ? schema.child('propertyNames') : undefined;
+    if (!keyNames) return declared;
+    const all = [...declared];
+    for (const declaration of listingsOf(this.subject.index.source, [keyNames], undefined)) {
+      for (const [name, reason] of this.verdicts.hiddenValues(declaration) ?? [])
+        all.push({ name, reason, declaration, marked: true });
+    }
+    return all;
+  }
+
+  private noteProperty(place: Place, reason: Reason): void {
+    if (isProperty(place)) append(this.properties, schemaOf(place), this.describe(place, reason));
+  }
+
+  private describe(declaration: Place, reason: Reason): HiddenProperty {
+    const implied = this.implied.get(declaration) ?? this.earlier.get(declaration);
+    const marked = implied ? implied.marked === true : this.subject.rulebook.judge.own(declaration) !== undefined;
+    return { name: String(declaration.key), reason, declaration, marked };
+  }
+}

@@ -1,0 +1,305 @@
+// Follows hidden properties through the schemas that describe the same value (openapi/json-schema/schema-group.ts).
+//
+// Each reached schema that combines others, or has a hidden property, starts a group. A group takes these steps:
+//
+// 1. Find the properties that its values have lost (lost-properties.ts).
+// 2. Decide which members it may edit. That depends on the rule `inherited` (inherited-base.ts, inherited-own.ts).
+// 3. Hide the other declarations of those properties.
+// 4. Take out what names them: entries of `required`, conditions, a discriminator (name-lists.ts, conditions.ts).
+// 5. Hide the branches that exist only for something hidden (branches.ts).
+// 6. Hand the members' examples on, to be cleaned beside the whole group.
+// 7. Queue its nested groups.
+//
+// When step 3 takes a property from a shared member, every group with that member is queued again.
+//
+//     Entity: { required: [id, author], properties: { id, author } }
+//     Review: { allOf: [Entity, { properties: { author: { x-internal: true } } }] }
+//     Order:  { allOf: [Entity], required: [author] }
+//
+// The group of `Review` has lost `author`. It hides the declaration in `Entity`, and takes the name out of that
+// schema's `required`. That queues the group of `Order`, which now has lost `author` too, and mends its own list.
+import { append } from '../../../openapi/json.js';
+import { basesOf } from '../../../openapi/json-schema/applicators.js';
+import type { SchemaGroup, SchemaGroups } from '../../../openapi/json-schema/schema-group.js';
+import type { Place } from '../../../openapi/place.js';
+import { closure, schemaOf } from '../../../openapi/schemas.js';
+import { BRANCHES, CONDITION, COUNT, SAMPLE, UNION, VALUES } from '../../../openapi/traits.js';
+import type { Reason } from '../../../rules/judge.js';
+import type { Subject } from '../../terms.js';
+import { reachOfValueMarkers } from '../marker-reach.js';
+import type { Verdicts } from '../verdicts.js';
+import { Branches } from './branches.js';
+import { lostConditions, lostDependents, lostDiscriminator } from './conditions.js';
+import { copiesFor } from './copies.js';
+import { Findings, type GroupFindings, type Implied } from './findings.js';
+import { BaseMode, type InheritedMode } from './inherited-base.js';
+import { inheritedMarks } from './inherited-marks.js';
+import { OwnMode } from './inherited-own.js';
+import {
+  becauseOf,
+  declarationsIn,
+  lostProperties,
+  NOTHING_LOST,
+  without,
+  type GroupSurvey,
+  type LostProperties,
+} from './lost-properties.js';
+import { lostNames } from './name-lists.js';
+
+/** Where the follow-up starts. */
+export interface GroupStarts {
+  /** The reached schemas that start a group, and the media types with an `encoding`, each with its unit. */
+  readonly roots: ReadonlyMap<Place, Place>;
+  /** The reached parts that are hidden. */
+  readonly hidden: ReadonlyMap<Place, Reason>;
+  /** What earlier rounds have implied. */
+  readonly earlier: ReadonlyMap<Place, Implied>;
+}
+
+export interface GroupsFollowed extends GroupFindings {
+  /** The references that need a copy of their target. Until they have it, nothing else here counts. */
+  readonly copies: ReadonlyMap<Place, Place>;
+}
+
+export function followUpInGroups(subject: Subject, verdicts: Verdicts, starts: GroupStarts): GroupsFollowed {
+  const findings = new Findings(subject, verdicts, starts.hidden, starts.earlier);
+  const toCopy = new FollowUp(subject, findings).run(starts.roots);
+  const { implied, names, enumValues, minimums, described } = findings;
+  return { implied, names, enumValues, minimums, described, copies: copiesFor(subject.index.source, toCopy) };
+}
+
+/** One group's turn. */
+interface Turn {
+  readonly survey: GroupSurvey;
+  readonly lost: LostProperties;
+  /** The members that it may edit, each with what that one loses. */
+  readonly members: ReadonlyMap<Place, LostProperties>;
+  /** A shared member keeps a property that the group has lost. */
+  readonly spares: boolean;
+}
+
+class FollowUp {
+  private readonly verdicts: Verdicts;
+  private readonly mode: InheritedMode;
+  /** Groups as they are written, and without their hidden members. */
+  private readonly written: SchemaGroups;
+  private readonly shown: SchemaGroups;
+  private readonly queue = new Set<SchemaGroup>();
+  /** The groups that have been queued, each with the unit that led to it. */
+  private readonly units = new Map<SchemaGroup, Place>();
+  private readonly byMember = new Map<Place, SchemaGroup[]>();
+  private readonly hadTurn = new Set<SchemaGroup>();
+  /** The bases that have been dealt with along with a child. */
+  private readonly covered = new Set<Place>();
+  private readonly toCopy = new Map<SchemaGroup, Place[]>();
+  private roots: ReadonlyMap<Place, Place> = new Map();
+  private current: SchemaGroup | undefined = undefined;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly findings: Findings,
+  ) {
+    const { index, rulebook } = subject;
+    this.verdicts = findings.verdicts;
+    this.written = index.resolver.groups;
+    this.shown = index.newResolver(this.isHidden).groups;
+    this.mode =
+      rulebook.rules.inherited === 'own'
+        ? new OwnMode(findings, (schema) => this.survey(this.written.of(schema)))
+        : new BaseMode(findings);
+    findings.onLoss = (schema) => {
+      for (const group of this.byMember.get(schema) ?? []) if (group !== this.current) this.queue.add(group);
+    };
+  }
+
+  private readonly isHidden = (schema: Place): boolean => this.verdicts.hidden(schema) !== undefined;
+
+  /** Gives the references whose targets have to be copied. */
+  run(roots: ReadonlyMap<Place, Place>): Set<Place> {
+    this.roots = roots;
+    const schemas = [...roots.keys()].filter(({ type }) => type.name !== 'mediaType');
+    for (const schema of this.childrenFirst(schemas)) {
+      if (!this.covered.has(schema)) this.start(schema);
+      for (const group of this.queue) {
+        this.queue.delete(group);
+        this.takeTurn(group);
+      }
+    }
+    for (const root of roots.keys()) if (root.type.name === 'mediaType') this.inEncoding(root);
+    return new Set([...this.toCopy.values()].flat());
+  }
+
+  /** A base is a member of its child's group. Starting from the children keeps a long chain of them linear. */
+  private childrenFirst(schemas: readonly Place[]): Place[] {
+    const shownBases = (schema: Place): Place[] =>
+      basesOf(this.subject.index.source, schema).filter((base) => !this.isHidden(base));
+    const bases = closure(schemas.flatMap(shownBases), shownBases);
+    return [...schemas.filter((schema) => !bases.has(schema)), ...schemas.filter((schema) => bases.has(schema))];
+  }
+
+  private start(schema: Place): void {
+    const unit = this.roots.get(schema);
+    if (unit) this.enqueue(this.written.of(schema), unit);
+  }
+
+  private enqueue(group: SchemaGroup, unit: Place): void {
+    if (this.units.has(group)) return;
+    this.units.set(group, unit);
+    this.queue.add(group);
+  }
+
+  private survey(group: SchemaGroup): GroupSurvey {
+    const isAsWritten = this.subject.shortcuts && !group.members.some(this.isHidden);
+    return this.mode.survey(group, isAsWritten ? group : this.shown.like(group));
+  }
+
+  private takeTurn(group: SchemaGroup): void {
+    const survey = this.survey(group);
+    if (group.isNested && survey.counted.roots.length < 2) return;
+    const isFirst = !this.hadTurn.has(group);
+    this.hadTurn.add(group);
+    this.current = group;
+    this.toCopy.delete(group);
+    if (isFirst) for (const member of survey.counted.members) append(this.byMember, member, group);
+
+    const marksChild = this.hideMarkedByChild(group, survey.shown);
+    const turn = this.plan(group, survey, lostProperties(this.verdicts, survey));
+    for (const [member, lost] of turn.members) this.hideRedeclarations(member, lost);
+    for (const [member, lost] of turn.members) this.removeMentions(member, lost, survey.shown);
+    if (survey.shown.traits & (UNION | CONDITION)) this.hideBranches(group, turn);
+    if (survey.shown.traits & (SAMPLE | VALUES)) this.handOnSamples(group, turn);
+    for (const nested of survey.counted.nested) this.enqueue(nested, this.unitOf(group));
+    this.dealWithBases(turn, isFirst, marksChild);
+  }
+
+  private mayHideValues(group: SchemaGroup): boolean {
+    return this.subject.once.get(reachOfValueMarkers, this.subject).from(this.unitOf(group));
+  }
+
+  private unitOf(group: SchemaGroup): Place {
+    return this.units.get(group) ?? this.subject.index.source.root;
+  }
+
+  /** True when `mark` names a property by a schema that inherits it. */
+  private hideMarkedByChild(group: SchemaGroup, shown: SchemaGroup): boolean {
+    const marks = inheritedMarks(this.subject, this.verdicts, shown);
+    for (const { declaration, child, reason } of marks) {
+      const entrance = this.mode.editsShared ? undefined : this.shown.of(child).entranceTo(schemaOf(declaration));
+      if (entrance) append(this.toCopy, group, entrance);
+      else this.findings.imply({ place: declaration, reason, marked: true });
+    }
+    return marks.length > 0;
+  }
+
+  /** Step 2. */
+  private plan(group: SchemaGroup, survey: GroupSurvey, lost: LostProperties): Turn {
+    const { shown } = survey;
+    const members = new Map<Place, LostProperties>();
+    if (lost === NOTHING_LOST && !(shown.traits & CONDITION)) return { survey, lost, members, spares: false };
+    const spared = this.sparedNames(shown, lost);
+    const forShared = without(lost, spared);
+    const copied = new Set<Place>();
+    for (const member of shown.members) {
+      const entrance = spared.size > 0 || !this.mode.editsShared ? shown.entranceTo(member) : undefined;
+      if (entrance && !copied.has(entrance) && this.mode.needsCopy(member, forShared)) {
+        copied.add(entrance);
+        append(this.toCopy, group, entrance);
+      }
+      if (!entrance || !copied.has(entrance)) members.set(member, entrance ? forShared : lost);
+    }
+    return { survey, lost, members, spares: spared.size > 0 };
+  }
+
+  /** If a property goes only because its type is hidden, a shared member that shows it keeps it. */
+  private sparedNames(shown: SchemaGroup, { forAll, inOneBranch }: LostProperties): Set<string> {
+    const spared = new Set<string>();
+    const unmarked = new Map<string, unknown>();
+    // Where shared members are not edited, such a loss is filed with those of the branches, so that it does not spread.
+    for (const loss of (this.mode.editsShared ? forAll : inOneBranch).values())
+      if (!loss.marked) unmarked.set(loss.name, loss);
+    if (unmarked.size === 0) return spared;
+    for (const member of shown.members.filter((one) => shown.entranceTo(one))) {
+      for (const declaration of declarationsIn(member, unmarked))
+        if (!this.isHidden(declaration)) spared.add(String(declaration.key));
+    }
+    return spared;
+  }
+
+  /** Step 3. */
+  private hideRedeclarations(member: Place, { forAll }: LostProperties): void {
+    if (forAll.size === 0) return;
+    for (const place of declarationsIn(member, forAll)) {
+      const loss = forAll.get(String(place.key));
+      if (loss && !this.isHidden(place)) this.findings.imply({ place, reason: becauseOf(loss), marked: loss.marked });
+    }
+  }
+
+  /** Step 4. */
+  private removeMentions(member: Place, lost: LostProperties, shown: SchemaGroup): void {
+    const { subject, findings } = this;
+    const { missing } = lost;
+    for (const loss of lostConditions(subject.index.source, this.verdicts, member, missing)) findings.imply(loss);
+    const discriminator = lostDiscriminator(member, lost, shown.always.has(member));
+    if (discriminator) findings.imply(discriminator);
+    if (missing.size === 0) return;
+    for (const loss of lostDependents(member, missing)) findings.imply(loss);
+    for (const loss of lostNames(subject, member, missing))
+      if (!findings.names.has(loss.place)) findings.names.set(loss.place, loss);
+    const [first] = member.has(COUNT) ? missing.values() : [];
+    if (first && !findings.minimums.has(member)) findings.minimums.set(member, becauseOf(first));
+  }
+
+  /** Step 5. */
+  private hideBranches(group: SchemaGroup, { survey: { shown, counted }, lost }: Turn): void {
+    const { subject, findings, verdicts } = this;
+    const branches = new Branches({
+      source: subject.index.source,
+      judge: subject.rulebook.judge,
+      verdicts,
+      group: counted,
+      missing: lost.missing,
+      mayHideValues: this.mayHideValues(group),
+    });
+    for (const member of shown.always) {
+      if (!member.has(UNION | CONDITION) || (!this.mode.editsShared && shown.entranceTo(member))) continue;
+      for (const loss of branches.lostIn(member)) findings.imply(loss);
+    }
+    findings.enumValues.push(...branches.enumValues);
+  }
+
+  /** Step 6. The samples of a lone root are cleaned with those of its unit. */
+  private handOnSamples(group: SchemaGroup, { survey: { shown }, spares }: Turn): void {
+    const mayLoseValues = shown.omitted.length > 0 || this.mayHideValues(group);
+    for (const described of shown.described) {
+      if (!mayLoseValues && described.isListOfNames) continue;
+      if (spares && shown.entranceTo(described.holder)) this.findings.described.delete(described);
+      else this.findings.described.set(described, this.unitOf(group));
+    }
+  }
+
+  /** A base needs no turn of its own when its child's has done all that this could. */
+  private dealWithBases(
+    { survey: { shown, counted }, lost, spares }: Turn,
+    isFirst: boolean,
+    marksChild: boolean,
+  ): void {
+    const isPlain = !(shown.traits & (BRANCHES | CONDITION)) && shown.omitted.length === 0 && !shown.isNested;
+    const leavesShared = this.mode.editsShared
+      ? spares
+      : lost !== NOTHING_LOST || marksChild || counted.nested.length > 0;
+    const covers = this.subject.shortcuts && isPlain && !leavesShared;
+    if (covers && isFirst) for (const base of shown.always) this.covered.add(base);
+    if (!covers && !isFirst) for (const base of shown.always) this.start(base);
+  }
+
+  /** The entries of `encoding` are named after the properties of the media type's schema. */
+  private inEncoding(mediaType: Place): void {
+    const [schema] = this.subject.index.source.chain(mediaType).flatMap((link) => link.child('schema') ?? []);
+    if (!schema) return;
+    const { missing } = lostProperties(this.verdicts, this.survey(this.written.of(schema)));
+    for (const place of mediaType.entries('encoding')) {
+      const loss = missing.get(String(place.key));
+      if (loss) this.findings.imply({ place, reason: becauseOf(loss) });
+    }
+  }
+}

@@ -1,0 +1,53 @@
+// The lists in a schema that name properties without declaring them: `required`, and its like.
+import { isExtensionKey } from '../../../openapi/json.js';
+import { KEYWORDS } from '../../../openapi/json-schema/keywords.js';
+import type { Place } from '../../../openapi/place.js';
+import { UNKNOWN } from '../../../openapi/types.js';
+import type { Loss, Subject } from '../../terms.js';
+import { becauseOf, type PropertyLosses } from './lost-properties.js';
+
+interface NameList {
+  readonly list: Place;
+  readonly names: readonly unknown[];
+  /** What `explain` calls an entry. */
+  readonly kind: string;
+}
+
+const newListTable = (): Map<Place, NameList[]> => new Map();
+
+/** The entries of a schema's lists that name a missing property. */
+export function lostNames({ index, rulebook }: Subject, schema: Place, missing: PropertyLosses): Loss[] {
+  const table = index.once(newListTable);
+  let lists = table.get(schema);
+  if (!lists) table.set(schema, (lists = listsIn(schema)));
+  const losses: Loss[] = [];
+  for (const { list, names, kind } of lists) {
+    if (kind === 'extension' && rulebook.judge.keys.kinds.has(String(list.key))) continue;
+    for (let i = 0; i < names.length; i++) {
+      const loss = missing.get(names[i] as string);
+      if (loss) losses.push({ place: list.enter(i, names[i]), reason: becauseOf(loss), kind, collapses: true });
+    }
+  }
+  return losses;
+}
+
+function listsIn(schema: Place): NameList[] {
+  const lists: NameList[] = [];
+  const add = (list: Place | undefined, kind: string): void => {
+    if (Array.isArray(list?.value)) lists.push({ list, names: list.value, kind });
+  };
+  for (const key in schema.fields) {
+    const keyword = KEYWORDS.get(key);
+    if (keyword?.dependent) for (const dependent of schema.entries(key)) add(dependent, key);
+    else if (keyword?.role === 'names') add(schema.child(key), key);
+    else if (keyword?.role === 'keyNames') add(schema.at([key, 'enum']), key);
+    else if (isVendorList(schema, key)) add(schema.child(key), 'extension');
+  }
+  return lists;
+}
+
+/** Generators list property names in extensions: `x-propertyOrder`, `x-order`, `x-required`. */
+function isVendorList(schema: Place, key: string): boolean {
+  if (!Array.isArray(schema.fields[key]) || /enum/i.test(key)) return false;
+  return (isExtensionKey(key) || /order/i.test(key)) && schema.child(key)?.type === UNKNOWN;
+}

@@ -1,0 +1,183 @@
+// What a set of schemas still demands of a value once the edits are made, as far as that tells two sets apart.
+import { asList, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
+import { restOfKeys, undeclared, unionsOf } from '../../openapi/json-schema/applicators.js';
+import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
+import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
+import type { Place } from '../../openapi/place.js';
+import { listedBy, propertyOf } from '../../openapi/schemas.js';
+import type { Source } from '../../openapi/source.js';
+import { ITEMS, NAMES, OTHER_KEYS, PROPERTIES, UNION, VALUES } from '../../openapi/traits.js';
+import type { Edits } from './edits.js';
+
+/** Nested unions are spelled out up to this many combinations. */
+const MAX_ALTERNATIVES = 64;
+/** A tag may lie this many objects deep. */
+const MAX_TAG_DEPTH = 3;
+
+export interface Demands {
+  readonly set: SchemaSet;
+  readonly schemas: readonly Place[];
+  /** The types that it allows, apart from null. Nothing when it allows any. */
+  readonly types: ReadonlySet<string> | undefined;
+  /** The values that it allows, as text. Nothing when it lists none. */
+  readonly values: ReadonlySet<string> | undefined;
+  readonly required: ReadonlySet<string>;
+}
+
+export class DemandReader {
+  /** The unions whose members are being compared. Each set that is asked about has chosen in those. */
+  readonly settled = new Set<readonly Place[]>();
+  private readonly known = new Map<SchemaSet, Demands>();
+
+  /** @param sets They leave out what the edits remove. */
+  constructor(
+    private readonly source: Source,
+    private readonly sets: SchemaSets,
+    private readonly edits: Edits,
+  ) {}
+
+  /** The demands of some schemas: one for each way through the unions among them. */
+  alternativesOf(schemas: readonly Place[]): Demands[] {
+    const done: Demands[] = [];
+    const waiting = [schemas];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const set = this.sets.of(next);
+      const members = this.openUnionIn(set);
+      if (members && done.length + waiting.length + members.length <= MAX_ALTERNATIVES)
+        for (const member of members) waiting.push([member, ...next]);
+      else done.push(remember(this.known, set, this.read));
+    }
+    return done;
+  }
+
+  /** The alternatives for the value under a key. There are none when nothing describes it. */
+  under({ set }: Demands, name: string): Demands[] {
+    const declarations = this.declarationsOf(set, name);
+    const schemas = declarations.length > 0 ? declarations : set.undeclared(name).filter(this.stays);
+    return schemas.length > 0 ? this.alternativesOf(schemas) : [];
+  }
+
+  declarationsOf(set: SchemaSet, name: string): Place[] {
+    return set.declarations(name).filter(this.stays);
+  }
+
+  readonly stays = (part: Place): boolean => !this.edits.isRemoved(part);
+
+  /** Whether `taker` refuses every value that is built from what `giver` declares. */
+  refuses(taker: Demands, giver: Demands, depth = 0): boolean {
+    const given = typesBuiltFrom(giver);
+    if (areDisjoint(taker.types, given) || areDisjoint(taker.values, giver.values)) return true;
+    const shared = [...(given ?? taker.types ?? ['any'])].filter((type) => taker.types?.has(type) ?? true);
+    if (shared.some((type) => type !== 'object') || depth > MAX_TAG_DEPTH) return false;
+    for (const name of taker.required) if (this.neverHas(giver, name)) return true;
+    for (const name of giver.required) if (this.forbids(taker, name)) return true;
+    for (const name of new Set([...taker.required, ...giver.required])) {
+      const [takers, givers] = [this.under(taker, name), this.under(giver, name)];
+      const refusesAll = (one: Demands): boolean => givers.every((other) => this.refuses(one, other, depth + 1));
+      if (takers.length > 0 && givers.length > 0 && takers.every(refusesAll)) return true;
+    }
+    return false;
+  }
+
+  /** Whether its values may have any key: it is a map, or declares no property and is not closed. */
+  isFreeForm({ set, schemas }: Demands): boolean {
+    const rests = set.traits & OTHER_KEYS ? schemas.map((schema) => restOfKeys(schema)?.value) : [];
+    if (rests.includes(false) && !schemas.some(({ fields }) => fields.patternProperties)) return false;
+    const isMap = rests.some(Boolean) || (rests.length > 0 && schemas.some(({ fields }) => fields.patternProperties));
+    // A union that is too wide to spell out declares properties that we have not seen.
+    return isMap || !(set.traits & (PROPERTIES | NAMES)) || this.openUnionIn(set) !== undefined;
+  }
+
+  private neverHas(demands: Demands, name: string): boolean {
+    const mayHave = demands.required.has(name) || this.declarationsOf(demands.set, name).length > 0;
+    return !mayHave && !this.isFreeForm(demands);
+  }
+
+  /** Whether one of its schemas is closed, and does not declare a key. */
+  forbids({ set, schemas }: Demands, name: string): boolean {
+    if (!(set.traits & OTHER_KEYS)) return false;
+    return schemas.some((schema) => {
+      const rest = restOfKeys(schema);
+      if (rest?.value !== false || undeclared(schema, name).length > 0) return false;
+      // `unevaluatedProperties` sees the declarations of the other members too.
+      const declarations =
+        rest.key === 'additionalProperties' ? asList(propertyOf(schema, name)) : set.declarations(name);
+      return !declarations.some(this.stays);
+    });
+  }
+
+  /** The members of a union in which a set has not chosen yet. */
+  private openUnionIn(set: SchemaSet): Place[] | undefined {
+    if (!(set.traits & UNION)) return undefined;
+    const isChosen = (member: Place): boolean => set.has(member) || set.has(this.source.target(member) ?? member);
+    for (const union of set.constraining.flatMap(unionsOf)) {
+      if (this.settled.has(union) || union.some(isChosen)) continue;
+      const members = union.filter(this.stays);
+      if (members.length > 0) return members;
+    }
+    return undefined;
+  }
+
+  private readonly read = (set: SchemaSet): Demands => {
+    const schemas = set.schemas();
+    const required = new Set<string>();
+    let types: Set<string> | undefined;
+    let values: Set<string> | undefined;
+    for (const schema of schemas) {
+      const { type } = schema.fields;
+      if (type !== undefined) types = common(types, asList(type).map(typeName));
+      const listed = schema.has(VALUES) ? this.listedIn(schema) : undefined;
+      if (listed) [types, values] = [common(types, listed.map(typeOf)), common(values, listed.map(valueText))];
+      if (schema.has(NAMES)) for (const name of this.entriesLeft(schema, 'required')) required.add(valueText(name));
+    }
+    types?.delete('null');
+    values?.delete('null');
+    return { set, schemas, types, values, required };
+  };
+
+  private listedIn(schema: Place): readonly unknown[] | undefined {
+    if (!this.edits.at(schema)) return listedBy(schema.fields);
+    const constant = schema.child('const');
+    const left = constant && this.stays(constant) ? [constant.value] : this.entriesLeft(schema, 'enum');
+    return left.length > 0 ? left : undefined;
+  }
+
+  private entriesLeft(schema: Place, keyword: string): readonly unknown[] {
+    const list = schema.fields[keyword];
+    if (!Array.isArray(list)) return [];
+    return this.edits.at(schema)
+      ? schema
+          .entries(keyword)
+          .filter(this.stays)
+          .map(({ value }) => value)
+      : list;
+  }
+}
+
+/** Authors leave `type` out where the other keywords make it plain. */
+export function typesBuiltFrom({ types, set, required }: Demands): ReadonlySet<string> | undefined {
+  if (types) return types;
+  if (set.traits & PROPERTIES || required.size > 0) return new Set(['object']);
+  return set.traits & ITEMS ? new Set(['array']) : undefined;
+}
+
+/** Every integer is a number too. */
+const typeName = (type: unknown): string => (type === 'integer' ? 'number' : String(type));
+
+function typeOf(value: unknown): string {
+  if (value === null) return 'null';
+  if (isNumber(value)) return 'number';
+  if (Array.isArray(value)) return 'array';
+  return isObject(value) ? 'object' : typeof value === 'boolean' ? 'boolean' : 'string';
+}
+
+function common(known: Set<string> | undefined, texts: readonly string[]): Set<string> {
+  return new Set(known ? texts.filter((text) => known.has(text)) : texts);
+}
+
+function areDisjoint(some: ReadonlySet<string> | undefined, others: ReadonlySet<string> | undefined): boolean {
+  if (some?.size === 0 || others?.size === 0) return true;
+  if (!some || !others) return false;
+  for (const text of some) if (others.has(text)) return false;
+  return true;
+}

@@ -1,0 +1,184 @@
+// Visits units, and the units within them, as one reader gets them. It notes where they lead, and does not go there.
+import { append } from '../../openapi/json.js';
+import { isRouteMap } from '../../openapi/operations.js';
+import type { Edge, Outline } from '../../openapi/outline.js';
+import type { Place } from '../../openapi/place.js';
+import { displacedParameters, operationsToInline, type Displaced } from '../hide/path-items.js';
+import type { Decision, RouteVerdicts } from '../hide/routes.js';
+import type { Verdicts } from '../hide/verdicts.js';
+import type { Subject } from '../terms.js';
+import { needsOpening, Opened, OpenUnit, type Opening } from './open.js';
+import { sitesIn, type Visit } from './reached.js';
+
+/** What a walk goes by. */
+export interface Course {
+  readonly subject: Subject;
+  readonly verdicts: Verdicts;
+  readonly routes: RouteVerdicts;
+  /** Parts that are hidden for a reason outside them. No outline tells of these. */
+  readonly implied: ReadonlyMap<Place, unknown>;
+  /** Values that leave their examples, so that references in them lead nowhere. */
+  readonly discarded: ReadonlyMap<Place, unknown>;
+}
+
+/** Where the visited units lead. */
+export class Exits {
+  targets: Place[] = [];
+  /** The schemas among those that are used for themselves, rather than as bases. */
+  readonly used = new Set<Place>();
+  /** The schemas whose discriminator stays. */
+  readonly parents: Place[] = [];
+  readonly sections: Place[] = [];
+  /** The examples and extensions that hold a reference or a marker. */
+  readonly data: Place[] = [];
+  /** The parameters that move from a path item into its operations. */
+  readonly moved: Place[] = [];
+
+  clear(): void {
+    for (const list of [this.targets, this.parents, this.sections, this.data, this.moved])
+      if (list.length > 0) list.length = 0;
+    if (this.used.size > 0) this.used.clear();
+  }
+}
+
+const isOwner = ({ type, isComponent }: Place): boolean => isComponent || type.name === 'pathItem';
+
+export class Walk implements Opening {
+  readonly subject: Subject;
+  readonly verdicts: Verdicts;
+  readonly units = new Set<Place>();
+  readonly visits: Visit[] = [];
+  readonly found = new Opened();
+  /** The edges that stay and may need mending. */
+  readonly edges: Edge[] = [];
+  readonly operations: Place[] = [];
+  readonly pathItems: Decision[] = [];
+  readonly routeMaps = new Map<Place, Place[]>();
+  /** By section. */
+  readonly components = new Map<Place, Place[]>();
+  readonly displaced = new Map<Place, Displaced>();
+  readonly inlined = new Map<Decision, Place[]>();
+  readonly exits = new Exits();
+  /** All that lies above a displaced parameter or an implied part. */
+  private readonly toOpen = new Set<Place>();
+
+  /** @param earlier A walk whose units need no second visit. */
+  constructor(
+    private readonly course: Course,
+    private readonly earlier?: Walk,
+  ) {
+    this.subject = course.subject;
+    this.verdicts = course.verdicts;
+    for (const place of course.implied.keys()) this.openAbove(place);
+    for (const displaced of earlier?.displaced.values() ?? []) this.displace(displaced);
+  }
+
+  has(unit: Place): boolean {
+    return this.units.has(unit) || (this.earlier !== undefined && this.earlier.units.has(unit));
+  }
+
+  leaves(place: Place): boolean {
+    return this.course.implied.has(place) || this.displaced.has(place);
+  }
+
+  /** @param isIntact It belongs to a route of which that is known. */
+  visit(unit: Place, isIntact = false): void {
+    const { index, rulebook } = this.subject;
+    const { type } = unit;
+    if (this.has(unit) || (type.opaque && unit.closest((place) => this.course.discarded.has(place)))) return;
+    this.units.add(unit);
+    if (unit.parent?.type.swept && !unit.original) append(this.components, unit.parent, unit);
+    if (type.swept) return void this.exits.sections.push(unit);
+    if (type.name === 'pathItem' && !isIntact && this.enterPathItem(unit)) return;
+    if (isRouteMap(type)) this.enterRoutes(unit);
+    if (type.name === 'operation') {
+      this.operations.push(unit);
+      if (rulebook.addedScheme && this.course.routes.secured.has(unit)) this.exits.targets.push(rulebook.addedScheme);
+    }
+    this.read(unit, index.outline(unit), isIntact);
+  }
+
+  /** Visits an example or an extension, unless a marker in it hides it. */
+  visitData(data: Place): void {
+    const reason = this.verdicts.hidden(data);
+    if (reason) this.found.hidden.set(data, reason);
+    else this.visit(data);
+  }
+
+  private read(unit: Place, outline: Outline, isIntact: boolean): void {
+    const { subject, verdicts, exits } = this;
+    // What a route's decision says of it does not cover links, or the callbacks of an operation.
+    const isSettled = isIntact && !outline.links && (!outline.holdsUnits || unit.type.name === 'pathItem');
+    const needsLook = this.toOpen.has(unit) || (!isSettled && needsOpening(subject, verdicts, unit, outline));
+    const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
+    const visit = { unit, outline, opened };
+    this.visits.push(visit);
+    for (const parent of outline.discriminators ? sitesIn(visit, outline.discriminators) : []) {
+      const discriminator = parent.child('discriminator');
+      if (discriminator && !verdicts.hidden(discriminator)) exits.parents.push(parent);
+    }
+    for (const edge of outline.edges) {
+      if (opened && !opened.stays(edge.site.place)) continue;
+      if (edge.kind === 'inner') this.visit(edge.site.place, isIntact && edge.site.place.type.name === 'operation');
+      else if (edge.kind !== 'data') this.leaveBy(edge, unit);
+      // Data within data is visited at once: depth first, a value that contains itself is soon found.
+      else if (unit.type.opaque) this.visitData(edge.site.place);
+      else exits.data.push(edge.site.place);
+    }
+  }
+
+  private leaveBy(edge: Edge, unit: Place): void {
+    const { kind, target } = edge;
+    if (!edge.isPlain) this.edges.push(edge);
+    if (!target) return;
+    // A list of names beside the operations must not bring back what only hidden ones use.
+    if (kind === 'pointer' && !unit.closest(isOwner) && this.subject.wasReached(target)) return;
+    this.exits.targets.push(target);
+    if (edge.uses) this.exits.used.add(target);
+  }
+
+  private enterRoutes(map: Place): void {
+    const decisions = this.course.routes.shown.filter(({ route }) => route.layers[0].parent === map);
+    decisions.sort((a, b) => a.route.layers[0].position - b.route.layers[0].position);
+    const items: Place[] = [];
+    this.routeMaps.set(map, items);
+    for (const decision of decisions) {
+      const [item] = decision.route.layers;
+      if (item === items.at(-1)) continue;
+      items.push(item);
+      if (decision.isIntact) this.pathItems.push(decision);
+      this.visit(item, decision.isIntact);
+    }
+  }
+
+  /** True when the item is written out in place, and has been walked as such. */
+  private enterPathItem(item: Place): boolean {
+    const decision = this.course.routes.decisionAt(item);
+    if (!decision) return false;
+    this.pathItems.push(decision);
+    for (const displaced of displacedParameters(this.subject, this.verdicts, decision)) {
+      if (this.displaced.has(displaced.place)) continue;
+      this.displace(displaced);
+      if (displaced.users.length > 0) this.exits.moved.push(displaced.place);
+    }
+    const operations = operationsToInline(this.verdicts, decision);
+    if (!operations) return false;
+    this.inlined.set(decision, operations);
+    for (const layer of decision.route.layers) {
+      const outline = this.subject.index.outline(layer);
+      const edges = outline.edges.filter(({ site: { place } }) => place !== layer && place.type.name !== 'operation');
+      this.read(layer, { ...outline, edges }, false);
+    }
+    for (const operation of operations) this.visit(operation);
+    return true;
+  }
+
+  private displace(displaced: Displaced): void {
+    this.displaced.set(displaced.place, displaced);
+    this.openAbove(displaced.place);
+  }
+
+  private openAbove(place: Place): void {
+    for (let above = place.parent; above && !this.toOpen.has(above); above = above.parent) this.toOpen.add(above);
+  }
+}
