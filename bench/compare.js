@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import fc from 'fast-check';
 import * as ours from '../dist/index.js';
-import { documents, rules } from '../test/support/arbitraries.js';
+import { documents, marks, rules } from '../test/support/arbitraries.js';
 import { operationsOf } from '../test/support/oracle.js';
 import { differences } from './lib/differences.js';
 import { descriptions, inWorkers, work } from './lib/directory.js';
@@ -40,20 +40,11 @@ function* runsOnFile(file) {
   yield ['planted', input, RULES];
 }
 
-const marks = fc.subarray([
-  { properties: 'S1.a' },
-  { properties: 'b', set: { 'x-roles': ['admin'] } },
-  { schemas: 'S3' },
-  { parameters: 'q' },
-  { enumValues: 'S0.a' },
-  { operations: '*.get1', set: { 'x-version-added': 'v2' } },
-]);
-
 /** The first release refuses a rule that it does not know. */
 const withoutNewRules = (given) => Object.fromEntries(Object.entries(given).filter(([key]) => key !== 'inherited'));
 
 function* runsOnSeed(seed) {
-  const arbitrary = fc.tuple(documents(), rules, fc.oneof(fc.constant([]), marks));
+  const arbitrary = fc.tuple(documents(), rules, marks);
   for (const [i, [input, given, mark]] of fc.sample(arbitrary, { seed, numRuns: RUNS_PER_SEED }).entries())
     yield [`run ${i}`, input, { ...withoutNewRules(given), mark }];
 }

@@ -1,81 +1,39 @@
 // Generated documents and rules. Whatever is marked x-internal has SECRET in its name; other markers open to a reader.
 import fc from 'fast-check';
+import { instanceOf, picker } from './instances.js';
+import { eachObject } from './oracle.js';
+import { marked, marker, NAMES, optional, ROLES, schemas as schemasFor, SECRET } from './schema-arbitraries.js';
 
-export const SECRET = 'secret';
-export const ROLES = ['admin', 'support', 'auditor'];
-const NAMES = ['S0', 'S1', 'S2', 'S3', 'S4'];
+export { ROLES, SECRET };
 
-const marker = fc.oneof(
-  { weight: 8, arbitrary: fc.constant({}) },
-  fc.record({ 'x-roles': fc.subarray(ROLES) }),
-  fc.constantFrom(
-    { 'x-audience': 'partner' },
-    { 'x-feature-flags': { any: ['A', 'B'] } },
-    { 'x-version-added': 'v2' },
-    { 'x-hidden-in': ['v2'] },
-  ),
-);
-const marked = (arbitrary) => fc.tuple(arbitrary, marker).map(([value, markers]) => ({ ...value, ...markers }));
-const some = (arbitrary, maxLength = 2) => fc.array(arbitrary, { minLength: 1, maxLength });
-const optional = (fields) => fc.record(fields, { requiredKeys: [], noNullPrototype: true });
+/** Gives each media type an example, and from OpenAPI 3.1 on each schema component too. */
+function addExamples(document, seed) {
+  const pick = picker(seed);
+  const holders = [];
+  eachObject(document.paths, ({ content = {} }) => holders.push(...Object.values(content)));
+  for (const mediaType of holders) {
+    const example = instanceOf(document, mediaType.schema, pick);
+    if (example !== undefined) mediaType.example = example;
+  }
+  for (const schema of document.openapi >= '3.1' ? Object.values(document.components.schemas) : []) {
+    const example = instanceOf(document, schema, pick);
+    if (example !== undefined && !schema['x-internal']) schema.examples = [example];
+  }
+  return document;
+}
 
-function schemaArbitrary(prefix) {
-  const reference = fc.constantFrom(...NAMES, `${SECRET}Type`).map((name) => ({ $ref: prefix + name }));
-  return fc.letrec((tie) => ({
-    schema: marked(
-      fc.oneof(
-        { maxDepth: 3, depthSize: 'medium' },
-        fc.constant({ type: 'string' }),
-        reference,
-        fc.constant({
-          type: 'string',
-          enum: ['a', SECRET],
-          'x-enum-visibility': { [SECRET]: { 'x-internal': true } },
-          default: SECRET,
-        }),
-        tie('object'),
-        tie('object'),
-        tie('schema').map((items) => ({ type: 'array', items })),
-        tie('schema').map((additionalProperties) => ({ type: 'object', additionalProperties })),
-        fc.tuple(reference, tie('object')).map((allOf) => ({ allOf })),
-        ...(prefix.includes('components')
-          ? [
-              fc
-                .tuple(fc.constantFrom('oneOf', 'anyOf'), some(tie('schema'), 3))
-                .map(([key, members]) => ({ [key]: members })),
-            ]
-          : []),
-      ),
-    ),
-    object: fc
-      .tuple(
-        some(fc.tuple(fc.constantFrom('a', 'b', 'x-internal', 'required'), tie('schema'))),
-        fc.boolean(),
-        fc.boolean(),
-      )
-      .map(([entries, hides, polymorphic]) => {
-        const properties = Object.fromEntries(entries);
-        if (hides) properties[SECRET] = { type: 'string', 'x-internal': true };
-        const names = Object.keys(properties);
-        const discriminator = prefix.includes('components')
-          ? { propertyName: names[0], mapping: { one: 'S1', [SECRET]: `${prefix}${SECRET}Type` } }
-          : names[0];
-        return {
-          type: 'object',
-          properties,
-          required: names,
-          example: Object.fromEntries(names.map((name) => [name, 1])),
-          ...(polymorphic && { discriminator }),
-        };
-      }),
-  })).schema;
+/** A form has an `encoding` for each property that its schema declares itself. */
+function withEncoding(mediaType) {
+  const names = Object.keys(mediaType.schema.properties ?? {});
+  const encoding = Object.fromEntries(names.map((name) => [name, { contentType: 'text/plain' }]));
+  return names.length > 0 ? { ...mediaType, encoding } : mediaType;
 }
 
 /** Names recur: relatives in an `allOf` redefine each other's properties, and operations their path's parameters. */
 export function documents() {
   return fc.constantFrom('2.0', '3.0.3', '3.1.0', '3.2.0').chain((version) => {
     const old = version === '2.0';
-    const schema = schemaArbitrary(old ? '#/definitions/' : '#/components/schemas/');
+    const schema = schemasFor(version);
     const parameter = (name) =>
       marked(
         old
@@ -84,7 +42,13 @@ export function documents() {
       );
     const listOf = (all) => fc.subarray(all).chain((names) => fc.tuple(...names.map(parameter)));
     const parameters = listOf(['p', 'q']);
-    const content = marked(fc.record({ schema })).map((mediaType) => ({ 'application/json': mediaType }));
+    const mediaType = marked(fc.record({ schema }));
+    const hiddenMediaType = fc.constant({ schema: { type: 'string' }, 'x-internal': true });
+    const content = fc.record(
+      { 'application/json': mediaType, [`application/${SECRET}`]: hiddenMediaType },
+      { requiredKeys: ['application/json'] },
+    );
+    const form = fc.record({ 'multipart/form-data': mediaType.map(withEncoding) });
     const links = fc
       .constantFrom('get0', 'put1', `${SECRET}Operation`)
       .map((operationId) => ({ next: { operationId } }));
@@ -101,7 +65,7 @@ export function documents() {
             parameters,
             security,
             'x-anonymous': fc.boolean(),
-            ...(!old && { requestBody: marked(fc.record({ content })) }),
+            ...(!old && { requestBody: marked(fc.record({ content: fc.oneof(content, form) })) }),
           }),
         )
         .map(([first, fields]) => ({ ...fields, responses: { 200: first } })),
@@ -111,8 +75,8 @@ export function documents() {
     );
 
     return fc
-      .tuple(fc.tuple(item, item), fc.tuple(...NAMES.map(() => schema)), marker, fc.boolean())
-      .map(([items, list, tagMarker, pointers]) => {
+      .tuple(fc.tuple(item, item), fc.tuple(...NAMES.map(() => schema)), marker, fc.boolean(), fc.nat())
+      .map(([items, list, tagMarker, pointers, seed]) => {
         const paths = Object.fromEntries(
           items.map((one, i) => [
             `/${i}`,
@@ -153,13 +117,10 @@ export function documents() {
           ],
           paths,
         };
-        return JSON.parse(
-          JSON.stringify(
-            old
-              ? { swagger: version, ...head, definitions: schemas, securityDefinitions: securitySchemes }
-              : { openapi: version, ...head, components: { schemas, securitySchemes } },
-          ),
-        );
+        const document = old
+          ? { swagger: version, ...head, definitions: schemas, securityDefinitions: securitySchemes }
+          : { openapi: version, ...head, components: { schemas, securitySchemes } };
+        return addExamples(JSON.parse(JSON.stringify(document)), seed);
       });
   });
 }
@@ -175,3 +136,15 @@ export const rules = optional({
   subtypes: fc.constantFrom('used', 'none'),
   inherited: fc.constantFrom('base', 'own'),
 });
+
+export const marks = fc.oneof(
+  fc.constant([]),
+  fc.subarray([
+    { properties: 'S1.a' },
+    { properties: 'b', set: { 'x-roles': ['admin'] } },
+    { schemas: 'S3' },
+    { parameters: 'q' },
+    { enumValues: 'S0.a' },
+    { operations: '*.get1', set: { 'x-version-added': 'v2' } },
+  ]),
+);

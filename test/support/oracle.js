@@ -38,6 +38,7 @@ function edgesOf(document, object) {
   const mapped = [...Object.values(object.discriminator?.mapping ?? {}), object.discriminator?.defaultMapping];
   return [
     object.$ref,
+    object.$dynamicRef,
     object.operationRef,
     ...mapped.map((to) => (typeof to === 'string' && !to.includes('#') ? schemas + escape(to) : to)),
     ...(Array.isArray(object.security) ? object.security : [])

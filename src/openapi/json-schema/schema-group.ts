@@ -50,9 +50,9 @@ export class SchemaGroups {
 
   /** Another resolver's group, as this one sees it. */
   like(group: SchemaGroup): SchemaGroup {
-    const roots = group.roots.filter((root) => !this.omits?.(root));
-    const [only] = roots;
+    const [only] = group.roots;
     if (only && !group.isNested) return this.of(only);
+    const roots = group.roots.filter((root) => !this.omits?.(root));
     return this.ofAll(new Map(roots.map((root) => [root, group.entranceTo(root)])));
   }
 

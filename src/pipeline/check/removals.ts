@@ -3,6 +3,7 @@ import type { Place } from '../../openapi/place.js';
 import { closure, isProperty, kindAt, ownerOf, schemaOf } from '../../openapi/schemas.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
+import { isReached } from '../reach/reached.js';
 import type { Loss } from '../terms.js';
 
 /** One part of the input that is not in the output. */
@@ -26,12 +27,20 @@ export function kindOf({ place, kind }: Loss): string {
 }
 
 export function removals(outcome: Outcome, plan: Plan): Removal[] {
-  return plan.allLosses().map((loss) => {
+  const losses = plan.allLosses().filter((loss) => !liesInLostPart(outcome, loss));
+  return losses.map((loss) => {
     const { rule, entry, cause } = loss.reason;
     const affects = othersAffected(outcome, loss).map(({ pointer }) => pointer);
     const removal = { pointer: loss.place.pointer, kind: kindOf(loss), reason: rule, ...(entry && { entry }) };
     return { ...removal, ...(cause && { cause: cause.pointer }), ...(affects.length > 0 && { affects }) };
   });
+}
+
+/** A part may have been looked into before another member of its group turned out to hide it. */
+function liesInLostPart({ implied, reached }: Outcome, { place }: Loss): boolean {
+  if (implied.size === 0 || !place.parent) return false;
+  const isUnreached = implied.has(place) && !isReached(reached, place.parent);
+  return isUnreached || place.parent.closest((above) => implied.has(above)) !== undefined;
 }
 
 function othersAffected({ subject, reached, implied }: Outcome, { place, reason }: Loss): Place[] {

@@ -1,6 +1,6 @@
 // Which subtypes a discriminator loses although they are not hidden themselves.
 import type { DocumentIndex } from '../../openapi/document-index.js';
-import { branchesOf } from '../../openapi/json-schema/applicators.js';
+import { unionsOf } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Verdicts } from './verdicts.js';
@@ -15,7 +15,7 @@ export function barredSubtypes(index: DocumentIndex, verdicts: Verdicts, parent:
 
 /** A marker beside a `$ref` in the parent's union bars its target, unless another member leads there too. */
 function byMarkedReference({ source }: DocumentIndex, verdicts: Verdicts, parent: Place): Map<Place, Reason> {
-  const members = branchesOf(parent);
+  const members = unionsOf(parent).flat();
   const barred = new Map<Place, Reason>();
   for (const member of members) {
     const reason = verdicts.hidden(member);

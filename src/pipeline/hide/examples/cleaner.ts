@@ -8,6 +8,7 @@ import { isObject, type JsonObject } from '../../../openapi/json.js';
 import { STRUCTURE } from '../../../openapi/json-schema/instances.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Key } from '../../../openapi/pointer.js';
+import { listedBy } from '../../../openapi/schemas.js';
 import { ITEMS, PROPERTIES } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
 import { warning, type Loss, type Subject } from '../../terms.js';
@@ -117,6 +118,8 @@ export class Cleaner {
 
   /** A string where the schema wants structure is JSON, XML or a query in text. It cannot be mended, only removed. */
   private checkText(data: Place, { sets }: Description): Reason | undefined {
+    const isListed = ({ fields }: Place): boolean => listedBy(fields)?.includes(data.value) ?? false;
+    if (sets.some(({ constraining }) => constraining.some(isListed))) return undefined;
     const found = this.texts.findIn(String(data.value), sets);
     if (!found) return undefined;
     const message = `This example is text that holds the hidden name "${found.name}". It is removed.`;

@@ -1,0 +1,37 @@
+// A shortcut never changes a result. This reads the source, since the switch is no part of the public API.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DocumentIndex } from '../../src/openapi/document-index.ts';
+import { KEYWORDS } from '../../src/openapi/json-schema/keywords.ts';
+import { viewOf } from '../../src/views/view.ts';
+import { documents, marks, rules, SECRET } from '../support/arbitraries.js';
+import { eachObject } from '../support/oracle.js';
+
+const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) };
+
+function resultOf(index, given, shortcuts) {
+  const view = viewOf(index, given, { shortcuts });
+  const removed = new Set(view.removed().map(({ pointer }) => pointer));
+  const warnings = new Set(view.warnings().map(({ code, name }) => `${code} ${name}`));
+  return { text: JSON.stringify(view.document, null, 1), removed, warnings };
+}
+
+test('with the shortcuts and without, a view is the same', () =>
+  fc.assert(
+    fc.property(documents(), rules, rules, marks, (input, before, given, mark) => {
+      const index = new DocumentIndex(input);
+      viewOf(index, before);
+      expect(resultOf(index, { ...given, mark }, true)).toEqual(
+        resultOf(new DocumentIndex(input), { ...given, mark }, false),
+      );
+    }),
+    settings,
+  ));
+
+test('the generated documents have every keyword of the table, an encoding, and a hidden media type', () => {
+  const keys = new Set();
+  eachObject(fc.sample(documents(), { seed: 1, numRuns: 200 }), (object) => {
+    for (const key in object) keys.add(key);
+  });
+  expect([...KEYWORDS.keys(), 'encoding', `application/${SECRET}`].filter((key) => !keys.has(key))).toEqual([]);
+});
