@@ -18,6 +18,10 @@ export class Place {
   readonly depth: number;
   /** The value if it is an object, else an empty one: reading a field of a sloppy document never throws. */
   readonly fields: JsonObject;
+  /** True for a component, and for an entry of `$defs`. */
+  isComponent: boolean;
+  /** True for a component of the document itself, rather than of a schema. */
+  readonly isTopLevel: boolean;
   private lastChild: Place | undefined = undefined;
   private previous: Place | undefined = undefined;
   private index: Map<Key, Place> | undefined = undefined;
@@ -36,12 +40,14 @@ export class Place {
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
     this.fields = isObject(value) ? value : NO_FIELDS;
+    this.isComponent = parent !== undefined && parent.type.swept;
+    this.isTopLevel = this.isComponent && this.depth <= 3 && !original;
     if (this.depth >= LIMITS.depth && isCollection(value)) throw tooDeep(this);
   }
 
   /** Whether the object has any of these traits (see traits.ts). */
   has(traits: number): boolean {
-    return (this.traits & traits) !== 0;
+    return ((this.knownTraits < 0 ? this.traits : this.knownTraits) & traits) !== 0;
   }
 
   get traits(): number {
@@ -150,17 +156,10 @@ export class Place {
   adopt(type: NodeType): void {
     if (this.type !== UNKNOWN || type.opaque || Array.isArray(this.value) !== (type.shape === 'list')) return;
     this.type = type;
-    for (const child of this.knownChildren()) child.adopt(childType(type, child.key, child.value));
-  }
-
-  /** True for a component, and for an entry of `$defs`. */
-  get isComponent(): boolean {
-    return this.parent !== undefined && this.parent.type.swept;
-  }
-
-  /** True for a component of the document itself, rather than of a schema. */
-  get isTopLevel(): boolean {
-    return this.depth <= 3 && this.isComponent && !this.original;
+    for (const child of this.knownChildren()) {
+      child.isComponent = type.swept;
+      child.adopt(childType(type, child.key, child.value));
+    }
   }
 
   /** Where it stands among its parent's children, from 0. */

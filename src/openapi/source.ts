@@ -81,7 +81,7 @@ export class Source {
   /** {@link resolve}, for a `$ref` in a part of this type. */
   follow(reference: string, from: Place, type: NodeType): Place | undefined {
     const target = this.resolve(reference, from);
-    if (target && !type.opaque) this.typeOf(target);
+    if (target?.type === UNKNOWN && !type.opaque) this.typeOf(target);
     return target;
   }
 
@@ -134,7 +134,7 @@ export class Source {
   }
 
   resolve(reference: string, from: Place): Place | undefined {
-    const resource = this.resourceOf(from);
+    const resource = this.hasResources ? this.resourceOf(from) : this.root;
     const known = resource === this.root ? this.byPointer.get(reference) : undefined;
     if (known) return known;
     if (reference.startsWith('#/') || reference.startsWith('#%2')) {

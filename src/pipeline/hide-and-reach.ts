@@ -8,6 +8,7 @@
 //
 // One round is the rule. Each further one hides more or shares less, so they come to an end.
 import { Once } from '../openapi/json.js';
+import type { Span } from '../openapi/outline.js';
 import { withAncestors, type Place } from '../openapi/place.js';
 import { isProperty, schemaOf } from '../openapi/schemas.js';
 import type { Implied } from './hide/groups/findings.js';
@@ -18,8 +19,8 @@ import { Stricter } from './hide/verdicts.js';
 import { hide, type Visibility } from './hide/visibility.js';
 import type { Outcome } from './reach/outcome.js';
 import { reach, walkRoutes } from './reach/reach.js';
-import { isReached, sitesIn, type Reached } from './reach/reached.js';
-import { absentUsers, illustratedOperations, linkingOperations, sampleHolders } from './reach/samples.js';
+import { isReached, nearMarkers, sitesIn, type Reached } from './reach/reached.js';
+import { absentUsers, illustratedOperations, linkingOperations } from './reach/samples.js';
 import type { Walk } from './reach/walk.js';
 import type { Selection } from './select/select.js';
 import type { Loss, Subject } from './terms.js';
@@ -65,7 +66,7 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
   const markers = markersBeside(subject, allImplied);
   const absent = absentUsers(subject, allVerdicts, reached, markers);
   const values = hideInValues(subject, allVerdicts, visibility.links, {
-    holders: [...new Set([...sampleHolders(reached, markers), ...reached.enums, ...absent])],
+    holders: [...new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums, ...absent])],
     implied: allImplied,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
@@ -98,17 +99,24 @@ function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Round {
 function groupRoots({ subject, implied }: Round, reached: Reached): Map<Place, Place> {
   const roots = new Map<Place, Place>();
   if (subject.shortcuts && implied.size === 0 && !mayHideInSchemas(subject, reached)) return roots;
-  for (const visit of reached.visits) {
+  reached.visits.forEach((visit) => {
     const { unit, outline, opened } = visit;
-    for (const root of sitesIn(visit, outline.combined)) roots.set(root, unit);
+    if (outline.combined) {
+      // In a unit that has lost nothing, only a reference can lead to a member that has.
+      const spans = opened || !subject.shortcuts ? outline.combined : outline.combined.filter(holdsEdge);
+      const sites = spans.map(({ site }) => site);
+      for (const root of sitesIn(visit, sites)) roots.set(root, unit);
+    }
     if (opened) for (const property of opened.hiddenProperties) roots.set(schemaOf(property), unit);
-  }
+  });
   for (const place of implied.keys()) {
     const owner = isProperty(place) ? schemaOf(place) : undefined;
     if (owner && !roots.has(owner) && isReached(reached, owner)) roots.set(owner, owner);
   }
   return roots;
 }
+
+const holdsEdge = ({ firstEdge, endEdge }: Span): boolean => endEdge > firstEdge;
 
 /** False when no group can have a hidden member. */
 function mayHideInSchemas({ index, rulebook }: Subject, { hidden, enums }: Reached): boolean {

@@ -7,7 +7,7 @@ import type { MarkerKind } from './types.js';
 import { compareVersions, versionText } from './versions.js';
 
 /** `malformed` and `incomparable` hide the part, with a warning. */
-export type Outcome = boolean | 'malformed' | 'incomparable';
+export type MarkerVerdict = boolean | 'malformed' | 'incomparable';
 
 export interface MarkerDefinition {
   /** Its usual name. */
@@ -15,7 +15,7 @@ export interface MarkerDefinition {
   /** The shape that it takes, for messages. */
   readonly takes: string;
   /** Whether this reader may see a part that carries the value. */
-  readonly shows: (value: unknown, reader: Reader) => Outcome;
+  readonly shows: (value: unknown, reader: Reader) => MarkerVerdict;
   /** The fact about a reader that it looks up names in, and the names that a value asks for. */
   readonly reads?: { readonly fact: keyof Reader; readonly names: (value: unknown) => readonly string[] };
   /** It is about who has signed in, so `x-anonymous` lifts it. */
@@ -41,7 +41,7 @@ function define<T, R = Pick<Reader, 'internal' | 'version' | 'authenticated'>>(
   name: string,
   takes: string,
   parse: (value: unknown) => T | undefined,
-  shows: (parsed: T, reader: R) => Outcome = () => true,
+  shows: (parsed: T, reader: R) => MarkerVerdict = () => true,
 ): MarkerDefinition {
   return {
     name,
@@ -65,7 +65,7 @@ function names(name: string, mode: Mode, fact: NamedFact): MarkerDefinition {
 
 /** Such a marker always asks for a sign-in: signing out must not get anyone past `{ not: contractor }`. */
 function personal(definition: MarkerDefinition): MarkerDefinition {
-  const shows = (value: unknown, reader: Reader): Outcome => {
+  const shows = (value: unknown, reader: Reader): MarkerVerdict => {
     const outcome = (Array.isArray(value) && value.length === 0) || definition.shows(value, reader);
     return outcome === true ? reader.authenticated : outcome;
   };

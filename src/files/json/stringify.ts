@@ -1,36 +1,59 @@
 import { SieveError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { orderedKeys, type JsonObject } from '../../openapi/json.js';
+import { keyOrder, orderedKeys, type JsonObject } from '../../openapi/json.js';
 import { toPointer, type Key } from '../../openapi/pointer.js';
 
 /** `JSON.stringify`, but exact numbers keep their digits and keys their order. */
 export function stringifyJson(root: unknown, indent: number): string {
+  const special = new Set<unknown>();
+  findSpecial(root, [], special);
   const step = ' '.repeat(indent);
   const colon = indent > 0 ? ': ' : ':';
-  const path: Key[] = [];
-  const fail = (problem: string): never => {
-    const pointer = toPointer(path.slice(0, 12));
-    throw new SieveError('invalid-document', `The value at ${pointer} ${problem}`, { pointer });
-  };
-  const write = (input: unknown, margin: string): string | undefined => {
-    if (typeof input === 'bigint' || input instanceof Number) return input.toString();
-    if (typeof input === 'number' && !Number.isFinite(input))
-      fail(`is ${input}, which JSON cannot hold. Write YAML, or change it.`);
-    if (typeof input !== 'object' || input === null || typeof (input as JsonObject).toJSON === 'function')
-      return JSON.stringify(input);
-    if (path.length >= LIMITS.depth) fail(`contains itself, or nests deeper than ${LIMITS.depth} levels.`);
-    const list = Array.isArray(input);
+  const write = (value: unknown, margin: string): string | undefined => {
+    if (isExact(value)) return String(value);
+    if (!special.has(value)) {
+      const text: string | undefined = JSON.stringify(value, undefined, indent);
+      return margin.length > 1 ? text?.replaceAll('\n', margin) : text;
+    }
     const inner = margin + step;
+    const isList = Array.isArray(value);
     const parts: string[] = [];
-    for (const key of list ? input.keys() : orderedKeys(input as JsonObject)) {
-      path.push(key);
-      const text = write((input as JsonObject)[key], inner);
-      path.pop();
-      if (list) parts.push(text ?? 'null');
+    for (const key of isList ? value.keys() : orderedKeys(value as JsonObject)) {
+      const text = write((value as JsonObject)[key], inner);
+      if (isList) parts.push(text ?? 'null');
       else if (text !== undefined) parts.push(JSON.stringify(key) + colon + text);
     }
     const body = parts.length > 0 ? inner + parts.join(`,${inner}`) + margin : '';
-    return list ? `[${body}]` : `{${body}}`;
+    return isList ? `[${body}]` : `{${body}}`;
   };
   return write(root, indent > 0 ? '\n' : '') ?? 'null';
+}
+
+function isExact(value: unknown): boolean {
+  return typeof value === 'bigint' || value instanceof Number;
+}
+
+/** Collects the objects and lists that `JSON.stringify` would write wrongly. True for one of those, and for an exact number. */
+function findSpecial(value: unknown, path: Key[], special: Set<unknown>): boolean {
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw unwritable(path, `is ${value}, which JSON cannot hold. Write YAML, or change it.`);
+  if (isExact(value)) return true;
+  if (typeof value !== 'object' || value === null || typeof (value as JsonObject).toJSON === 'function') return false;
+  if (path.length >= LIMITS.depth)
+    throw unwritable(path, `contains itself, or nests deeper than ${LIMITS.depth} levels.`);
+  let isSpecial = keyOrder(value) !== undefined;
+  for (const key in value) {
+    const inner = (value as JsonObject)[key];
+    if (typeof inner === 'string') continue;
+    path.push(key);
+    if (findSpecial(inner, path, special)) isSpecial = true;
+    path.pop();
+  }
+  if (isSpecial) special.add(value);
+  return isSpecial;
+}
+
+function unwritable(path: readonly Key[], problem: string): SieveError {
+  const pointer = toPointer(path.slice(0, 12));
+  return new SieveError('invalid-document', `The value at ${pointer} ${problem}`, { pointer });
 }

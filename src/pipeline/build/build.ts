@@ -5,7 +5,7 @@ import { isObject, keyOrder, setKeyOrder, setOwn, type JsonObject } from '../../
 import { noteOn, setNote } from '../../openapi/notes.js';
 import type { Place } from '../../openapi/place.js';
 import type { Key } from '../../openapi/pointer.js';
-import type { Builder, Plan } from '../mend/edits.js';
+import type { Builder, Edit, Plan } from '../mend/edits.js';
 
 const REMOVED = Symbol('removed');
 
@@ -51,29 +51,49 @@ class Copier implements Builder {
   }
 
   copy(place: Place): unknown[] | JsonObject {
-    const { kept, below = [], additions = [] } = this.plan.at(place) ?? {};
-    const keys = kept && [...kept].sort((a, b) => a.position - b.position).map(({ key }) => key);
-    const changed = new Map<Key, unknown>();
-    for (const { place: child, removal } of below)
-      if (!kept || kept.has(child)) changed.set(child.key, removal ? REMOVED : this.build(child));
-    const { value, fields } = place;
-    if (Array.isArray(value)) {
-      const items = (keys ?? [...value.keys()]).map((i) => (changed.has(i) ? changed.get(i) : value[i as number]));
-      return [...items.filter((item) => item !== REMOVED), ...additions.map(([, later]) => later(this))];
+    const edit = this.plan.at(place);
+    return Array.isArray(place.value) ? this.copyList(place.value, edit) : this.copyObject(place, edit);
+  }
+
+  private copyList(written: readonly unknown[], edit: Readonly<Edit> | undefined): unknown[] {
+    const { kept, below = [], additions = [] } = edit ?? {};
+    const items = kept ? [] : written.slice();
+    for (const { position, value } of kept ?? []) items[position] = value;
+    for (const { place, removal } of below) {
+      if (!kept || kept.has(place)) items[place.position] = removal ? REMOVED : this.build(place);
     }
-    const renamed = below.some(({ key }) => key) ? new Map(below.map((edit) => [edit.place.key, edit.key])) : undefined;
+    // Where `kept` has left gaps, `filter` skips them.
+    const staying = items.filter((item) => item !== REMOVED);
+    for (const [, later] of additions) staying.push(later(this));
+    return staying;
+  }
+
+  private copyObject(holder: Place, edit: Readonly<Edit> | undefined): JsonObject {
+    const { fields } = holder;
+    const { kept, below = [], additions } = edit ?? {};
+    const edits = new Map<Key, Edit>();
+    for (const one of below) edits.set(one.place.key, one);
     const object: JsonObject = {};
-    for (const key of (keys as string[] | undefined) ?? Object.keys(fields)) {
-      const inner = changed.has(key) ? changed.get(key) : fields[key];
-      if (inner !== REMOVED) setOwn(object, renamed?.get(key) ?? key, inner);
-    }
-    for (const [key, later] of additions) setOwn(object, key, later(this));
+    const keys = kept ? keysInOrder(holder, kept) : Object.keys(fields);
+    keys.forEach((key) => {
+      const own = edits.get(key);
+      if (!own) setOwn(object, key, fields[key]);
+      else if (!own.removal) setOwn(object, own.key ?? key, this.build(own.place));
+    });
+    if (additions) for (const [key, later] of additions) setOwn(object, key, later(this));
     // The note holds key names, so it must lose the removed ones too.
-    setKeyOrder(
-      object,
-      keyOrder(fields)?.filter((key) => Object.hasOwn(object, key)),
-    );
+    const order = keyOrder(fields)?.filter((key) => Object.hasOwn(object, key));
+    setKeyOrder(object, order);
     const name = noteOn(fields, 'name');
     return name === undefined ? object : setNote(object, 'name', name);
   }
+}
+
+/** A slice keeps a few of very many children, and the main job nearly all. Each is cheap in its own way. */
+function keysInOrder(holder: Place, kept: ReadonlySet<Place>): string[] {
+  const keepsMost = kept.size * 2 > holder.size;
+  const children = keepsMost
+    ? holder.children().filter((child) => kept.has(child))
+    : [...kept].sort((a, b) => a.position - b.position);
+  return children.map(({ key }) => String(key));
 }

@@ -73,12 +73,13 @@ class Dictionary {
 }
 
 /** What all views by one rulebook lack, or may lack. Texts recur in them, so what each holds is kept. */
-const newCommonNames = (): { dictionary?: Dictionary; found: Map<string, Occurrence[]> } => ({ found: new Map() });
+const newCommonNames = (): { dictionary?: Dictionary; found?: Map<string, Occurrence[]> } => ({});
 
 export class HiddenNames {
   private readonly own = new Dictionary();
   private readonly common: Dictionary;
-  private readonly found: Map<string, Occurrence[]>;
+  /** Only from the second view on. */
+  private readonly found: Map<string, Occurrence[]> | undefined;
 
   constructor(
     private readonly outcome: Outcome,
@@ -87,13 +88,14 @@ export class HiddenNames {
     const { subject } = outcome;
     for (const loss of plan.losses) this.own.addLoss(subject, loss);
     const shared = subject.once.get(newCommonNames, subject);
+    this.found = shared.dictionary && (shared.found ??= new Map());
     this.common = shared.dictionary ??= commonNames(subject, plan);
-    this.found = shared.found;
   }
 
   /** Where names stand that may be hidden. {@link lookUp} has the last word. */
   findIn(text: string): readonly Occurrence[] {
-    const common = remember(this.found, text, () => this.common.finder.findIn(text));
+    const find = (): Occurrence[] => this.common.finder.findIn(text);
+    const common = this.found ? remember(this.found, text, find) : find();
     return this.own.names.size > 0 ? common.concat(this.own.finder.findIn(text)) : common;
   }
 

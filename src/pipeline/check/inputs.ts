@@ -16,7 +16,7 @@ export function* lostInputs(subject: Subject, outcome: Outcome, plan: Plan): Gen
   const operations = outcome.reached.pathItems.flatMap(({ route, shown }) => (route.kind === 'path' ? shown : []));
   for (const operation of operations) yield* ofOperation(subject, outcome, operation);
   const lost = lostProperties(subject, outcome, plan);
-  for (const part of lost.size > 0 ? sentParts(subject, plan, operations, lost) : []) {
+  for (const part of lost.size > 0 ? sentParts(outcome, plan, operations, lost) : []) {
     for (const { name, property } of lost.get(part) ?? [])
       yield warning(
         'required-input-hidden',
@@ -70,11 +70,12 @@ const isReadOnly = ({ fields }: Place): boolean => fields.readOnly === true;
 
 /** The parts that describe something that a caller sends. A member of a union is not needed while another still works. */
 function sentParts(
-  { index: { source, inheritance } }: Subject,
+  { subject, markers }: Outcome,
   plan: Plan,
   operations: readonly Operation[],
   lost: LostInputs,
 ): Set<Place> {
+  const { source, inheritance } = subject.index;
   const stays = (part: Place): boolean => !plan.isRemoved(part) && !isReadOnly(part);
   const works = (member: Place): boolean => !withBases(source, [member]).some((part) => lost.has(part));
   const needed = (choices: readonly Place[]): readonly Place[] =>
@@ -86,6 +87,7 @@ function sentParts(
     ]),
   );
   return closure(inputs.filter(stays), (part) => {
+    if ((part.isComponent || part.type.name === 'requestBody') && !markers.from(part)) return [];
     if (part.type.name !== 'schema') {
       const schemas = ['schema', 'itemSchema', 'items'].flatMap((key) => part.child(key) ?? []);
       return [...basesOf(source, part), ...schemas, ...part.entries('content')].filter(stays);

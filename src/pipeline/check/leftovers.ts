@@ -2,9 +2,11 @@
 // the name of all that was hidden and that nothing visible has. This knows nothing of how the document was mended.
 import type { Warning } from '../../errors.js';
 import { asList, remember, type JsonObject } from '../../openapi/json.js';
+import type { Route } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import type { Plan } from '../mend/edits.js';
+import type { Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
 import { warning } from '../terms.js';
 import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
@@ -19,21 +21,33 @@ interface Text {
   readonly at: Trail;
 }
 
+/** What a text holds that may turn out to be hidden. */
+interface Mentions {
+  readonly names: readonly Occurrence[];
+  readonly paths: readonly (readonly Route[])[];
+}
+
 const KEY_KINDS = new Set(['property', 'parameter', 'header']);
 const SORT_ORDER = /^[-+]|[ _:.,-]?(asc|desc)(ending)?$/gi;
 /** The most words that a name inside another is looked for with. */
 const MAX_WORDS = 8;
 
 export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): Warning[] {
-  return new Search(outcome, plan).run(document);
+  return new LeftoverSearch(outcome, plan).run(document);
 }
 
-class Search {
+class LeftoverSearch {
   private readonly hidden: HiddenNames;
   private readonly originOf: ReturnType<typeof originFinder>;
   /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
   private readonly names = new Set<string>();
   private readonly values = new Set<string>();
+  private readonly paths = new Set<string>();
+  /** Texts recur, so each is searched once. `null` is "nothing found". */
+  private readonly mentions = new Map<string, Mentions | null>();
+  private readonly byWords = new Map<string, [string, HiddenName] | undefined>();
+  /** The texts that need a second look. */
+  private readonly suspects: Text[] = [];
   /** The names, with only their letters and digits. */
   private wordings: Set<string> | undefined = undefined;
   private readonly warnings = new Map<object, Map<string, Warning>>();
@@ -46,36 +60,56 @@ class Search {
     this.originOf = originFinder(outcome.subject.index.source, plan);
   }
 
+  /** Whether a name counts depends on all that is visible, so the whole document is read before anything is judged. */
   run(document: JsonObject): Warning[] {
-    const { index } = this.outcome.subject;
-    const texts: Text[] = [];
-    const paths = new Set<string>();
-    readResult(document, index.source.root.type, (text, role, at) => {
-      texts.push({ text, role, at });
-      if (role === 'listed') this.values.add(text.toLowerCase());
-      if (role !== 'name') return;
-      const isPath = at.type.name === 'paths';
-      if (isPath) paths.add(text);
-      const pieces =
-        isPath || at.key === 'url' || at.key === 'basePath'
-          ? [text.replace(/^\w+:\/\/|\/$/g, ''), ...text.split(/[/{}?#=&]/), ...text.split(/[^\w-]/)]
-          : [];
-      for (const name of [text, ...pieces]) this.names.add(name.toLowerCase());
-    });
-    const findPaths = writtenPaths(index, paths);
-    for (const entry of texts) {
+    readResult(document, this.outcome.subject.index.source.root.type, this.note);
+    for (const entry of this.suspects) {
       const { text, role } = entry;
       if (role === 'name' || role === 'exampleName') this.inCompound(entry);
       if (role === 'name') continue;
       if (role === 'listed') this.inEnum(entry);
-      for (const { name, start } of this.hidden.findIn(text)) this.judge(entry, name, start);
-      for (const route of findPaths(text)) {
-        // The examples of a slice link to the rest of the API, and nobody called that secret.
-        if (isProse(role) || isDeliberate(this.outcome.visibility.hidden(route.layers[0])))
-          this.warn(entry, 'path', route.path);
-      }
+      const mentions = this.mentions.get(text);
+      for (const { name, start } of mentions?.names ?? []) this.judge(entry, name, start);
+      for (const routes of mentions?.paths ?? []) this.judgePath(entry, routes);
     }
     return [...this.warnings.values()].flatMap((byName) => [...byName.values()]);
+  }
+
+  private readonly note = (text: string, role: Role, at: Trail): void => {
+    if (role === 'name') {
+      this.noteName(text, at);
+      if (at.type.swept && at.type.entries?.name === 'schema') this.suspects.push({ text, role, at });
+      return;
+    }
+    if (role === 'listed') this.values.add(text.toLowerCase());
+    let mentions = this.mentions.get(text);
+    if (mentions === undefined) this.mentions.set(text, (mentions = this.mentionsIn(text)));
+    if (mentions || role === 'listed' || role === 'exampleName') this.suspects.push({ text, role, at });
+  };
+
+  private noteName(text: string, at: Trail): void {
+    this.names.add(text.toLowerCase());
+    const isPath = at.type.name === 'paths';
+    if (isPath) this.paths.add(text);
+    if (!isPath && at.key !== 'url' && at.key !== 'basePath') return;
+    const lower = text.toLowerCase();
+    const pieces = [lower.replace(/^\w+:\/\/|\/$/g, '')].concat(lower.split(/[/{}?#=&]/), lower.split(/[^\w-]/));
+    pieces.forEach((piece) => this.names.add(piece));
+  }
+
+  private mentionsIn(text: string): Mentions | null {
+    const names = this.hidden.findIn(text);
+    const paths = writtenPaths(this.outcome.subject.index, text);
+    return names.length + paths.length > 0 ? { names, paths } : null;
+  }
+
+  /** A text that a shown path matches as well as any is about that one. */
+  private judgePath(entry: Text, routes: readonly Route[]): void {
+    const [route] = routes;
+    if (!route || routes.some(({ path }) => this.paths.has(path))) return;
+    // The examples of a slice link to the rest of the API, and nobody called that secret.
+    if (isProse(entry.role) || isDeliberate(this.outcome.visibility.hidden(route.layers[0])))
+      this.warn(entry, 'path', route.path);
   }
 
   private judge(entry: Text, name: string, start: number): void {
@@ -114,7 +148,9 @@ class Search {
   /** The values of a `sortBy` or `fields` enum name properties. */
   private inEnum(entry: Text): void {
     const bare = (value: unknown): string => String(value).replace(SORT_ORDER, '');
-    const [name, found] = (this.hidden.anyDeliberate && this.hidden.withWords(wordsOf(bare(entry.text)))) || [];
+    if (!this.hidden.anyDeliberate) return;
+    const [name, found] =
+      remember(this.byWords, entry.text, (text) => this.hidden.withWords(wordsOf(bare(text)))) ?? [];
     if (name === undefined || found?.kind !== 'property' || this.names.has(name.toLowerCase())) return;
     const siblings = new Set(Object.keys(found.place.parent!.fields).map((key) => wordsOf(key).join(' ')));
     const others = asList(entry.at.holder).filter((value) => bare(value) !== bare(entry.text));
@@ -125,11 +161,7 @@ class Search {
   /** A generic wrapper is named after what it wraps (`PageAudit`), and an example after what it shows. */
   private inCompound(entry: Text): void {
     const isExample = entry.role === 'exampleName';
-    if (
-      !this.hidden.anyDeliberate ||
-      (!isExample && !(entry.at.type.swept && entry.at.type.entries?.name === 'schema'))
-    )
-      return;
+    if (!this.hidden.anyDeliberate) return;
     const words = wordsOf(entry.text);
     for (let start = 0; start < words.length; start++) {
       for (let end = start + 1; end <= Math.min(words.length, start + MAX_WORDS); end++) {

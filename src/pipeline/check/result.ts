@@ -43,8 +43,30 @@ const OWN_WORDS = new Set<Key>([
   'schemes',
 ]);
 const NAMES = new Set<Key>(['name', 'operationId', 'tags', 'url', 'host', 'basePath']);
-const LISTS = new Set<Key>(['required', 'dependentRequired', 'propertyName', 'discriminator']);
-const DATA_KEYS: Partial<Record<Key, Role>> = { scopes: 'name', mapping: 'listed' };
+
+/** What the keys and the strings in some data are. */
+interface Roles {
+  readonly keys: Role;
+  readonly strings: Role | undefined;
+}
+
+const AS_NAMES: Roles = { keys: 'name', strings: 'name' };
+const AS_DATA: Roles = { keys: 'dataKey', strings: 'data' };
+const AS_VALUES: Roles = { keys: 'dataKey', strings: 'listed' };
+const AS_MENTIONS: Roles = { keys: 'mention', strings: 'mention' };
+const AS_EXTENSION: Roles = { keys: 'extensionKey', strings: 'extension' };
+const AS_PROSE: Roles = { keys: 'extensionKey', strings: 'prose' };
+
+const ROLES_BY_FIELD = new Map<string, Roles>([
+  ['enum', AS_VALUES],
+  ['const', AS_VALUES],
+  ['required', AS_MENTIONS],
+  ['dependentRequired', AS_MENTIONS],
+  ['propertyName', AS_MENTIONS],
+  ['discriminator', AS_MENTIONS],
+  ['scopes', { keys: 'name', strings: 'prose' }],
+  ['mapping', { keys: 'listed', strings: undefined }],
+]);
 
 export function readResult(value: unknown, type: NodeType, listen: Listener, up?: Trail, depth = 0): void {
   if (!isCollection(value) || depth >= LIMITS.depth) return;
@@ -59,43 +81,32 @@ export function readResult(value: unknown, type: NodeType, listen: Listener, up?
     if (!isList && !isKeyword && type.name !== 'content')
       listen(key, innerType.name === 'example' ? 'exampleName' : 'name', at);
     else if (isKeyword && innerType === UNKNOWN && isExtensionKey(key)) listen(key, 'extensionKey', at);
-    if (!innerType.opaque) readResult(inner, innerType, listen, at, depth + 1);
-    else if (type.name === 'securityRequirement' || (isKeyword && NAMES.has(key)))
-      readData(inner, 'name', 'name', listen, at, depth);
-    else if (key === 'enum' || key === 'const') readData(inner, 'dataKey', 'listed', listen, at, depth);
-    else if (LISTS.has(key)) readData(inner, 'mention', 'mention', listen, at, depth);
-    else if (Object.hasOwn(DATA_KEYS, key))
-      readData(inner, DATA_KEYS[key]!, key === 'scopes' ? 'prose' : undefined, listen, at, depth);
-    else if (innerType !== UNKNOWN) readData(inner, 'dataKey', 'data', listen, at, depth);
-    else
-      readData(
-        inner,
-        'extensionKey',
-        isExtensionKey(key) || isCollection(inner) ? 'extension' : 'prose',
-        listen,
-        at,
-        depth,
-      );
+    if (!innerType.opaque) {
+      readResult(inner, innerType, listen, at, depth + 1);
+    } else if (typeof inner === 'string' || typeof inner === 'object') {
+      const isName = type.name === 'securityRequirement' || (isKeyword && NAMES.has(key));
+      readData(inner, isName ? AS_NAMES : rolesUnder(key, inner, innerType), listen, at, depth);
+    }
   }
 }
 
-function readData(
-  value: unknown,
-  ofKeys: Role,
-  ofStrings: Role | undefined,
-  listen: Listener,
-  up: Trail,
-  depth: number,
-): void {
-  if (typeof value === 'string') return ofStrings && listen(value, ofStrings, up);
+function rolesUnder(key: string, value: unknown, type: NodeType): Roles {
+  const known = ROLES_BY_FIELD.get(key);
+  if (known) return known;
+  if (type !== UNKNOWN) return AS_DATA;
+  return isExtensionKey(key) || isCollection(value) ? AS_EXTENSION : AS_PROSE;
+}
+
+function readData(value: unknown, roles: Roles, listen: Listener, up: Trail, depth: number): void {
+  if (typeof value === 'string') return roles.strings && listen(value, roles.strings, up);
   if (!isCollection(value) || depth >= LIMITS.depth) return;
   const holder = value as JsonObject;
   const isList = Array.isArray(value);
   for (const key in holder) {
     if (key === '$ref' && typeof holder[key] === 'string') continue;
     const at = { key: isList ? Number(key) : key, holder, type: UNKNOWN, up };
-    if (!isList) listen(key, ofKeys, at);
-    readData(holder[key], ofKeys, ofStrings, listen, at, depth + 1);
+    if (!isList) listen(key, roles.keys, at);
+    readData(holder[key], roles, listen, at, depth + 1);
   }
 }
 

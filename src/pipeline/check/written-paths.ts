@@ -15,7 +15,7 @@ interface Branch {
 class PathTree {
   private readonly root: Branch = { next: new Map(), routes: [], score: 0 };
   private readonly prefixes: string[];
-  private readonly found = new Map<string, Route[][]>();
+  private readonly found = new Map<string, Route[]>();
 
   constructor({ source, operations }: DocumentIndex) {
     const grow = ({ next, score }: Branch, segment: string): Branch =>
@@ -34,40 +34,42 @@ class PathTree {
 
   /** For each path in a text, the routes that it means. */
   findIn(text: string): Route[][] {
-    return remember(this.found, text, () =>
-      [...text.matchAll(PATHS)].flatMap(([, written = '']) => {
-        const paths = this.prefixes
-          .filter((prefix) => written.startsWith(`${prefix}/`))
-          .map((prefix) => written.slice(prefix.length));
-        return paths
-          .map((path) => this.bestMatches(segmentsOf(path.replace(/[.:]+$/, ''))))
-          .filter(({ length }) => length > 0)
-          .slice(0, 1);
-      }),
-    );
+    const found: Route[][] = [];
+    PATHS.lastIndex = 0;
+    for (let match = PATHS.exec(text); match; match = PATHS.exec(text)) {
+      const routes = remember(this.found, match[1] ?? '', this.routesFor);
+      if (routes.length > 0) found.push(routes);
+    }
+    return found;
   }
 
-  /** The routes with the most literal segments in common. */
-  private bestMatches(segments: readonly string[]): Route[] {
-    let branches = [this.root];
-    for (const segment of segments)
-      branches = branches.flatMap(({ next }) =>
-        [...new Set([next.get(segment), next.get('{}')])].flatMap((one) => one ?? []),
-      );
-    const best = Math.max(1, ...branches.map(({ routes, score }) => (routes.length > 0 ? score : 0)));
-    return branches.flatMap(({ routes, score }) => (score === best ? routes : []));
-  }
+  private readonly routesFor = (written: string): Route[] => {
+    for (const prefix of this.prefixes) {
+      if (!written.startsWith(`${prefix}/`)) continue;
+      const ends = endsOf(this.root, segmentsOf(written.slice(prefix.length).replace(/[.:]+$/, '')), 0);
+      // The routes with the most literal segments in common.
+      const best = Math.max(1, ...ends.map(({ score }) => score));
+      const routes = ends.filter(({ score }) => score === best).flatMap((end) => end.routes);
+      if (routes.length > 0) return routes;
+    }
+    return [];
+  };
+}
+
+/** The branches with routes that the segments from an index on lead to. */
+function endsOf(branch: Branch | undefined, segments: readonly string[], index: number): Branch[] {
+  if (!branch) return [];
+  const segment = segments[index];
+  if (segment === undefined) return branch.routes.length > 0 ? [branch] : [];
+  const byVariable = endsOf(branch.next.get('{}'), segments, index + 1);
+  return segment === '{}' ? byVariable : endsOf(branch.next.get(segment), segments, index + 1).concat(byVariable);
 }
 
 const newPathTree = (index: DocumentIndex): PathTree => new PathTree(index);
 
-/** @param shown The paths of the view. A text that one of them matches as well as any is about that one. */
-export function writtenPaths(index: DocumentIndex, shown: ReadonlySet<string>): (text: string) => Route[] {
-  return (text) => {
-    if (!text.includes('/')) return [];
-    const matches = index.original.once(newPathTree).findIn(text);
-    return matches.flatMap((routes) => (routes.some(({ path }) => shown.has(path)) ? [] : routes[0]!));
-  };
+/** For each path that is written in a text, the routes that it matches best. */
+export function writtenPaths(index: DocumentIndex, text: string): Route[][] {
+  return text.includes('/') ? index.original.once(newPathTree).findIn(text) : [];
 }
 
 function segmentsOf(path: string): string[] {

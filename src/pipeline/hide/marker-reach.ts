@@ -5,17 +5,16 @@
 //
 // Each unit is looked at once, however many questions pass through it.
 import { append } from '../../openapi/json.js';
-import type { Outline } from '../../openapi/outline.js';
+import type { Edge, Outline, Span } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import type { Subject } from '../terms.js';
 import { holdsMarker, holdsValueMarker } from './units.js';
 
 export class MarkerReach {
-  private readonly answers = new Map<Place, boolean>();
-
   constructor(
     private readonly subject: Subject,
     private readonly isMarked: (unit: Place, outline: Outline) => boolean,
+    private readonly answers = new Map<Place, boolean>(),
   ) {}
 
   /** @param start A unit, or any other part. */
@@ -23,12 +22,20 @@ export class MarkerReach {
     if (!this.subject.shortcuts) return true;
     const known = this.answers.get(start);
     if (known !== undefined) return known;
-    // Most questions are about operations, which lead to components that an earlier question has settled.
-    for (const { target } of this.subject.index.outline(start).edges)
-      if (target && this.answers.get(target)) return true;
     this.goBack(this.goForward(start));
     return this.answers.get(start) === true;
   }
+
+  /** Those of a unit's spans that may lead to a marker. In a unit without one, only a reference can. */
+  among(unit: Place, outline: Outline, spans: readonly Span[]): readonly Span[] {
+    const { edges, discriminators, dynamic } = outline;
+    if (!this.subject.shortcuts || this.isMarked(unit, outline)) return spans;
+    if (discriminators ?? dynamic) return this.from(unit) ? spans : [];
+    return spans.filter(({ firstEdge, endEdge }) => edges.slice(firstEdge, endEdge).some(this.leadsToMarker));
+  }
+
+  private readonly leadsToMarker = ({ target }: Edge): boolean =>
+    target !== undefined && target.type.name !== 'example' && this.from(target);
 
   /** Step 1. Gives the units that it has met, each with those that lead to it. */
   private goForward(start: Place): Map<Place, Place[]> {
@@ -65,15 +72,39 @@ export class MarkerReach {
   }
 }
 
-/** Whether a part can lead to a marker on single values of an enum. */
-export function reachOfValueMarkers(subject: Subject): MarkerReach {
-  return new MarkerReach(subject, (unit, outline) => holdsValueMarker(subject, unit, outline));
+interface Answers {
+  readonly toMarkers: Map<Place, boolean>;
+  readonly toValueMarkers: Map<Place, boolean>;
 }
 
-/** Whether a part can lead to any marker. A pointer into a marked part leads to that one. */
+const newAnswers = (): Answers => ({ toMarkers: new Map(), toValueMarkers: new Map() });
+const newShelf = (): { markerKeys?: string; answers?: Answers } => ({});
+
+/** Where the markers stand is the same for every reader. The index keeps that for the latest rules that name them. */
+function answersFor({ index, rulebook: { rules, judge } }: Subject): Answers {
+  if (judge.marks.any) return newAnswers();
+  const shelf = index.once(newShelf);
+  const markerKeys = JSON.stringify([rules.markers, rules.conventions, rules.strip]);
+  if (!shelf.answers || shelf.markerKeys !== markerKeys) shelf.answers = newAnswers();
+  shelf.markerKeys = markerKeys;
+  return shelf.answers;
+}
+
+/** Whether a part can lead to a marker on single values of an enum. */
+export function reachOfValueMarkers(subject: Subject): MarkerReach {
+  const isMarked = (unit: Place, outline: Outline): boolean => holdsValueMarker(subject, unit, outline);
+  return new MarkerReach(subject, isMarked, answersFor(subject).toValueMarkers);
+}
+
+/** Whether a part can lead to any marker, or to one of some further parts. */
 export function reachOfMarkers(subject: Subject, alsoMarked?: ReadonlySet<Place>): MarkerReach {
-  const { judge } = subject.rulebook;
   const isMarked = (unit: Place, outline: Outline): boolean =>
-    holdsMarker(subject, unit, outline) || !!alsoMarked?.has(unit) || !!judge.enclosing(unit);
-  return new MarkerReach(subject, isMarked);
+    holdsMarker(subject, unit, outline) || !!alsoMarked?.has(unit) || liesInMarkedPart(subject, unit);
+  return new MarkerReach(subject, isMarked, alsoMarked ? undefined : answersFor(subject).toMarkers);
+}
+
+/** A pointer into a marked part leads to that one. */
+function liesInMarkedPart({ rulebook: { judge } }: Subject, unit: Place): boolean {
+  if (unit.isTopLevel || unit.type.startsUnit) return false;
+  return unit.parent?.closest((above) => above.type.markable && judge.markersAt(above).length > 0) !== undefined;
 }

@@ -78,7 +78,7 @@ export class Visibility extends Verdicts {
   }
 
   verdictOnTarget(target: Place): Reason | undefined {
-    return this.hidden(target) ?? this.subject.rulebook.judge.enclosing(target);
+    return this.hidden(target) ?? (target.isTopLevel ? undefined : this.subject.rulebook.judge.enclosing(target));
   }
 
   verdictOnSubtype(parent: Place, subtype: Place): Reason | undefined {

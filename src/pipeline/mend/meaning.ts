@@ -7,7 +7,7 @@ import type { Source } from '../../openapi/source.js';
 import { BASES, DISCRIMINATOR, REFERENCE } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
-import { sitesIn } from '../reach/reached.js';
+import { nearMarkers } from '../reach/reached.js';
 import { warning, type Loss, type Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 import { Overlaps } from './overlap.js';
@@ -15,14 +15,9 @@ import { Overlaps } from './overlap.js';
 export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): void {
   const { source } = subject.index;
   for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
-  const overlaps = new Overlaps(subject, edits);
+  const overlaps = new Overlaps(subject, markers, edits);
   if (!overlaps.arePossible) return;
-  const unions = new Set<Place>();
-  for (const visit of reached.visits) {
-    const { oneOfs } = visit.outline;
-    if (oneOfs && markers.from(visit.unit)) for (const schema of sitesIn(visit, oneOfs)) unions.add(schema);
-  }
-  for (const schema of unions) {
+  for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
     const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
   }

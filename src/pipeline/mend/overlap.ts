@@ -16,7 +16,7 @@ import { unionsOf } from '../../openapi/json-schema/applicators.js';
 import { roleOf, type KeywordRole } from '../../openapi/json-schema/keywords.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import { listsValues, ownerOf, propertyOf, requiredBy } from '../../openapi/schemas.js';
-import { ITEMS, OTHER_KEYS, PROPERTIES } from '../../openapi/traits.js';
+import { APPLICATORS, ITEMS, OTHER_KEYS, PROPERTIES, REFERENCE } from '../../openapi/traits.js';
 import { MarkerReach } from '../hide/marker-reach.js';
 import type { Loss, Subject } from '../terms.js';
 import { DemandReader, typesBuiltFrom, type Demands } from './demands.js';
@@ -45,6 +45,7 @@ export class Overlaps {
 
   constructor(
     private readonly subject: Subject,
+    private readonly markers: MarkerReach,
     edits: Edits,
   ) {
     const { index } = subject;
@@ -65,7 +66,7 @@ export class Overlaps {
     const { reader } = this;
     const union = schema.entries('oneOf');
     const members = union.filter(reader.stays);
-    const takers = members.length > FEW_MEMBERS ? members.filter((member) => this.leadsToLoss(member)) : members;
+    const takers = members.filter(members.length > FEW_MEMBERS ? this.leadsToLoss : this.leadsToMarker);
     if (members.length < 2 || takers.length === 0) return undefined;
     const around = ownerOf(schema);
     reader.settled.add(union);
@@ -195,13 +196,16 @@ export class Overlaps {
     return !NEVER_LOOSENS.has(role);
   }
 
-  private leadsToLoss(member: Place): boolean {
+  private readonly leadsToMarker = (member: Place): boolean =>
+    this.loosened.has(member) || (member.has(APPLICATORS) && (!member.has(REFERENCE) || this.markers.from(member)));
+
+  private readonly leadsToLoss = (member: Place): boolean => {
     if (!this.reach) {
       const above = withAncestors(this.loosened.keys());
       this.reach = new MarkerReach({ ...this.subject, shortcuts: true }, (part) => above.has(part));
     }
     return this.reach.from(member);
-  }
+  };
 
   private anyLoss(): Loss | undefined {
     const [first] = this.loosened.values();

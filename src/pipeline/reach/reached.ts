@@ -1,12 +1,11 @@
 import type { Edge, Outline, Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import type { Reason } from '../../rules/judge.js';
+import type { MarkerReach } from '../hide/marker-reach.js';
 import type { Displaced } from '../hide/path-items.js';
 import type { Decision } from '../hide/routes.js';
 import type { Extension, OpenUnit } from './open.js';
 import type { ReachedTags } from './tags.js';
-
-const NONE: readonly Place[] = [];
 
 /** A unit that was walked. */
 export interface Visit {
@@ -52,7 +51,22 @@ export function isReached({ units, hidden }: Reached, part: Place): boolean {
 }
 
 /** The parts at some of a unit's sites, as far as they stay. */
-export function sitesIn({ opened }: Visit, sites: readonly Site[] | undefined): readonly Place[] {
-  const places = sites?.map(({ place }) => place) ?? NONE;
-  return opened && sites ? places.filter((place) => opened.stays(place)) : places;
+export function sitesIn({ opened }: Visit, sites: readonly Site[]): Place[] {
+  const places = sites.map(({ place }) => place);
+  return opened ? places.filter((place) => opened.stays(place)) : places;
+}
+
+/** The reached parts of one kind from which a marker can be reached. */
+export function nearMarkers({ visits }: Reached, kind: 'samples' | 'oneOfs', markers: MarkerReach): Place[] {
+  const parts: Place[] = [];
+  visits.forEach((visit) => {
+    const { unit, outline } = visit;
+    const all = outline[kind];
+    if (!all) return;
+    // A media type may borrow its neighbour's schema, and here that lies outside the unit.
+    const spans = unit.parent?.type.name === 'content' ? all : markers.among(unit, outline, all);
+    const sites = spans.map(({ site }) => site);
+    for (const part of sitesIn(visit, sites)) parts.push(part);
+  });
+  return parts;
 }

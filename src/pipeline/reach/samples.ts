@@ -5,21 +5,10 @@ import { EXTENSION } from '../../openapi/traits.js';
 import type { MarkerReach } from '../hide/marker-reach.js';
 import type { Verdicts } from '../hide/verdicts.js';
 import type { Subject } from '../terms.js';
-import { isReached, sitesIn, type Reached, type Visit } from './reached.js';
+import { isReached, type Reached, type Visit } from './reached.js';
 
 /** A media type may borrow its neighbour's schema. */
 const withNeighbours = (part: Place): Place => (part.parent?.type.name === 'content' ? part.parent : part);
-
-/** The reached parts with samples. */
-export function sampleHolders(reached: Reached, markers: MarkerReach): Place[] {
-  const holders: Place[] = [];
-  for (const visit of reached.visits) {
-    const { samples } = visit.outline;
-    if (samples && markers.from(withNeighbours(visit.unit)))
-      for (const holder of sitesIn(visit, samples)) holders.push(holder);
-  }
-  return holders;
-}
 
 /** The parameters, headers and media types that are not in the output, but refer to an example that is. */
 export function absentUsers(

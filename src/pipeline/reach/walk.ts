@@ -113,10 +113,8 @@ export class Walk implements Opening {
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
     const visit = { unit, outline, opened };
     this.visits.push(visit);
-    for (const parent of outline.discriminators ? sitesIn(visit, outline.discriminators) : []) {
-      const discriminator = parent.child('discriminator');
-      if (discriminator && !verdicts.hidden(discriminator)) exits.parents.push(parent);
-    }
+    if (outline.discriminators)
+      exits.parents.push(...sitesIn(visit, outline.discriminators).filter(this.keepsDiscriminator));
     for (const edge of outline.edges) {
       if (opened && !opened.stays(edge.site.place)) continue;
       if (edge.kind === 'inner') this.visit(edge.site.place, isIntact && edge.site.place.type.name === 'operation');
@@ -126,6 +124,11 @@ export class Walk implements Opening {
       else exits.data.push(edge.site.place);
     }
   }
+
+  private readonly keepsDiscriminator = (parent: Place): boolean => {
+    const discriminator = parent.child('discriminator');
+    return discriminator !== undefined && !this.verdicts.hidden(discriminator);
+  };
 
   private leaveBy(edge: Edge, unit: Place): void {
     const { kind, target } = edge;

@@ -19,6 +19,9 @@ export interface Choice {
   readonly hidden: Reason | undefined;
 }
 
+/** With up to this many members, each is tried on a value. */
+const FEW_MEMBERS = 8;
+
 export class Union {
   private readonly members: readonly Member[];
   private readonly shown: readonly Place[];
@@ -39,6 +42,11 @@ export class Union {
     }));
     this.shown = placesShown(this.members);
     this.unlisted = this.members.filter(({ shape }) => shape.listed.length === 0);
+    if (members.length > FEW_MEMBERS) this.fileMembers();
+    this.openShown = placesShown([...this.open]);
+  }
+
+  private fileMembers(): void {
     const demands = new Map(this.members.map((member) => [member, demandsOf(member.shape)]));
     const counts = new Map<string, number>();
     for (const fact of [...demands.values()].flat(2)) counts.set(fact, (counts.get(fact) ?? 0) + 1);
@@ -52,7 +60,6 @@ export class Union {
       else if (member.shape.listed.length > 0) this.file(member, ['object']);
       else this.fileOpen(member);
     }
-    this.openShown = placesShown([...this.open]);
   }
 
   choose(value: unknown): Choice {
@@ -71,7 +78,7 @@ export class Union {
   }
 
   private candidates(value: unknown): readonly Member[] {
-    if (value === null) return this.members;
+    if (value === null || this.members.length <= FEW_MEMBERS) return this.members;
     const facts = isObject(value) ? this.factsOf(value) : [`is ${valueText(value)}`];
     const found = new Set([
       ...facts.flatMap((fact) => this.byFact.get(fact) ?? []),

@@ -49,7 +49,7 @@ export class Findings implements GroupFindings {
   constructor(
     private readonly subject: Subject,
     verdicts: Verdicts,
-    hidden: ReadonlyMap<Place, Reason>,
+    private readonly hidden: ReadonlyMap<Place, Reason>,
     private readonly earlier: ReadonlyMap<Place, Implied>,
   ) {
     this.verdicts = new Stricter(verdicts, this.implied);
@@ -64,6 +64,10 @@ export class Findings implements GroupFindings {
     this.noteProperty(place, reason);
     if (isProperty(place)) this.onLoss(schemaOf(place));
   }
+
+  /** Whether a part is hidden that the walk has come to. That is known without judging it. */
+  readonly isMetAndHidden = (part: Place): boolean =>
+    this.hidden.has(part) || this.implied.has(part) || this.earlier.has(part);
 
   /** The hidden properties of a schema that the walk has been in. */
   hiddenIn(schema: Place): readonly HiddenProperty[] {

@@ -78,6 +78,8 @@ interface Turn {
   readonly spares: boolean;
 }
 
+const NO_MEMBERS: Turn['members'] = new Map();
+
 class FollowUp {
   private readonly verdicts: Verdicts;
   private readonly mode: InheritedMode;
@@ -131,9 +133,9 @@ class FollowUp {
 
   /** A base is a member of its child's group. Starting from the children keeps a long chain of them linear. */
   private childrenFirst(schemas: readonly Place[]): Place[] {
-    const shownBases = (schema: Place): Place[] =>
-      basesOf(this.subject.index.source, schema).filter((base) => !this.isHidden(base));
-    const bases = closure(schemas.flatMap(shownBases), shownBases);
+    const { source } = this.subject.index;
+    const basesOfOne = (schema: Place): readonly Place[] => basesOf(source, schema);
+    const bases = closure(schemas.flatMap(basesOfOne), basesOfOne);
     return [...schemas.filter((schema) => !bases.has(schema)), ...schemas.filter((schema) => bases.has(schema))];
   }
 
@@ -149,7 +151,9 @@ class FollowUp {
   }
 
   private survey(group: SchemaGroup): GroupSurvey {
-    const isAsWritten = this.subject.shortcuts && !group.members.some(this.isHidden);
+    // Where hidden members count, a group may lie inside one, and the walk has not been there.
+    const isHidden = this.mode.editsShared ? this.findings.isMetAndHidden : this.isHidden;
+    const isAsWritten = this.subject.shortcuts && !group.members.some(isHidden);
     return this.mode.survey(group, isAsWritten ? group : this.shown.like(group));
   }
 
@@ -194,8 +198,9 @@ class FollowUp {
   /** Step 2. */
   private plan(group: SchemaGroup, survey: GroupSurvey, lost: LostProperties): Turn {
     const { shown } = survey;
+    if (lost === NOTHING_LOST && !(shown.traits & CONDITION))
+      return { survey, lost, members: NO_MEMBERS, spares: false };
     const members = new Map<Place, LostProperties>();
-    if (lost === NOTHING_LOST && !(shown.traits & CONDITION)) return { survey, lost, members, spares: false };
     const spared = this.sparedNames(shown, lost);
     const forShared = without(lost, spared);
     const copied = new Set<Place>();
@@ -252,13 +257,15 @@ class FollowUp {
   /** Step 5. */
   private hideBranches(group: SchemaGroup, { survey: { shown, counted }, lost }: Turn): void {
     const { subject, findings, verdicts } = this;
+    const mayHideValues = this.mayHideValues(group);
+    if (subject.shortcuts && lost === NOTHING_LOST && !mayHideValues) return;
     const branches = new Branches({
       source: subject.index.source,
       judge: subject.rulebook.judge,
       verdicts,
       group: counted,
       missing: lost.missing,
-      mayHideValues: this.mayHideValues(group),
+      mayHideValues,
     });
     for (const member of shown.always) {
       if (!member.has(UNION | CONDITION) || (!this.mode.editsShared && shown.entranceTo(member))) continue;
@@ -269,6 +276,7 @@ class FollowUp {
 
   /** Step 6. The samples of a lone root are cleaned with those of its unit. */
   private handOnSamples(group: SchemaGroup, { survey: { shown }, spares }: Turn): void {
+    if (shown.described.length === 0) return;
     const mayLoseValues = shown.omitted.length > 0 || this.mayHideValues(group);
     for (const described of shown.described) {
       if (!mayLoseValues && described.isListOfNames) continue;
