@@ -4,10 +4,11 @@ import { availableParallelism } from 'node:os';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { DIRECTORY } from './inputs.js';
 
+/** Those with some text in their name. EVERY=n in the environment takes each nth of them, for a quick run. */
 export const descriptions = (part = '') =>
-  readdirSync(DIRECTORY, { recursive: true }).filter(
-    (file) => file.endsWith('.json') && file !== '_index.json' && file.includes(part),
-  );
+  readdirSync(DIRECTORY, { recursive: true })
+    .filter((file) => file.endsWith('.json') && file !== '_index.json' && file.includes(part))
+    .filter((_, index) => index % Number(process.env.EVERY ?? 1) === 0);
 
 /** Shares the tasks among workers that run `script`, which calls {@link work}. Gives each task's result. */
 export async function inWorkers(script, tasks, settings) {

@@ -17,6 +17,7 @@ export interface Mapped {
 export class Inheritance {
   private readonly mappings = new Map<Place, Mapped[]>();
   private readonly subtypes = new Map<Place, Place[]>();
+  private readonly named = new Map<Place, Set<Place | undefined>>();
   private readonly values = new Map<Place, Map<unknown, Place | undefined>>();
   private readonly enums = new Map<Place, Place[]>();
   private readonly parents = new Map<Place, Place | undefined>();
@@ -50,6 +51,13 @@ export class Inheritance {
         ...descendants.filter((one) => !copied.has(one)),
       ];
     });
+  }
+
+  /** The schemas that the mapping or a union of the parent refers to. */
+  namedBy(parent: Place): ReadonlySet<Place | undefined> {
+    const find = (): Set<Place | undefined> =>
+      new Set([...this.mapped(parent).map(({ target }) => target), ...this.membersOf(parent)]);
+    return remember(this.named, parent, find);
   }
 
   /** The subtype that a value of the discriminator's property names. */

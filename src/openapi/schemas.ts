@@ -2,7 +2,7 @@
 import { isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
 import { keywordsFor, keywordsWhere } from './json-schema/keywords.js';
 import type { Place } from './place.js';
-import { PROPERTIES, REFERENCE, VALUES } from './traits.js';
+import { APPLICATORS, PROPERTIES, REFERENCE, VALUES } from './traits.js';
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
 export function closure<T extends object>(start: Iterable<T>, next: (place: T) => Iterable<T>): Set<T> {
@@ -52,6 +52,13 @@ export function isFiller(member: Place): boolean {
   if (isNull(fields)) return true;
   const inAllOf = member.parent?.key === 'allOf';
   return inAllOf && !isObject(fields.additionalProperties) && SUBSTANCE.every((key) => fields[key] === undefined);
+}
+
+/** True for a member of a union that refers to null, or to the empty string as Django's `BlankEnum` is. */
+export function standsForNothing(member: Place, target: Place): boolean {
+  if (member === target || member.parent?.key === 'allOf' || member.has(PROPERTIES)) return false;
+  const isBlank = listedBy(target.fields)?.every((value) => value === '') ?? false;
+  return !target.has(APPLICATORS) && (isBlank || isNull(target.fields));
 }
 
 /** The schema that an inline member of `allOf` is a piece of. */

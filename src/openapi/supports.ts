@@ -2,7 +2,7 @@
 import { isObject } from './json.js';
 import type { Place } from './place.js';
 import { roleOf } from './json-schema/keywords.js';
-import { isFiller } from './schemas.js';
+import { isFiller, standsForNothing } from './schemas.js';
 import type { Source } from './source.js';
 import { BASES, ITEMS, OTHER_KEYS, PROPERTIES, REFERENCE, UNION } from './traits.js';
 
@@ -19,7 +19,7 @@ export function supportsOf(source: Source, place: Place): Supports | undefined {
   switch (place.type.name) {
     case 'schema':
       if (place.has(ITEMS)) groups = single(place, 'items', fields.items, groups);
-      if (isWrapper(place)) groups = add(wrapped(place), groups);
+      if (isWrapper(place)) groups = add(wrapped(source, place), groups);
       break;
     case 'parameter':
     case 'header':
@@ -50,6 +50,11 @@ export function supportsOf(source: Source, place: Place): Supports | undefined {
   return groups;
 }
 
+/** True for a member that describes no value of its own, wherever that is written. */
+export function isEmptyMember(source: Source, member: Place): boolean {
+  return isFiller(member) || standsForNothing(member, source.deref(member));
+}
+
 function add(group: readonly Place[], groups: Supports | undefined): Supports | undefined {
   if (group.length > 0) (groups ??= []).push(group);
   return groups;
@@ -66,11 +71,14 @@ function isWrapper(schema: Place): boolean {
   return !schema.has(PROPERTIES) || !isObject(fields.properties) || Object.keys(fields.properties).length === 0;
 }
 
-function wrapped(schema: Place): Place[] {
+function wrapped(source: Source, schema: Place): Place[] {
   const members: Place[] = [];
   for (const key in schema.fields) {
     if (roleOf(key) !== 'base' && roleOf(key) !== 'union') continue;
-    for (const member of schema.entries(key)) if (!isFiller(member)) members.push(member);
+    const written = schema.entries(key).filter((member) => !isFiller(member));
+    const substantial = written.filter((member) => !isEmptyMember(source, member));
+    // A union of nothing but such references goes with them.
+    for (const member of substantial.length > 0 ? substantial : written) members.push(member);
   }
   if (!schema.has(OTHER_KEYS | ITEMS)) return members;
   const values = schema.child('additionalProperties');

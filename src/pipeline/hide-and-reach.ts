@@ -4,15 +4,17 @@
 //
 // 1. Judge the markers, and walk from the shown operations.
 // 2. Follow the hidden properties through the schema groups, and then through the examples.
-// 3. If that has hidden a part through which the walk had gone on, start again, with that part hidden from the outset.
+// 3. If that has hidden a value of an enum, or a part through which the walk had gone on, start again, with that
+//    hidden from the outset.
 //
 // One round is the rule. Each further one hides more or shares less, so they come to an end.
 import { Once } from '../openapi/json.js';
 import type { Span } from '../openapi/outline.js';
 import { withAncestors, type Place } from '../openapi/place.js';
-import { isProperty, schemaOf } from '../openapi/schemas.js';
+import { isProperty, listsValues, schemaOf } from '../openapi/schemas.js';
 import type { Implied } from './hide/groups/findings.js';
 import { followUpInGroups } from './hide/groups/follow-up.js';
+import { isValueLoss, namingLostSubtypes } from './hide/implied-values.js';
 import { reachOfMarkers, type MarkerReach } from './hide/marker-reach.js';
 import { hideInValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
@@ -59,20 +61,24 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
     kept: leavesOperationsAlone(subject, reached, fresh) ? { visibility, routes } : undefined,
   });
   const fresh = [...groups.implied.values()];
-  if (ledOn(subject, reached, fresh)) return again(fresh);
+  const isInOutput = (part: Place): boolean => isReached(reached, part);
+  const tags = [...reached.parents].flatMap((parent) => namingLostSubtypes(subject, verdicts, parent, isInOutput));
+  if (tags.length > 0 || ledOn(subject, reached, fresh)) return again([...fresh, ...tags]);
 
   const allImplied = byPlace(implied.values(), fresh);
   const allVerdicts = fresh.length > 0 ? new Stricter(visibility, allImplied) : verdicts;
   const markers = markersBeside(subject, allImplied);
   const absent = absentUsers(subject, allVerdicts, reached, markers);
   const values = hideInValues(subject, allVerdicts, visibility.links, {
-    holders: [...new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums, ...absent])],
+    holders: [...new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums])],
+    absent,
     implied: allImplied,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
     illustrated: illustratedOperations(subject, reached, markers),
   });
-  if (values.callbacks.length > 0) return again([...fresh, ...values.callbacks]);
+  const further = [...values.callbacks, ...values.enumValues].filter(({ place }) => !implied.has(place));
+  if (further.length > 0) return again([...fresh, ...further]);
   const followed = followedValues(reached, byPlace(values.discarded));
   if (followed.length > 0) return { subject, implied: allImplied, discarded: byPlace(discarded.values(), followed) };
   return {
@@ -109,6 +115,8 @@ function groupRoots({ subject, implied }: Round, reached: Reached): Map<Place, P
     }
     if (opened) for (const property of opened.hiddenProperties) roots.set(schemaOf(property), unit);
   });
+  // A schema that hides a value of an enum which it only refers to.
+  for (const schema of reached.enums) if (!listsValues(schema) && !roots.has(schema)) roots.set(schema, schema);
   for (const place of implied.keys()) {
     const owner = isProperty(place) ? schemaOf(place) : undefined;
     if (owner && !roots.has(owner) && isReached(reached, owner)) roots.set(owner, owner);
@@ -158,7 +166,7 @@ function ledOn(subject: Subject, reached: Reached, losses: readonly Loss[]): boo
 /** True when these parts lie in components and take nothing along. Then only the walk over the components changes. */
 function leavesOperationsAlone(subject: Subject, reached: Reached, losses: readonly Loss[]): boolean {
   const isInComponent = (place: Place): boolean => place.closest((above) => above.isTopLevel)?.type.name === 'schema';
-  const isLocal = ({ place }: Loss): boolean => !isSupport(place) && isInComponent(place);
+  const isLocal = (loss: Loss): boolean => !isValueLoss(loss) && !isSupport(loss.place) && isInComponent(loss.place);
   return subject.shortcuts && losses.every(isLocal) && !pointsInside(subject, reached);
 }
 

@@ -1,8 +1,10 @@
 import type { Warning, WarningCode } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, valueText } from '../openapi/json.js';
+import { valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Place } from '../openapi/place.js';
-import { isAnnotation, listedBy } from '../openapi/schemas.js';
+import { isAnnotation, listsValues } from '../openapi/schemas.js';
+import type { Source } from '../openapi/source.js';
 import { BASES, EXTENSION } from '../openapi/traits.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
 import { declares, MARKERS, VERSION_KINDS, type Marker } from './markers.js';
@@ -30,9 +32,11 @@ export class Judge {
   readonly reader: Reader;
   readonly keys: MarkerKeys;
   readonly marks: Marks;
+  private readonly source: Source;
   private readonly faults = new Map<string, Warning>();
 
   constructor(rules: Rules, index: DocumentIndex, unfiltered = false) {
+    this.source = index.source;
     this.reader = readerOf(rules);
     this.keys = new MarkerKeys(rules.markers, rules.conventions);
     this.marks = new Marks(rules, index, unfiltered);
@@ -82,7 +86,7 @@ export class Judge {
     for (const marker of markers) {
       if (marker.sparesAnonymous && !this.reader.authenticated) continue;
       const definition = MARKERS[marker.kind];
-      const orphaned = marker.kind === 'enumVisibility' && !Array.isArray(place.fields.enum);
+      const orphaned = marker.kind === 'enumVisibility' && !this.hasEnum(place);
       const outcome = orphaned ? 'malformed' : definition.shows(marker.value, this.reader);
       if (outcome === true || (outcome === false && open && definition.personal)) continue;
       const absent =
@@ -104,12 +108,17 @@ export class Judge {
     return reason;
   }
 
-  /** The hidden values of a place's `enum` or `const`, by their text. */
+  /** Whether a part has an `enum`, or refers to one. */
+  private hasEnum(place: Place): boolean {
+    return Array.isArray(place.fields.enum) || (!listsValues(place) && valuesOf(this.source, place) !== undefined);
+  }
+
+  /** The hidden values of a place's `enum` or `const`, or of the one that it refers to, by their text. */
   hiddenEnumValues(holder: Place): Map<string, Reason> | undefined {
-    const values = holder.has(EXTENSION | BASES) || this.marks.any ? listedBy(holder.fields) : undefined;
-    if (!values) return undefined;
+    if (!holder.has(EXTENSION | BASES) && !this.marks.any) return undefined;
     const tables = this.markersAt(holder).filter(({ kind, value }) => kind === 'enumVisibility' && isObject(value));
-    if (tables.length === 0 && !this.marks.onValues) return undefined;
+    const values = tables.length > 0 ? valuesOf(this.source, holder) : this.marks.valuesToAskOf(holder);
+    if (!values) return undefined;
     const hidden = new Map<string, Reason>();
     for (const [index, value] of values.entries()) {
       const reason = this.check(this.marks.forEnumValue(holder, value, index), holder);

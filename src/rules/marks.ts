@@ -1,5 +1,6 @@
 // The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
 import { append, asList, isObject, remember, valueText, type JsonObject } from '../openapi/json.js';
+import { valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import { eachPlace, type Place } from '../openapi/place.js';
 import { namesOf, noteOn } from '../openapi/notes.js';
@@ -38,6 +39,8 @@ export class Marks {
   readonly areAllByName: boolean;
   /** Whether any mark is for single values of an enum. */
   readonly onValues: boolean;
+  /** Whether `Schema.property.value` is for that use of a shared enum alone. */
+  private readonly isPerUse: boolean;
 
   /** @param unfiltered Take what an overlay removed as still there. */
   constructor(rules: Rules, index: DocumentIndex, unfiltered = false) {
@@ -63,6 +66,7 @@ export class Marks {
     const isByName = (target: string): boolean => target === 'properties' || target === 'schemas' || target === 'tags';
     this.areAllByName = this.onAnyPart.length + this.removed.size === 0 && Object.keys(this.byTarget).every(isByName);
     this.onValues = this.has('enumValues') || this.removedKeys.has('enum');
+    this.isPerUse = rules.inherited === 'own' && this.has('enumValues');
   }
 
   has(target: Target): boolean {
@@ -93,15 +97,25 @@ export class Marks {
     return entry ? named.concat(this.ifRemoved(entry)) : named;
   }
 
+  /** The values of a part that a mark could be for. */
+  valuesToAskOf(part: Place): readonly unknown[] | undefined {
+    if (!this.onValues) return undefined;
+    return this.isPerUse && part.closest(isProperty) ? valuesOf(this.source, part) : listedBy(part.fields);
+  }
+
   /** An enum goes by its own name, and by that of each property, parameter or alias that refers to it. */
   private readonly namesOfEnum = (holder: Place): string[] => {
-    const namer = (place: Place): Place | undefined => place.closest((one) => one.isComponent || isProperty(one));
-    const users = closure([holder], (user) => (namer(user)?.isComponent ? this.source.referrersOf(namer(user)!) : []));
-    return [
-      ...new Set(
-        [...users].flatMap((user) => [...ownersOf(user), ...asList(user.closest(isProperty)?.key).map(String)]),
-      ),
-    ];
+    if (!listsValues(holder)) return ownersOf(holder);
+    const referrersOf = (user: Place): readonly Place[] => {
+      const namer = user.closest((above) => above.isComponent || isProperty(above));
+      return namer?.isComponent ? this.source.referrersOf(namer) : [];
+    };
+    const names = [...closure([holder], referrersOf)].flatMap((user) => {
+      const property = user.closest(isProperty);
+      if (!property) return ownersOf(user);
+      return this.isPerUse && user !== holder ? [String(property.key)] : [...ownersOf(user), String(property.key)];
+    });
+    return [...new Set(names)];
   };
 
   forPlace(place: Place): readonly Marker[] {
@@ -135,7 +149,7 @@ export class Marks {
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {
-    const values = (this.onValues && listedBy(place.fields)) || [];
+    const values = this.valuesToAskOf(place) ?? [];
     const marked = values.filter((value, index) => this.forEnumValue(place, value, index).length > 0);
     return this.forPlace(place).length + marked.length > 0;
   }
@@ -160,7 +174,7 @@ export class Marks {
   /** Whether a mark is for some values of a part's enum. */
   mayHideValuesOf(part: Place): boolean {
     const isTable = ({ kind }: Marker): boolean => kind === 'enumVisibility';
-    return (this.onValues && listsValues(part)) || this.forPlace(part).some(isTable);
+    return this.valuesToAskOf(part) !== undefined || this.forPlace(part).some(isTable);
   }
 
   /** Whether a mark could name a property that is called so, under some owner. */

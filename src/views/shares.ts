@@ -1,8 +1,8 @@
 // Which documents a `split` makes, and which operations each gets.
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { remember, valueText } from '../openapi/json.js';
-import type { Operation, Route } from '../openapi/operations.js';
-import { select, type Share } from '../pipeline/select/select.js';
+import type { Route } from '../openapi/operations.js';
+import { select, type Share, type ShareEntry } from '../pipeline/select/select.js';
 import type { Subject } from '../pipeline/terms.js';
 import { nearest, type Level } from '../rules/access.js';
 import { parseGroups, type Group } from '../rules/groups.js';
@@ -23,8 +23,8 @@ export interface Planned {
 interface Grouping {
   readonly groups: readonly Group[];
   subjectFor(name: string | undefined): Subject;
-  isGrouped(operation: Operation, levels: readonly Level[]): boolean;
-  belongs(name: string, operation: Operation, levels: readonly Level[]): boolean;
+  isGrouped(operation: ShareEntry, levels: readonly Level[]): boolean;
+  belongs(name: string, operation: ShareEntry, levels: readonly Level[]): boolean;
   /** If it is known, the routes that have operations of these groups; `undefined` names the ungrouped. */
   routesOf?(names: readonly (string | undefined)[]): Route[];
 }
@@ -59,13 +59,13 @@ export function sharesOf(
 
 /** Groups and tags are named by the operations. Only visible ones are asked: a hidden one must not lend its title. */
 function byName(subject: Subject, by: 'group' | 'tag'): Grouping {
-  const groupsOf = ({ tags }: Operation, levels: readonly Level[]): Group[] =>
+  const groupsOf = ({ tags }: ShareEntry, levels: readonly Level[]): Group[] =>
     by === 'tag'
       ? tags.filter((name) => !subject.rulebook.stripsTag(name)).map((name) => ({ name }))
       : nearest(levels, 'group').flatMap(({ value }) => parseGroups(value) ?? []);
   const groups = new Map<string, Group>();
   const routes = new Map<string | undefined, Route[]>();
-  const note = (operation: Operation, levels: readonly Level[]): boolean => {
+  const note = (operation: ShareEntry, levels: readonly Level[]): boolean => {
     const own = groupsOf(operation, levels);
     for (const group of own) {
       const said = Object.entries(groups.get(group.name) ?? {}).filter(([, value]) => value !== undefined);

@@ -75,7 +75,8 @@ test.each([
   ['one where a list is asked for', list(ref('User')), dirty, clean],
   ['text without a hidden name', ref('User'), '{"name":"secretary"}', '{"name":"secretary"}'],
 ])('cleaning through %s', async (_, schema, given, want) => {
-  const own = { example: given, default: given, const: given, examples: [given] };
+  // A schema whose `const` has to go whole goes with it.
+  const own = { example: given, default: given, const: want && given, examples: [given] };
   const output = await sifted(
     withSchemas({ A: { ...schema, ...own }, ...SCHEMAS }, { examples: { one: { value: given } } }),
   );

@@ -5,6 +5,7 @@ import { explain } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { codes, HIDDEN, object, ref, sift, text, withSchemas } from '../support/documents.js';
 
+const RUNS = Number(process.env.RUNS ?? 400);
 const ajv = new Ajv({ strict: false, logger: false, validateSchema: false, code: { optimize: false } });
 const validator = ({ components }) => ajv.compile({ components, ...ref('Top') });
 const secret = { ...text, ...HIDDEN };
@@ -85,9 +86,9 @@ test('on generated schemas', () => {
       const isValid = validator(document);
       expect(valid.filter((value) => !isValid(value)).slice(0, 1)).toEqual([]);
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) },
+    { seed: Number(process.env.SEED ?? 1), numRuns: RUNS },
   );
-  expect(judged).toBeGreaterThan(2000);
+  expect(judged).toBeGreaterThan(5 * RUNS);
 });
 
 const tagged = (value, more) =>

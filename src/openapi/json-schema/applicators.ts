@@ -1,9 +1,9 @@
 // One step of the resolver: the subschemas that a single schema applies to a value, to one of its keys, or to an item.
 import { isObject } from '../json.js';
 import type { Place } from '../place.js';
-import { closure, listsValues, propertyOf } from '../schemas.js';
+import { closure, listedBy, listsValues, propertyOf } from '../schemas.js';
 import type { Source } from '../source.js';
-import { APPLICATORS, BASES, BRANCHES, CONDITIONAL, ITEMS, OTHER_KEYS, UNION } from '../traits.js';
+import { APPLICATORS, BASES, BRANCHES, CONDITIONAL, ITEMS, OTHER_KEYS, REFERENCE, UNION } from '../traits.js';
 import { KEYWORDS, keywordsWhere, roleOf, type KeywordRole } from './keywords.js';
 
 const NONE: readonly Place[] = [];
@@ -59,6 +59,14 @@ export function branchesOf(schema: Place): readonly Place[] {
 export function listingsOf(source: Source, schemas: Iterable<Place>, name: string | undefined): Place[] {
   const declarations = name === undefined ? schemas : [...schemas].flatMap((schema) => propertyOf(schema, name) ?? []);
   return withBases(source, declarations).filter(listsValues);
+}
+
+/** The values that a schema lists, or else the first of its bases that lists any. */
+export function valuesOf(source: Source, schema: Place): readonly unknown[] | undefined {
+  if (listsValues(schema)) return listedBy(schema.fields);
+  if (schema.type.name !== 'schema' || !schema.has(REFERENCE | BASES)) return undefined;
+  const [listing] = listingsOf(source, [schema], undefined);
+  return listing && listedBy(listing.fields);
 }
 
 const REST_OF_KEYS = keywordsWhere(({ role, holds }) => role === 'otherKeys' && holds === 'schema');

@@ -10,6 +10,7 @@ import { leftovers } from './leftovers.js';
 import { markerMistakes } from './markers.js';
 import { misspelledNames } from './misspelled-names.js';
 import { deadEnds } from './references.js';
+import { lostServers } from './servers.js';
 import { unmatchedMasks } from './unmatched.js';
 
 /** @param again Another view by these rules has been checked, and with it the parts that neither reaches. */
@@ -24,6 +25,7 @@ export function check(outcome: Outcome, plan: Plan, document: JsonObject, again:
     ...unmatchedMasks(subject, outcome, again),
     ...misspelledNames(subject, losses),
     ...lostInputs(subject, outcome, plan),
+    ...lostServers(outcome),
     ...plan.warnings,
     ...parkedAnchors(subject, plan),
     ...leftovers(outcome, plan, document),

@@ -1,42 +1,125 @@
-// Which subtypes a discriminator loses although they are not hidden themselves.
+// Which subtypes a discriminator loses although they are not hidden themselves. It loses one
+//
+// - that its union refers to only through members which are hidden,
+// - that only hidden values of its property name, or whose own enum has only hidden values left,
+// - or that descends from it only through a hidden schema, unless the mapping or the union names it.
 import type { DocumentIndex } from '../../openapi/document-index.js';
-import { unionsOf } from '../../openapi/json-schema/applicators.js';
+import { remember, valueText } from '../../openapi/json.js';
+import { basesOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
+import { closure, discriminatorName, listedBy, listsValues, ownerOf } from '../../openapi/schemas.js';
+import { BASES, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
-import type { Verdicts } from './verdicts.js';
+import type { HiddenEnumValues, Verdicts } from './verdicts.js';
 
-/** @param parent A schema with a discriminator. */
-export function barredSubtypes(index: DocumentIndex, verdicts: Verdicts, parent: Place): Map<Place, Reason> {
-  const barred = byMarkedReference(index, verdicts, parent);
-  for (const [subtype, reason] of byHiddenValue(index, verdicts, parent))
-    if (!barred.has(subtype)) barred.set(subtype, reason);
-  return barred;
+/** A subtype, and one of the schemas that list the values of the discriminator's property in it. */
+interface Narrowing {
+  readonly subtype: Place;
+  readonly listing: Place;
 }
 
-/** A marker beside a `$ref` in the parent's union bars its target, unless another member leads there too. */
-function byMarkedReference({ source }: DocumentIndex, verdicts: Verdicts, parent: Place): Map<Place, Reason> {
-  const members = unionsOf(parent).flat();
-  const barred = new Map<Place, Reason>();
-  for (const member of members) {
-    const reason = verdicts.hidden(member);
-    if (reason) barred.set(source.target(member) ?? member, reason);
+/** In each method, `parent` is a schema with a discriminator. */
+export class Subtypes {
+  private readonly barred = new Map<Place, Map<Place, Reason>>();
+  private readonly tags = new Map<Place, HiddenEnumValues>();
+
+  constructor(
+    private readonly index: DocumentIndex,
+    private readonly verdicts: Verdicts,
+  ) {}
+
+  verdictOn(parent: Place, subtype: Place): Reason | undefined {
+    return remember(this.barred, parent, this.findBarred).get(subtype) ?? this.byHiddenBase(parent, subtype);
   }
-  for (const member of members) if (!verdicts.hidden(member)) barred.delete(source.target(member) ?? member);
-  return barred;
+
+  /** The hidden values of the discriminator's property: in the parent's enum, or in that of the subtype they name. */
+  hiddenTags(parent: Place): HiddenEnumValues {
+    return remember(this.tags, parent, () => {
+      const { index, verdicts } = this;
+      const tags = new Map<string, Reason>();
+      for (const listing of index.inheritance.enumsOf(parent)) {
+        for (const [text, reason] of verdicts.hiddenValues(listing) ?? []) tags.set(text, because(reason, listing));
+      }
+      for (const { subtype, listing } of narrowingsOf(index, parent)) {
+        for (const [text, reason] of verdicts.hiddenValues(listing) ?? []) {
+          const isItsOwn = index.inheritance.select(parent, text) === subtype;
+          if (isItsOwn && !tags.has(text)) tags.set(text, because(reason, listing));
+        }
+      }
+      return tags;
+    });
+  }
+
+  /** A later entry replaces an earlier one. */
+  private readonly findBarred = (parent: Place): Map<Place, Reason> =>
+    new Map([...this.byEmptiedEnum(parent), ...this.byHiddenTag(parent), ...this.byHiddenMember(parent)]);
+
+  private byHiddenMember(parent: Place): Map<Place, Reason> {
+    const { index, verdicts } = this;
+    const members = unionsOf(parent).flat();
+    const barred = new Map<Place, Reason>();
+    for (const member of members) {
+      const reason = verdicts.hidden(member);
+      if (reason) barred.set(index.source.target(member) ?? member, reason);
+    }
+    for (const member of members) if (!verdicts.hidden(member)) barred.delete(index.source.target(member) ?? member);
+    return barred;
+  }
+
+  private byHiddenTag(parent: Place): Map<Place, Reason> {
+    const { inheritance } = this.index;
+    const tags = this.hiddenTags(parent);
+    const barred = new Map<Place, Reason>();
+    if (tags.size === 0) return barred;
+    const stillMapped = inheritance.mapped(parent).filter(({ entry }) => !tags.has(String(entry.key)));
+    const named = new Set(stillMapped.map(({ target }) => target));
+    for (const [text, reason] of tags) {
+      const subtype = inheritance.select(parent, text);
+      if (subtype && !named.has(subtype) && !barred.has(subtype)) barred.set(subtype, reason);
+    }
+    return barred;
+  }
+
+  private byEmptiedEnum(parent: Place): Map<Place, Reason> {
+    const barred = new Map<Place, Reason>();
+    for (const { subtype, listing } of narrowingsOf(this.index, parent)) {
+      const hidden = this.verdicts.hiddenValues(listing);
+      const reasons = hidden && listedBy(listing.fields)?.map((value) => hidden.get(valueText(value)));
+      if (reasons?.[0] && reasons.every(Boolean)) barred.set(subtype, because(reasons[0], listing));
+    }
+    return barred;
+  }
+
+  private byHiddenBase(parent: Place, subtype: Place): Reason | undefined {
+    const { index, verdicts } = this;
+    if (index.inheritance.namedBy(parent).has(subtype)) return undefined;
+    const hiddenBases: Place[] = [];
+    const shown = closure([subtype], (schema) => {
+      const bases = basesOf(index.source, schema);
+      hiddenBases.push(...bases.filter((base) => verdicts.hidden(base)));
+      return bases.filter((base) => !verdicts.hidden(base));
+    });
+    const [cause] = hiddenBases;
+    const descends = [...shown].some((schema) => (schema.original ?? schema) === ownerOf(parent));
+    return cause && !descends ? verdicts.asCause(cause) : undefined;
+  }
 }
 
-/** A subtype that only hidden values of the discriminator's property name. */
-function byHiddenValue({ inheritance }: DocumentIndex, verdicts: Verdicts, parent: Place): Map<Place, Reason> {
-  const values = new Map<string, Reason>();
-  for (const listing of inheritance.enumsOf(parent))
-    for (const [text, reason] of verdicts.hiddenValues(listing) ?? []) values.set(text, because(reason, listing));
-  const barred = new Map<Place, Reason>();
-  if (values.size === 0) return barred;
-  const stillMapped = inheritance.mapped(parent).filter(({ entry }) => !values.has(String(entry.key)));
-  const named = new Set(stillMapped.map(({ target }) => target));
-  for (const [text, reason] of values) {
-    const subtype = inheritance.select(parent, text);
-    if (subtype && !named.has(subtype) && !barred.has(subtype)) barred.set(subtype, reason);
-  }
-  return barred;
+const newNarrowingTable = (): Map<Place, Narrowing[]> => new Map();
+
+/** The enums that the subtypes have for the discriminator's property, beyond the parent's own. */
+function narrowingsOf(index: DocumentIndex, parent: Place): readonly Narrowing[] {
+  return remember(index.once(newNarrowingTable), parent, () => {
+    const { source, inheritance, resolver } = index;
+    const name = discriminatorName(parent) ?? '';
+    const ofParent = new Set(resolver.always.ofOne(ownerOf(parent)).declarations(name));
+    const narrowings: Narrowing[] = [];
+    for (const subtype of new Set(inheritance.subtypesOf(parent))) {
+      const schemas = resolver.always.ofOne(subtype);
+      if (!((schemas.traitsOfProperty(name) ?? 0) & (VALUES | REFERENCE | BASES))) continue;
+      const own = schemas.declarations(name).filter((declaration) => !ofParent.has(declaration));
+      for (const listing of withBases(source, own).filter(listsValues)) narrowings.push({ subtype, listing });
+    }
+    return narrowings;
+  });
 }

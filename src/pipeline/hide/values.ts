@@ -5,7 +5,7 @@ import type { Place } from '../../openapi/place.js';
 import type { Loss, Subject } from '../terms.js';
 import { Cleaner } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
-import { Holders } from './examples/holders.js';
+import { Holders, type SampleUse } from './examples/holders.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
 import type { Verdicts } from './verdicts.js';
@@ -18,12 +18,15 @@ export interface HiddenValues {
   readonly enumValues: readonly Loss[];
   readonly linkArguments: readonly Loss[];
   readonly callbacks: readonly Loss[];
+  readonly uses: readonly SampleUse[];
   readonly warnings: readonly Warning[];
 }
 
 /** The parts that hold such data. */
 export interface Holding {
   readonly holders: readonly Place[];
+  /** Those that are not in the output, but share an example with it. */
+  readonly absent: readonly Place[];
   /** Those whose samples the other members of a schema group describe too. */
   readonly members: readonly DescribedMember[];
   /** The parts that are hidden for a reason outside them. */
@@ -39,11 +42,13 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
   const cleaner = new Cleaner(subject, verdicts, holding.implied);
   const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
-  for (const holder of holding.holders) holders.clean(holder);
+  for (const holder of holding.holders) holders.clean(holder, true);
+  for (const holder of holding.absent) holders.clean(holder, false);
   for (const { holder, schemas } of holding.members) holders.cleanBeside(holder, schemas);
   for (const operation of holding.linking) expressions.search(operation);
   for (const operation of holding.illustrated) cleanExchanges(index.source, verdicts, cleaner, operation);
   const { discarded, blanked, warnings } = cleaner;
   const { arguments: linkArguments, callbacks } = expressions;
-  return { discarded, blanked, warnings, enumValues: holders.enumValues, linkArguments, callbacks };
+  const { enumValues, uses } = holders;
+  return { discarded, blanked, warnings, enumValues, uses, linkArguments, callbacks };
 }

@@ -9,17 +9,18 @@
 // step 3 hides `items`, then `log`. Only what a marker leads to is hidden (a least fixed point), so neither a circle of
 // references nor the order of the questions changes an answer.
 import { append, remember, valueText } from '../../openapi/json.js';
+import { valuesOf } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { listedBy } from '../../openapi/schemas.js';
 import { SUPPORTED, type Supports } from '../../openapi/supports.js';
-import { BASES, EXTENSION, VALUES } from '../../openapi/traits.js';
+import { BASES, EXTENSION, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Selection } from '../select/select.js';
 import type { Loss, Subject } from '../terms.js';
+import { valuesAmong } from './implied-values.js';
 import { Links } from './links.js';
 import { RouteVerdicts } from './routes.js';
-import { barredSubtypes } from './subtypes.js';
+import { Subtypes } from './subtypes.js';
 import { Verdicts, type HiddenEnumValues } from './verdicts.js';
 
 /** One of the sets of parts that `owner` stands on. */
@@ -45,7 +46,8 @@ export class Visibility extends Verdicts {
   private readonly schemas: VerdictTable;
   private readonly others: VerdictTable = new Map();
   private readonly enums = new Map<Place, HiddenEnumValues | undefined>();
-  private readonly barred = new Map<Place, Map<Place, Reason>>();
+  private readonly impliedValues: ReadonlyMap<Place, HiddenEnumValues>;
+  private readonly subtypes: Subtypes;
   /** Only a marker that is written in the document can hide anything. */
   private readonly byMarkersAlone: boolean;
 
@@ -57,9 +59,11 @@ export class Visibility extends Verdicts {
     super();
     this.schemas = implied.size > 0 ? newSchemaTable() : subject.once.get(newSchemaTable, subject);
     for (const [place, { reason }] of implied) this.tableFor(place).set(place, reason);
+    this.impliedValues = valuesAmong(implied.values());
     this.byMarkersAlone = implied.size === 0 && !subject.rulebook.judge.marks.any;
     this.routes = new RouteVerdicts(subject, selection, this);
     this.links = new Links(subject, this.routes, this);
+    this.subtypes = new Subtypes(subject.index, this);
   }
 
   hidden(place: Place): Reason | undefined {
@@ -73,17 +77,28 @@ export class Visibility extends Verdicts {
   }
 
   hiddenValues(place: Place): HiddenEnumValues | undefined {
-    if (!place.has(VALUES) || (this.byMarkersAlone && !place.has(EXTENSION | BASES))) return undefined;
-    return remember(this.enums, place, () => this.subject.rulebook.judge.hiddenEnumValues(place));
+    const mayHaveMarker = !this.byMarkersAlone || place.has(EXTENSION | BASES);
+    return mayHaveMarker && place.has(VALUES | REFERENCE | BASES)
+      ? remember(this.enums, place, this.findValues)
+      : undefined;
   }
+
+  private readonly findValues = (place: Place): HiddenEnumValues | undefined => {
+    const marked = this.subject.rulebook.judge.hiddenEnumValues(place);
+    const implied = this.impliedValues.get(place);
+    return marked && implied ? new Map([...implied, ...marked]) : (marked ?? implied);
+  };
 
   verdictOnTarget(target: Place): Reason | undefined {
     return this.hidden(target) ?? (target.isTopLevel ? undefined : this.subject.rulebook.judge.enclosing(target));
   }
 
   verdictOnSubtype(parent: Place, subtype: Place): Reason | undefined {
-    const barred = (): Map<Place, Reason> => barredSubtypes(this.subject.index, this, parent);
-    return this.verdictOnTarget(subtype) ?? remember(this.barred, parent, barred).get(subtype);
+    return this.verdictOnTarget(subtype) ?? this.subtypes.verdictOn(parent, subtype);
+  }
+
+  hiddenTags(parent: Place): HiddenEnumValues {
+    return this.subtypes.hiddenTags(parent);
   }
 
   private tableFor({ type }: Place): VerdictTable {
@@ -164,13 +179,23 @@ export class Visibility extends Verdicts {
     }
     if (type.name === 'link') return this.links.verdict(place);
     if (type.name === 'server') return this.hiddenDefault(place);
-    return type.markable && !type.opaque ? this.emptiedEnum(place) : undefined;
+    if (!type.markable || type.opaque) return undefined;
+    return this.emptiedEnum(place) ?? (place.has(BASES) ? this.emptiedMember(place) : undefined);
+  }
+
+  /** Without its member, `allOf: [{ $ref: Kind }, { const: hidden }]` would allow every kind. */
+  private emptiedMember(schema: Place): Reason | undefined {
+    for (const member of schema.entries('allOf')) {
+      const reason = member.has(VALUES) ? this.emptiedEnum(member) : undefined;
+      if (reason) return reason;
+    }
+    return undefined;
   }
 
   /** A schema whose values are all hidden allows nothing, or only null. */
   private emptiedEnum(schema: Place): Reason | undefined {
     const hidden = this.hiddenValues(schema);
-    const listed = hidden && listedBy(schema.fields);
+    const listed = hidden && valuesOf(this.subject.index.source, schema);
     if (!listed) return undefined;
     const reasons = listed.map((value) => hidden.get(valueText(value)));
     if (listed.some((value, index) => value !== null && !reasons[index])) return undefined;

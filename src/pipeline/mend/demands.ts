@@ -1,6 +1,7 @@
 // What a set of schemas still demands of a value once the edits are made, as far as that tells two sets apart.
-import { asList, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
+import { asList, remember, valueText } from '../../openapi/json.js';
 import { restOfKeys, undeclared, unionsOf } from '../../openapi/json-schema/applicators.js';
+import { typeOf } from '../../openapi/json-schema/plain-checks.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../openapi/place.js';
@@ -163,13 +164,6 @@ export function typesBuiltFrom({ types, set, required }: Demands): ReadonlySet<s
 
 /** Every integer is a number too. */
 const typeName = (type: unknown): string => (type === 'integer' ? 'number' : String(type));
-
-function typeOf(value: unknown): string {
-  if (value === null) return 'null';
-  if (isNumber(value)) return 'number';
-  if (Array.isArray(value)) return 'array';
-  return isObject(value) ? 'object' : typeof value === 'boolean' ? 'boolean' : 'string';
-}
 
 function common(known: Set<string> | undefined, texts: readonly string[]): Set<string> {
   return new Set(known ? texts.filter((text) => known.has(text)) : texts);

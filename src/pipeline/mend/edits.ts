@@ -18,7 +18,10 @@ export interface Edit {
   readonly place: Place;
   /** `stripped` is a marker's removal: that alone does not make its holder go. */
   removal: 'removed' | 'stripped' | undefined;
+  loss: Loss | undefined;
   replacement: Later | undefined;
+  /** What the replacement gives, where that is known already. */
+  constant: unknown;
   additions: [key: string, value: Later][] | undefined;
   collapses: boolean;
   /** Its key in the output, if that is another. */
@@ -55,9 +58,15 @@ export class Edits {
   /** False when it was removed already. */
   remove(loss: Loss): boolean {
     const removed = this.removeUnlisted(loss.place);
-    if (removed) this.losses.push(loss);
+    if (removed) this.note(loss);
     if (loss.collapses) this.collapseWhenEmpty(loss.place.parent!);
     return removed;
+  }
+
+  /** Lists a loss whose edit is another than a removal. */
+  note(loss: Loss): void {
+    this.losses.push(loss);
+    this.touch(loss.place).loss ??= loss;
   }
 
   removeUnlisted(place: Place): boolean {
@@ -94,6 +103,11 @@ export class Edits {
     this.touch(place).replacement = value;
   }
 
+  replaceWith(place: Place, value: unknown): void {
+    this.replace(place, () => value);
+    this.touch(place).constant = value;
+  }
+
   rename(place: Place, key: string): void {
     this.touch(place).key = key;
   }
@@ -111,6 +125,17 @@ export class Edits {
   isRemoved(place: Place): boolean {
     const holder = place.parent && !place.original ? this.table.get(place.parent) : undefined;
     return holder !== undefined && (holder.kept?.has(place) === false || !!this.table.get(place)?.removal);
+  }
+
+  /** The first loss at a place or under it. */
+  firstLossIn(place: Place): Loss | undefined {
+    const edit = this.table.get(place);
+    if (!edit || edit.loss) return edit?.loss;
+    for (const inner of edit.below ?? []) {
+      const loss = this.firstLossIn(inner.place);
+      if (loss) return loss;
+    }
+    return undefined;
   }
 
   /** The key of a place in the output: removals before it shift a list's index. Ask once all is removed. */
@@ -148,7 +173,9 @@ export class Edits {
     edit = {
       place,
       removal: none,
+      loss: none,
       replacement: none,
+      constant: none,
       additions: none,
       collapses: false,
       key: none,

@@ -1,49 +1,22 @@
 // Removes values of an `enum`, and what the lists and maps beside it say of them.
 import { append, isObject, valueText } from '../../openapi/json.js';
-import { listingsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { discriminatorName, ownerOf } from '../../openapi/schemas.js';
+import { schemaOf } from '../../openapi/schemas.js';
 import { because } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
-import { isReached } from '../reach/reached.js';
 import type { Loss, Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 
-export function mendEnums(subject: Subject, outcome: Outcome, edits: Edits): void {
-  const { visibility, reached, values } = outcome;
+export function mendEnums(subject: Subject, { visibility, reached, groups }: Outcome, edits: Edits): void {
   const byHolder = new Map<Place, Loss[]>();
-  const marked = [...reached.enums].flatMap((holder) =>
-    holder.entries('enum').flatMap((place) => {
+  for (const holder of reached.enums) {
+    for (const place of holder.entries('enum')) {
       const reason = visibility.hiddenValues(holder)?.get(valueText(place.value));
-      return reason ? { place, reason } : [];
-    }),
-  );
-  for (const loss of [
-    ...marked,
-    ...outcome.groups.enumValues,
-    ...values.enumValues,
-    ...namingHiddenSubtypes(subject, outcome),
-  ])
-    append(byHolder, loss.place.parent!.parent!, loss);
-  for (const [holder, losses] of byHolder) removeEnumValues(subject, holder, losses, edits);
-}
-
-function* namingHiddenSubtypes(
-  { index: { inheritance, source } }: Subject,
-  { visibility, reached }: Outcome,
-): Generator<Loss> {
-  for (const parent of reached.parents) {
-    const holders = inheritance.enumsOf(parent).filter((holder) => isReached(reached, holder));
-    if (holders.length === 0) continue;
-    const own = new Set(listingsOf(source, withBases(source, [ownerOf(parent)]), discriminatorName(parent)));
-    for (const place of holders.flatMap((holder) => holder.entries('enum'))) {
-      const subtype = inheritance.select(parent, valueText(place.value));
-      const reason = subtype && visibility.verdictOnSubtype(parent, subtype);
-      // The base of the members keeps the value of one that is hidden here, but shown elsewhere.
-      if (reason && (own.has(place.parent!.parent!) || !reached.units.has(subtype)))
-        yield { place, reason: because(reason, subtype) };
+      if (reason) append(byHolder, holder, { place, reason });
     }
   }
+  for (const loss of groups.enumValues) append(byHolder, schemaOf(loss.place), loss);
+  for (const [holder, losses] of byHolder) removeEnumValues(subject, holder, losses, edits);
 }
 
 function removeEnumValues({ rulebook }: Subject, holder: Place, losses: readonly Loss[], edits: Edits): void {

@@ -14,12 +14,10 @@ export function trimMappings(
 ): Pointer[] {
   const staying: Pointer[] = [];
   for (const parent of reached.parents) {
-    const hiddenValues = new Map(
-      inheritance.enumsOf(parent).flatMap((holder) => [...(visibility.hiddenValues(holder) ?? [])]),
-    );
+    const hiddenTags = visibility.hiddenTags(parent);
     for (const { entry, target } of inheritance.mapped(parent)) {
       const key = String(entry.key);
-      const byValue = hiddenValues.get(key);
+      const byValue = hiddenTags.get(key);
       const hidden = byValue ?? (target && visibility.verdictOnSubtype(parent, target));
       const reason = hidden ?? (target && !isReached(reached, target) ? UNREACHABLE : undefined);
       if (reason)

@@ -12,15 +12,19 @@ import { warning, type Loss, type Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 import { Overlaps } from './overlap.js';
 
-export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): void {
+/** Gives the schemas whose `oneOf` stays although a member of it may accept more. */
+export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): Set<Place> {
   const { source } = subject.index;
   for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
   const overlaps = new Overlaps(subject, markers, edits);
-  if (!overlaps.arePossible) return;
+  const loosened = new Set<Place>();
+  if (!overlaps.arePossible) return loosened;
   for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
     const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
+    if (!loss || schema.fields.anyOf !== undefined) loosened.add(schema);
   }
+  return loosened;
 }
 
 /** A schema with the bases that it keeps. */
@@ -60,6 +64,6 @@ function lowerMinimum(source: Source, schema: Place, reason: Reason, edits: Edit
   const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.entries('properties'));
   const left = new Set(properties.filter((one) => !edits.isRemoved(one)).map(({ key }) => key)).size;
   if (Number(place.value) <= left) return;
-  edits.replace(place, () => left);
+  edits.replaceWith(place, left);
   edits.losses.push({ place, reason, kind: 'minProperties' });
 }

@@ -9,14 +9,15 @@ import { restoreNames } from './names.js';
 import { removeExtensions, removeHidden, removePropertyNames, removeValues } from './parts.js';
 import { mendPathItems } from './path-items.js';
 import { dropReferencesTo, redirectPointers } from './pointers.js';
+import { dropInvalidSamples } from './samples.js';
 import { trimScopes } from './scopes.js';
 import { addSecurity } from './security.js';
 import { sweep } from './sweep.js';
 import { pruneTags } from './tags.js';
 
 /**
- * The order matters in three ways. Where several steps remove one part, the first gives the reason. `keepMeaning` judges
- * the schemas as the steps before it have left them. And pointers can be redirected only when all removals are known.
+ * The order matters in three ways. Where several steps remove one part, the first gives the reason. Unions and samples
+ * are judged as the steps before have left them. And pointers can be redirected only when all removals are known.
  */
 export function mend(outcome: Outcome): Plan {
   const { subject } = outcome;
@@ -28,11 +29,11 @@ export function mend(outcome: Outcome): Plan {
   removePropertyNames(outcome, edits);
   removeValues(outcome, edits);
   mendEnums(subject, outcome, edits);
-  keepMeaning(subject, outcome, edits);
+  const invalid = dropInvalidSamples(outcome, keepMeaning(subject, outcome, edits), edits);
   trimScopes(subject, outcome, edits);
   pruneTags(subject, outcome, edits);
   const mappings = trimMappings(subject, outcome, edits);
-  const dropped = dropReferencesTo(subject, outcome, edits);
+  const dropped = dropReferencesTo(outcome, [...outcome.discarded.values(), ...invalid], edits);
   const replaced = placeCopies(subject, outcome, edits);
   sweep(subject, outcome, replaced, edits);
   restoreNames(outcome, edits);

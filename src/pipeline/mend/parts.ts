@@ -1,8 +1,12 @@
 // Takes out the hidden parts and values, the markers, and what `strip` names.
-import { remember } from '../../openapi/json.js';
+import { isObject, remember } from '../../openapi/json.js';
+import { restOfItems } from '../../openapi/json-schema/applicators.js';
 import { DEPENDENTS } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
+import { schemaOf } from '../../openapi/schemas.js';
 import { because, UNREACHABLE, type Reason } from '../../rules/judge.js';
+import { isValueLoss } from '../hide/implied-values.js';
+import type { Verdicts } from '../hide/verdicts.js';
 import type { Visibility } from '../hide/visibility.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss, Subject } from '../terms.js';
@@ -11,22 +15,34 @@ import type { Edits } from './edits.js';
 const STRIPPED: Reason = { rule: 'strip' };
 
 export function removeHidden({ visibility, reached, implied }: Outcome, edits: Edits): void {
-  for (const loss of implied.values())
-    if (loss.filler === undefined) edits.remove(loss);
-    else blank(edits, loss, () => loss.filler);
-  const lastShown = new Map<Place, number>();
-  // In a tuple, position is meaning: a hidden member with a visible one behind it leaves `{}` in its place.
+  for (const loss of implied.values()) {
+    if (loss.filler !== undefined) blank(edits, loss, loss.filler);
+    // Values leave their enums in `enums.ts`.
+    else if (!isValueLoss(loss)) edits.remove(loss);
+  }
+  const lengths = new Map<Place, number>();
   const holdsPosition = ({ parent, position }: Place): boolean =>
-    position <
-    remember(lastShown, parent!, (tuple) => tuple.children().findLastIndex((one) => !visibility.hidden(one)));
+    parent?.type.name === 'tuple' && position < remember(lengths, parent, (tuple) => lengthToKeep(tuple, visibility));
   for (const [place, reason] of reached.hidden) {
     if (place.type.name === 'pathItem') edits.losses.push(...operationsLost(visibility, { place, reason }));
-    if (place.parent?.type.name === 'tuple' && holdsPosition(place)) blank(edits, { place, reason }, () => ({}));
+    if (holdsPosition(place)) blank(edits, { place, reason }, {});
     else if (!implied.has(place)) edits.remove({ place, reason });
   }
   for (const { kind, site, target } of reached.edges)
     if (kind === 'pointer' && !reached.units.has(target!))
       edits.remove({ place: site.place, reason: because(UNREACHABLE, target!), collapses: true });
+}
+
+/**
+ * In a tuple, position is meaning. A hidden member leaves `{}` in its place if anything still describes the items
+ * behind it, or if the array must be that long.
+ */
+function lengthToKeep(tuple: Place, verdicts: Verdicts): number {
+  const owner = schemaOf(tuple);
+  const rest = restOfItems(owner) ?? owner.child('itemEncoding');
+  if (rest && isObject(rest.value) && !verdicts.hidden(rest)) return tuple.size;
+  const lastShown = tuple.children().findLastIndex((member) => !verdicts.hidden(member));
+  return Math.max(lastShown + 1, Number(owner.fields.minItems) || 0);
 }
 
 /** The operations of a hidden path item, each of which has its own reason. */
@@ -49,12 +65,12 @@ export function removePropertyNames({ groups, implied }: Outcome, edits: Edits):
 
 export function removeValues({ discarded, values }: Outcome, edits: Edits): void {
   for (const loss of [...discarded.values(), ...values.linkArguments]) edits.remove(loss);
-  for (const loss of values.blanked) blank(edits, loss, () => null);
+  for (const loss of values.blanked) blank(edits, loss, null);
 }
 
-function blank(edits: Edits, loss: Loss, filler: () => unknown): void {
-  edits.replace(loss.place, filler);
-  edits.losses.push(loss);
+function blank(edits: Edits, loss: Loss, filler: unknown): void {
+  edits.replaceWith(loss.place, filler);
+  edits.note(loss);
 }
 
 export function removeExtensions({ rulebook }: Subject, { reached }: Outcome, edits: Edits): void {

@@ -5,7 +5,7 @@ import { fromPointer, percentDecode, splitReference, toFragment, type Key } from
 import { homeOf } from '../../openapi/types.js';
 import { because } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Subject } from '../terms.js';
+import type { Loss, Subject } from '../terms.js';
 import type { Edits } from './edits.js';
 
 /** A string, under `key` of an object, that points at another part. */
@@ -20,11 +20,11 @@ type Locate = (place: Place) => Key[] | undefined;
 
 /** Removes the references to examples that have gone. Gives those examples, and the holders of those references. */
 export function dropReferencesTo(
-  { index }: Subject,
-  { reached, discarded, absent }: Outcome,
+  { subject: { index }, reached, absent }: Outcome,
+  examples: readonly Loss[],
   edits: Edits,
 ): Set<Place> {
-  const gone = new Map([...discarded].map(([place, { reason }]) => [place, reason]));
+  const gone = new Map(examples.map(({ place, reason }) => [place, reason]));
   if (gone.size === 0) return new Set();
   const absentEntries = absent.flatMap((user) => user.entries('examples'));
   const references = [

@@ -36,6 +36,8 @@ export interface Opening {
   readonly verdicts: Verdicts;
   /** Whether a part leaves its unit for a reason that no outline tells of. */
   leaves(place: Place): boolean;
+  /** The schemas in a unit whose enum loses a value for such a reason. */
+  listingsIn(unit: Place): readonly Place[];
   readonly found: Opened;
 }
 
@@ -60,6 +62,7 @@ export class OpenUnit {
       if (rulebook.heeds(key) && this.visitMarked(site.place)) found.extensions.push({ holder: site.place, key });
     }
     for (const part of rulebook.judge.marks.partsIn(unit)) this.visitMarked(part);
+    for (const part of opening.listingsIn(unit)) this.visitMarked(part);
     for (const { kind, site, target } of outline.edges) {
       const mayBeHidden = kind === 'inner' || (target && (!subject.shortcuts || verdicts.verdictOnTarget(target)));
       if (mayBeHidden) this.judgeWayTo(site.place);

@@ -2,11 +2,12 @@
 import { append } from '../../openapi/json.js';
 import { isRouteMap } from '../../openapi/operations.js';
 import type { Edge, Outline } from '../../openapi/outline.js';
-import type { Place } from '../../openapi/place.js';
+import { withAncestors, type Place } from '../../openapi/place.js';
+import { valuesAmong } from '../hide/implied-values.js';
 import { displacedParameters, operationsToInline, type Displaced } from '../hide/path-items.js';
 import type { Decision, RouteVerdicts } from '../hide/routes.js';
 import type { Verdicts } from '../hide/verdicts.js';
-import type { Subject } from '../terms.js';
+import type { Loss, Subject } from '../terms.js';
 import { needsOpening, Opened, OpenUnit, type Opening } from './open.js';
 import { sitesIn, type Visit } from './reached.js';
 
@@ -16,7 +17,7 @@ export interface Course {
   readonly verdicts: Verdicts;
   readonly routes: RouteVerdicts;
   /** Parts that are hidden for a reason outside them. No outline tells of these. */
-  readonly implied: ReadonlyMap<Place, unknown>;
+  readonly implied: ReadonlyMap<Place, Loss>;
   /** Values that leave their examples, so that references in them lead nowhere. */
   readonly discarded: ReadonlyMap<Place, unknown>;
 }
@@ -61,6 +62,8 @@ export class Walk implements Opening {
   readonly exits = new Exits();
   /** All that lies above a displaced parameter or an implied part. */
   private readonly toOpen = new Set<Place>();
+  /** By each part above it, the schemas that lose an implied value. */
+  private readonly listings = new Map<Place, Place[]>();
 
   /** @param earlier A walk whose units need no second visit. */
   constructor(
@@ -70,6 +73,9 @@ export class Walk implements Opening {
     this.subject = course.subject;
     this.verdicts = course.verdicts;
     for (const place of course.implied.keys()) this.openAbove(place);
+    for (const listing of valuesAmong(course.implied.values()).keys()) {
+      for (const above of withAncestors([listing])) append(this.listings, above, listing);
+    }
     for (const displaced of earlier?.displaced.values() ?? []) this.displace(displaced);
   }
 
@@ -79,6 +85,11 @@ export class Walk implements Opening {
 
   leaves(place: Place): boolean {
     return this.course.implied.has(place) || this.displaced.has(place);
+  }
+
+  listingsIn(unit: Place): readonly Place[] {
+    const isInnerUnit = (part: Place): boolean => part.isComponent || part.type.startsUnit || part === unit;
+    return this.listings.get(unit)?.filter((listing) => listing.closest(isInnerUnit) === unit) ?? [];
   }
 
   /** @param isIntact It belongs to a route of which that is known. */

@@ -8,9 +8,12 @@ import type { OperationContext } from '../../rules/types.js';
 import type { Subject } from '../terms.js';
 import { invalid } from '../../rules/validate.js';
 
+/** An operation, or a path item that has none. */
+export type ShareEntry = Pick<Operation, 'route' | 'tags'>;
+
 /** The part of the operations that one document of a `split` gets. */
 export interface Share {
-  takes(operation: Operation, levels: readonly Level[]): boolean;
+  takes(entry: ShareEntry, levels: readonly Level[]): boolean;
   /** If it is known, the routes outside which it takes nothing. */
   readonly routes?: readonly Route[] | undefined;
 }
@@ -53,7 +56,8 @@ export function select(subject: Subject, share?: Share): Selection {
       const levels = access.routeLevels(route);
       const marked = access.check(levels, route.layers[0]);
       if (route.kind === 'callback') return marked;
-      return byLists(subject, route) ?? marked ?? (rules.optIn && !isPublic(levels) ? BY.optIn : share && BY.split);
+      const reason = byLists(subject, route) ?? marked ?? (rules.optIn && !isPublic(levels) ? BY.optIn : undefined);
+      return reason ?? (share?.takes({ route, tags: [] }, levels) === false ? BY.split : undefined);
     },
     isUnlockable(operation) {
       const { include, exclude } = rulebook.lists;

@@ -5,11 +5,21 @@ import type { Place } from '../../../openapi/place.js';
 import type { Sample } from '../../../openapi/samples.js';
 import { ITEMS, REFERENCE, SAMPLE } from '../../../openapi/traits.js';
 import type { Loss, Subject } from '../../terms.js';
+import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
 import type { Cleaner } from './cleaner.js';
 
+/** A sample, and a schema that it has to stay valid for. */
+export interface SampleUse {
+  readonly sample: Sample;
+  readonly schema: Place;
+  /** One of its values stands under a union that has lost a member. */
+  readonly meetsHiddenMember: boolean;
+}
+
 export class Holders {
-  /** Values of enums that another schema hides. */
+  readonly uses: SampleUse[] = [];
+  /** Values of an `enum` or a `const` that another schema hides. */
   readonly enumValues: Loss[] = [];
   /** For each shared example, the components that it has been cleaned beside: as one of them, and as a list of them. */
   private readonly cleaned = new Map<Place, { one: Set<Place>; list: Set<Place> }>();
@@ -20,19 +30,25 @@ export class Holders {
     private readonly cleaner: Cleaner,
   ) {}
 
-  /** Cleans a part beside each of its own schemas. */
-  clean(holder: Place): void {
+  /**
+   * Cleans a part beside each of its own schemas.
+   *
+   * @param isShown False for a part that only shares an example with the output.
+   */
+  clean(holder: Place, isShown: boolean): void {
     const { samples, schemas, borrowed, hasDescribedEnum } = this.subject.index.samples.in(holder);
     const all = borrowed.length > 0 ? schemas.concat(borrowed.filter((one) => !this.verdicts.hidden(one))) : schemas;
     for (const schema of all) {
-      for (const sample of samples) if (!this.isRepeat(sample, schema)) this.cleanSample(sample, [schema]);
+      // An `itemSchema` describes each item of a stream, and a borrowed schema another media type.
+      const validFor = isShown && borrowed.length === 0 && schema.key !== 'itemSchema' ? schema : undefined;
+      for (const sample of samples) if (!this.isRepeat(sample, schema)) this.cleanSample(sample, [schema], validFor);
       if (hasDescribedEnum) this.cleanEnum(holder, [schema]);
     }
   }
 
   /** Cleans a member of a schema group beside the schemas that describe the same value. */
   cleanBeside(holder: Place, schemas: readonly Place[]): void {
-    for (const sample of this.subject.index.samples.in(holder).samples) this.cleanSample(sample, schemas);
+    for (const sample of this.subject.index.samples.in(holder).samples) this.cleanSample(sample, schemas, holder);
     if (Array.isArray(holder.fields.enum)) this.cleanEnum(holder, schemas);
   }
 
@@ -41,13 +57,15 @@ export class Holders {
     const own = this.verdicts.hiddenValues(holder);
     for (const place of holder.entries('enum')) {
       const reason = own?.has(valueText(place.value)) ? undefined : this.cleaner.clean(place, schemas);
-      if (reason) this.enumValues.push({ place, reason });
+      if (reason) this.enumValues.push(valueLoss(place, reason));
     }
   }
 
-  private cleanSample({ place, kind, entry, values, text }: Sample, schemas: readonly Place[]): void {
+  private cleanSample(sample: Sample, schemas: readonly Place[], validFor: Place | undefined): void {
+    const { place, kind, entry, values, text } = sample;
     const { cleaner } = this;
     if (entry && this.verdicts.hidden(entry)) return;
+    const metBefore = cleaner.finder.hiddenMembersMet;
     let reason;
     for (const data of values) {
       const own = cleaner.clean(data, schemas);
@@ -56,7 +74,12 @@ export class Holders {
     const textReason = text && cleaner.clean(text, schemas);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
-    if (reason) cleaner.discarded.push({ place, reason, kind, collapses: place === entry });
+    const meetsHiddenMember = cleaner.finder.hiddenMembersMet > metBefore;
+    if (validFor && kind !== 'const') this.uses.push({ sample, schema: validFor, meetsHiddenMember });
+    if (!reason) return;
+    // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.
+    if (kind === 'const') this.enumValues.push(valueLoss(place, reason));
+    cleaner.discarded.push({ place, reason, kind, collapses: place === entry });
   }
 
   /** Many operations share an example and its schema, or a list of it. True for all but the first to ask. */

@@ -76,7 +76,7 @@ export class PossibleSchemas {
   }
 
   item(index: number): PossibleSchemas | undefined {
-    return remember(this.inner, index, () => this.below((set) => set.items(index)));
+    return remember(this.inner, index, () => this.below((set) => set.items(index).concat(set.under('contains'))));
   }
 
   /** What lies in a hidden schema is withheld with it. */

@@ -8,11 +8,11 @@
 // For `{ kind: cat, name: Tom }` under `oneOf: [Cat, Dog]`, `Cat` applies for sure and `Dog` may. `name` goes if `Cat`
 // hides it. If `Cat` does not declare it, it goes if `Dog` hides it.
 import type { DocumentIndex } from '../../../openapi/document-index.js';
-import { asList, isObject, remember, valueText } from '../../../openapi/json.js';
+import { isObject, remember, valueText } from '../../../openapi/json.js';
 import { branchesOf, conditionalsOf, unionsOf } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
-import { discriminatorName } from '../../../openapi/schemas.js';
+import { discriminatorName, listedBy } from '../../../openapi/schemas.js';
 import { BRANCHES, DISCRIMINATOR, DYNAMIC, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
@@ -40,10 +40,13 @@ export interface Description {
 export const UNDESCRIBED: Location = { sure: [], possible: [], hidden: undefined };
 
 export class SchemaFinder {
+  /** Counts the values that it has described under a union with a hidden member. */
+  hiddenMembersMet = 0;
   private readonly resolvers: Resolvers;
   /** The descriptions that do not depend on the value. */
   private readonly fixed = new Map<Location | SchemaSet, Description>();
   private readonly unions = new Map<readonly Place[], Union>();
+  private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
 
   constructor(
@@ -106,6 +109,7 @@ export class SchemaFinder {
     const { verdicts } = this;
     const shownConditionals = conditionalsOf(schema).filter((one) => !verdicts.hidden(one));
     const conditional = { schemas: shownConditionals.map((one) => [one]), hidden: undefined };
+    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.hiddenMembersMet++;
     const subtype = this.namedSubtype(schema, value);
     if (subtype) {
       const reason = verdicts.verdictOnSubtype(schema, subtype);
@@ -116,6 +120,9 @@ export class SchemaFinder {
       remember(this.unions, members, () => new Union(this.index, verdicts, members));
     return [...unionsOf(schema).map((members) => unionOf(members).choose(value)), conditional];
   }
+
+  private readonly losesMember = (schema: Place): boolean =>
+    branchesOf(schema).some((one) => this.verdicts.hidden(one));
 
   /** Step 3. */
   private alternativesOf(schema: Place, value: unknown): (PossibleSchemas | undefined)[] {
@@ -190,7 +197,7 @@ export class SchemaFinder {
     }
     for (const { hiddenValues } of possible) {
       const reason = hiddenValues.size > 0 ? hiddenValues.get(valueText(value)) : undefined;
-      if (reason && !listings.some(({ fields }) => asList(fields.enum).includes(value))) return reason;
+      if (reason && !listings.some(({ fields }) => listedBy(fields)?.includes(value))) return reason;
     }
     return undefined;
   }

@@ -4,6 +4,7 @@ import type { Instance, Slot } from '../../../openapi/json-schema/instances.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Key } from '../../../openapi/pointer.js';
+import { schemaOf } from '../../../openapi/schemas.js';
 import type { Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
 
@@ -87,6 +88,7 @@ export function namesFromOutside(
 ): ((name: string) => boolean) | undefined {
   const { marks } = judge;
   if (implied.size === 0 && !marks.any) return undefined;
-  const names = new Set([...implied.keys()].map(({ key }) => key));
+  // An implied value stands in the `enum` or `const` of its property.
+  const names = new Set([...implied.keys()].flatMap((place) => [place.key, schemaOf(place).key]));
   return (name) => names.has(name) || !marks.areAllByName || marks.mayName(name);
 }

@@ -9,8 +9,9 @@ import { remember, valueText } from '../../../openapi/json.js';
 import { basesOf, listingsOf, subschemasOf, unionsOf } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
-import { closure, discriminatorName, isFiller, listedBy, propertyOf, requiredBy } from '../../../openapi/schemas.js';
+import { closure, discriminatorName, listedBy, propertyOf, requiredBy } from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
+import { isEmptyMember } from '../../../openapi/supports.js';
 import { DISCRIMINATOR, NAMES, REFERENCE, BASES, UNION } from '../../../openapi/traits.js';
 import { because, type Judge, type Reason } from '../../../rules/judge.js';
 import type { Loss } from '../../terms.js';
@@ -51,8 +52,8 @@ export class Branches {
   }
 
   private inUnion(schema: Place, all: readonly Place[]): Loss[] {
-    const { verdicts, mayHideValues } = this.context;
-    const members = all.filter((member) => !verdicts.hidden(member) && !isFiller(member));
+    const { source, verdicts, mayHideValues } = this.context;
+    const members = all.filter((member) => !verdicts.hidden(member) && !isEmptyMember(source, member));
     const forValues = mayHideValues ? this.forHiddenValues(members, all, discriminatorName(schema)) : undefined;
     const byValue = members.map((member) => this.barredSubtype(schema, member) ?? forValues?.get(member));
     const byProperty = members.map((member, i) => byValue[i] ?? this.forHiddenProperties(member));

@@ -7,6 +7,7 @@ import { isProperty, schemaOf } from '../../../openapi/schemas.js';
 import { KEY_NAMES } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
 import type { Loss, Subject } from '../../terms.js';
+import { isValueLoss } from '../implied-values.js';
 import { Stricter, type Verdicts } from '../verdicts.js';
 import type { HiddenProperty } from './lost-properties.js';
 
@@ -38,6 +39,7 @@ export class Findings implements GroupFindings {
   readonly minimums = new Map<Place, Reason>();
   readonly described = new Map<DescribedMember, Place>();
   readonly verdicts: Verdicts;
+  readonly hasImpliedValues: boolean;
   /** Told of each schema that loses a further property. */
   onLoss: (schema: Place) => void = () => {};
   private readonly properties = new Map<Place, HiddenProperty[]>();
@@ -53,6 +55,7 @@ export class Findings implements GroupFindings {
     private readonly earlier: ReadonlyMap<Place, Implied>,
   ) {
     this.verdicts = new Stricter(verdicts, this.implied);
+    this.hasImpliedValues = [...earlier.values()].some(isValueLoss);
     for (const [place, reason] of hidden) if (!earlier.has(place)) this.noteProperty(place, reason);
     for (const { place, reason } of earlier.values()) this.noteProperty(place, reason);
   }

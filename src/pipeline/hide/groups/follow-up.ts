@@ -30,7 +30,7 @@ import { reachOfValueMarkers } from '../marker-reach.js';
 import type { Verdicts } from '../verdicts.js';
 import { Branches } from './branches.js';
 import { lostConditions, lostDependents, lostDiscriminator } from './conditions.js';
-import { copiesFor } from './copies.js';
+import { copiesFor, entrancesToSharedValues } from './copies.js';
 import { Findings, type GroupFindings, type Implied } from './findings.js';
 import { BaseMode, type InheritedMode } from './inherited-base.js';
 import { inheritedMarks } from './inherited-marks.js';
@@ -167,6 +167,7 @@ class FollowUp {
     if (isFirst) for (const member of survey.counted.members) append(this.byMember, member, group);
 
     const marksChild = this.hideMarkedByChild(group, survey.shown);
+    if (this.copyForValues(group, survey)) return;
     const turn = this.plan(group, survey, lostProperties(this.verdicts, survey));
     for (const [member, lost] of turn.members) this.hideRedeclarations(member, lost);
     for (const [member, lost] of turn.members) this.removeMentions(member, lost, survey.shown);
@@ -177,7 +178,10 @@ class FollowUp {
   }
 
   private mayHideValues(group: SchemaGroup): boolean {
-    return this.subject.once.get(reachOfValueMarkers, this.subject).from(this.unitOf(group));
+    return (
+      this.findings.hasImpliedValues ||
+      this.subject.once.get(reachOfValueMarkers, this.subject).from(this.unitOf(group))
+    );
   }
 
   private unitOf(group: SchemaGroup): Place {
@@ -193,6 +197,15 @@ class FollowUp {
       else this.findings.imply({ place: declaration, reason, marked: true });
     }
     return marks.length > 0;
+  }
+
+  /** True when a shared member lists a value that it must keep for its other users. Until it is copied, the turn ends. */
+  private copyForValues(group: SchemaGroup, survey: GroupSurvey): boolean {
+    if (!(survey.shown.traits & VALUES) || survey.counted.members.length < 2 || !this.mayHideValues(group))
+      return false;
+    const entrances = entrancesToSharedValues(this.verdicts, survey, this.mode.editsShared);
+    for (const entrance of entrances) append(this.toCopy, group, entrance);
+    return entrances.length > 0;
   }
 
   /** Step 2. */

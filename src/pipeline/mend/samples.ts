@@ -1,0 +1,64 @@
+// An example or a default that filtering would turn invalid goes whole.
+//
+//     required: [pay]      example: { pay: <a value of a hidden member> }
+//
+// Cleaning cuts `pay` out, which leaves `{}`, and the schema refuses that. So each sample that has lost something, or
+// that stands under a union which has, is checked against the edited schemas. It goes if it has a fault that it did not
+// have as it was written.
+import type { Instance } from '../../openapi/json-schema/instances.js';
+import type { Place } from '../../openapi/place.js';
+import { UNION } from '../../openapi/traits.js';
+import { because, type Reason } from '../../rules/judge.js';
+import type { SampleUse } from '../hide/examples/holders.js';
+import type { Outcome } from '../reach/outcome.js';
+import type { Loss } from '../terms.js';
+import type { Edits } from './edits.js';
+import { Validator, type Fault } from './validator.js';
+
+/**
+ * Gives the samples that it has removed.
+ *
+ * @param loosened The schemas whose `oneOf` stays although a member of it may accept more.
+ */
+export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place>, edits: Edits): Loss[] {
+  const { index, shortcuts } = outcome.subject;
+  const [before, after] = [new Validator(index.source), new Validator(index.source, edits)];
+  const isUnderLoosened = ({ slot, inner, isOpaque }: Instance): boolean =>
+    isOpaque ||
+    ((slot.schemas.traits & UNION) !== 0 && slot.schemas.constraining.some((schema) => loosened.has(schema))) ||
+    inner.some(isUnderLoosened);
+
+  const newFault = (data: Place, { schema, meetsHiddenMember }: SampleUse): Fault | undefined => {
+    const mayMatchSeveral = (): boolean => isUnderLoosened(index.instances.of(data, index.instances.slotOf([schema])));
+    const needsAll = !shortcuts || meetsHiddenMember || (loosened.size > 0 && mayMatchSeveral());
+    const faults = needsAll || edits.at(data) ? after.faultsOf(data, schema, !needsAll) : [];
+    const known = faults.length > 0 ? before.faultsOf(data, schema) : [];
+    return faults.find((fault) => !known.some((other) => isSame(fault, other)));
+  };
+
+  const dropped: Loss[] = [];
+  for (const use of outcome.values.uses) {
+    const { place, kind, entry, values } = use.sample;
+    const fault = edits.isRemoved(place) ? undefined : values.map((data) => newFault(data, use)).find(Boolean);
+    const reason = fault && reasonFor(fault, edits);
+    if (!reason) continue;
+    const loss = { place, reason, kind, collapses: place === entry };
+    edits.remove(loss);
+    dropped.push(loss);
+  }
+  return dropped;
+}
+
+function isSame(fault: Fault, other: Fault): boolean {
+  return fault.data === other.data && fault.schema === other.schema && fault.keyword === other.keyword;
+}
+
+/** The loss that is nearest to a fault: in the value, in the schema, or else any that has changed a schema. */
+function reasonFor({ data, schema }: Fault, edits: Edits): Reason | undefined {
+  const loss =
+    edits.firstLossIn(data) ??
+    edits.firstLossIn(schema) ??
+    edits.losses.find(({ kind }) => kind === 'required') ??
+    edits.losses[0];
+  return loss && because(loss.reason, loss.place);
+}

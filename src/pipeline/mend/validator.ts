@@ -1,0 +1,197 @@
+// Checks a value of the input against a schema of the input: as they are written, or as the edits leave them.
+//
+// It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
+// keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
+import { asList, isCollection, isNumber, isObject, valueText } from '../../openapi/json.js';
+import { basesOf, matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
+import { DEPENDENTS, UNIONS } from '../../openapi/json-schema/keywords.js';
+import { hasType, isWithinBounds } from '../../openapi/json-schema/plain-checks.js';
+import type { Place } from '../../openapi/place.js';
+import { closure, propertyOf } from '../../openapi/schemas.js';
+import type { Source } from '../../openapi/source.js';
+import { BASES, CONDITION, CONDITIONAL, NAMES, OTHER_KEYS, REFERENCE, UNION, VALUES } from '../../openapi/traits.js';
+import type { Plan } from './edits.js';
+
+/** A value that does not meet a keyword of a schema. */
+export interface Fault {
+  readonly data: Place;
+  readonly schema: Place;
+  readonly keyword: string;
+}
+
+/** Unions within unions can take time without end. After this many steps, all else is taken as met. */
+const MAX_STEPS = 100_000;
+const MAX_NESTING = 200;
+
+export class Validator {
+  private steps = 0;
+  private nesting = 0;
+  private faults: Fault[] = [];
+  /** Only whether there is a fault matters, so the first ends the search. */
+  private isTrial = false;
+  private editedOnly = false;
+
+  /** @param plan Without it, the input counts as it is written. */
+  constructor(
+    private readonly source: Source,
+    private readonly plan?: Plan,
+  ) {}
+
+  /** @param editedOnly Go only into the values that have an edit. A member of a union is always tried on all. */
+  faultsOf(data: Place, schema: Place, editedOnly = false): Fault[] {
+    this.steps = 0;
+    this.faults = [];
+    this.editedOnly = editedOnly;
+    this.check(data, schema);
+    return this.faults;
+  }
+
+  private matches(data: Place, schema: Place): boolean {
+    const { faults, isTrial } = this;
+    this.faults = [];
+    this.isTrial = true;
+    this.check(data, schema);
+    const matches = this.faults.length === 0;
+    this.faults = faults;
+    this.isTrial = isTrial;
+    return matches;
+  }
+
+  private check(data: Place, start: Place): void {
+    if (this.isTrial ? this.faults.length > 0 : this.editedOnly && !this.plan?.at(data)) return;
+    if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return;
+    // An example may be a reference to data elsewhere, and 3.0 allows null beside a reference.
+    if (typeof data.fields.$ref === 'string' || (this.valueOf(data) === null && start.fields.nullable === true)) return;
+    this.nesting++;
+    const keptBases = (schema: Place): Place[] =>
+      isObject(this.plan?.at(schema)?.constant) ? [] : basesOf(this.source, schema).filter(this.stays);
+    for (const schema of start.has(REFERENCE | BASES) ? closure([start], keptBases) : [start])
+      this.checkOne(data, schema);
+    this.nesting--;
+  }
+
+  private checkOne(data: Place, schema: Place): void {
+    const expect = (holds: boolean, keyword: string): void => {
+      if (!holds) this.faults.push({ data, schema, keyword });
+    };
+    const [value, written] = [this.valueOf(data), this.valueOf(schema)];
+    if (written !== schema.value || !isObject(written)) return expect(written !== false, '');
+    if (value === null && written.nullable === true) return;
+    expect(hasType(written, value), 'type');
+    expect(isWithinBounds(written, value), 'bounds');
+    if (schema.has(VALUES)) expect(this.isListed(data, schema), 'enum');
+    if (this.isTrial && this.faults.length > 0) return;
+    if (isObject(value)) this.checkObject(data, schema, expect);
+    if (Array.isArray(value)) this.checkArray(data, schema, expect);
+    if (schema.has(UNION)) for (const keyword of UNIONS) expect(this.meetsUnion(data, schema, keyword), keyword);
+    if (schema.has(CONDITION)) this.checkConditions(data, schema, expect);
+  }
+
+  private checkObject(data: Place, schema: Place, expect: Expect): void {
+    const has = (name: unknown): boolean => {
+      const key = valueText(name);
+      const child = this.plan?.at(data) && data.child(key);
+      return child ? this.stays(child) : Object.hasOwn(data.fields, key);
+    };
+    const hasAll = (list: Place | undefined, keyword: string): void => {
+      for (const name of Array.isArray(list?.value) ? this.valuesIn(list) : [])
+        expect(has(name), `${keyword} ${valueText(name)}`);
+    };
+    if (schema.has(NAMES)) hasAll(schema.child('required'), 'required');
+    for (const keyword of schema.has(NAMES | CONDITIONAL) ? DEPENDENTS : []) {
+      for (const dependent of schema.entries(keyword).filter((entry) => this.stays(entry) && has(entry.key))) {
+        if (Array.isArray(dependent.value)) hasAll(dependent, keyword);
+        else this.check(data, dependent);
+      }
+    }
+    const minimum = this.keywordOf(schema, 'minProperties');
+    if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
+    const isPartial = this.editedOnly && !this.isTrial;
+    const children = isPartial ? (this.plan?.at(data)?.below ?? []).map(({ place }) => place) : data.children();
+    for (const child of children) if (this.stays(child)) this.checkProperty(child, schema);
+  }
+
+  private checkProperty(data: Place, owner: Place): void {
+    const name = String(data.key);
+    const declaration = propertyOf(owner, name);
+    const schemas = declaration && this.stays(declaration) ? [declaration] : [];
+    if (owner.has(OTHER_KEYS)) {
+      const patterns = owner.entries('patternProperties').filter(this.stays);
+      schemas.push(...patterns.filter(({ key }) => matchesPattern(String(key), name)));
+      if (schemas.length === 0) schemas.push(...asList(this.keywordOf(owner, 'additionalProperties')));
+    }
+    for (const schema of schemas) this.check(data, schema);
+  }
+
+  private checkArray(data: Place, schema: Place, expect: Expect): void {
+    const { minItems = 0, maxItems = Infinity, uniqueItems } = schema.fields;
+    const items = this.childrenOf(data);
+    expect(!(items.length < Number(minItems)), 'minItems');
+    expect(!(items.length > Number(maxItems)), 'maxItems');
+    if (uniqueItems === true) expect(new Set(items.map(this.textOf)).size === items.length, 'uniqueItems');
+    const contains = this.keywordOf(schema, 'contains');
+    const matching = contains && items.filter((item) => this.matches(item, contains));
+    if (matching) expect(matching.length >= Number(schema.fields.minContains ?? 1), 'contains');
+    const tuple = tupleOf(schema);
+    const members = tuple ? this.childrenOf(tuple) : [];
+    const rest = this.keywordOf(schema, tuple?.key === 'items' ? 'additionalItems' : 'items');
+    for (const [index, item] of items.entries()) {
+      const itemSchema = members[index] ?? rest;
+      if (itemSchema) this.check(item, itemSchema);
+    }
+  }
+
+  private meetsUnion(data: Place, schema: Place, keyword: string): boolean {
+    const union = this.keywordOf(schema, keyword);
+    const members = union ? this.childrenOf(union) : [];
+    if (!union || members.length === 0) return true;
+    const matches = (member: Place): boolean => this.matches(data, member);
+    const isExclusive = keyword === 'oneOf' && this.plan?.at(union)?.key === undefined;
+    return isExclusive ? members.filter(matches).length === 1 : members.some(matches);
+  }
+
+  private checkConditions(data: Place, schema: Place, expect: Expect): void {
+    const negation = this.keywordOf(schema, 'not');
+    if (negation) expect(!this.matches(data, negation), 'not');
+    const condition = this.keywordOf(schema, 'if');
+    const consequence = condition && this.keywordOf(schema, this.matches(data, condition) ? 'then' : 'else');
+    if (consequence) this.check(data, consequence);
+  }
+
+  private isListed(data: Place, schema: Place): boolean {
+    const list = this.keywordOf(schema, 'enum');
+    const listed = list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
+    return listed.length === 0 || listed.map(this.textOf).includes(this.textOf(data));
+  }
+
+  /** Equal values have the same text. */
+  private readonly textOf = (data: Place): string => {
+    const value = this.valueOf(data);
+    if (!isCollection(value)) return `${isNumber(value) ? 'number' : typeof value} ${valueText(value)}`;
+    const isList = Array.isArray(value);
+    const entries = this.childrenOf(data).map((child) => JSON.stringify(isList ? '' : child.key) + this.textOf(child));
+    return isList ? `[${entries.join()}]` : `{${entries.sort().join()}}`;
+  };
+
+  private readonly stays = (place: Place): boolean => !this.plan?.isRemoved(place);
+
+  private valueOf(place: Place): unknown {
+    const constant = this.plan?.at(place)?.constant;
+    return constant === undefined ? place.value : constant;
+  }
+
+  private childrenOf(place: Place): readonly Place[] {
+    return this.plan?.at(place) ? place.children().filter(this.stays) : place.children();
+  }
+
+  private valuesIn(list: Place): readonly unknown[] {
+    return this.plan?.at(list) ? this.childrenOf(list).map(({ value }) => value) : asList(list.value);
+  }
+
+  private keywordOf(schema: Place, keyword: string): Place | undefined {
+    const place = schema.child(keyword);
+    return place && this.stays(place) ? place : undefined;
+  }
+}
+
+type Expect = (holds: boolean, keyword: string) => void;
