@@ -70,7 +70,7 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
   const markers = markersBeside(subject, allImplied);
   const absent = absentUsers(subject, allVerdicts, reached, markers);
   const values = hideInValues(subject, allVerdicts, visibility.links, {
-    holders: [...new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums])],
+    holders: new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums]),
     absent,
     implied: allImplied,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
@@ -159,7 +159,7 @@ function ledOn(subject: Subject, reached: Reached, losses: readonly Loss[]): boo
       !!discriminators || edges.some(({ kind, site }) => (kind !== 'inner' && kind !== 'data') || leadsOn(site.place))
     );
   };
-  if (!subject.shortcuts || pointsInside(subject, reached)) return true;
+  if (!subject.shortcuts || losses.some(isValueLoss) || pointsInside(subject, reached)) return true;
   return losses.some(({ place }) => isSupport(place) || place.key === 'discriminator' || leadsOn(place));
 }
 

@@ -148,3 +148,13 @@ test("two branches' additions merge in git", () => {
     project({ document: described({ fields, paths }), lock: merge.stdout }).sieve('lock --check').status,
   ]).toEqual([0, 0]);
 });
+
+test("two documents that share an operation, and not its path's parameter, have lines of their own", () => {
+  const parameters = [{ name: 'trace', in: 'query', 'x-audience': 'staff' }];
+  const document = api({ '/a': { parameters, get: op('a') } });
+  const config = { input: 'api.json', documents: { all: {}, staff: { rules: { audiences: ['staff'] } } } };
+  const { sieve, stored } = project({ document, config, lock: null });
+  sieve('lock');
+  const [all, staff] = stored().split('document staff');
+  expect([all, staff].map((lines) => lines.includes('GET /a ?trace'))).toEqual([false, true]);
+});

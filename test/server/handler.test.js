@@ -52,6 +52,16 @@ test('the viewer, the flags and the document are looked up on every request', as
 });
 
 describe('the cache', () => {
+  test('keeps apart two readers who differ only in what rulesFor gives them', async () => {
+    const docs = createDocsHandler({
+      document: api({ '/a': { get: op('a') } }),
+      split: { by: 'audience', ungrouped: 'all' },
+      rulesFor: (_, request) => ({ audiences: [request.headers.get('x-tenant')] }),
+    });
+    for (const name of ['north', 'south'])
+      expect(await (await ask(docs, '/docs/documents.json', { 'x-tenant': name })).json()).toMatchObject([{ name }]);
+  });
+
   /** `where` is asked once about this operation for each view that is made. */
   const counting = (options) => {
     const made = vi.fn();

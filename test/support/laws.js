@@ -85,7 +85,10 @@ function privilege({ filter, listSurface }, input, rules) {
     ...(rules.viewer && { viewer: { roles: [...roles, 'admin'] } }),
   };
   const shownToMore = new Set(surfaceOf({ ...own, ...further }));
-  return surfaceOf(own).filter((line) => !shownToMore.has(line));
+  const lost = surfaceOf(own).filter((line) => !shownToMore.has(line));
+  // A line that the input lacks tells only of a new home, or of the mapping entry for a copy.
+  const written = new Set(lost.length > 0 ? listSurface(input) : []);
+  return lost.filter((line) => written.has(line));
 }
 
 /** Empties the properties and the operations that are marked x-internal, unless something points into them. */

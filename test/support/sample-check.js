@@ -62,7 +62,7 @@ function changeFinder(input, output) {
 }
 
 /** Filtering shifts the indexes of lists, renames a `oneOf`, and gives a copy another name. */
-const roughly = (pointer) =>
+export const roughly = (pointer) =>
   pointer
     .replace(/\/\d{1,2}(?=\/|$)/g, '/#')
     .replaceAll('/anyOf/', '/oneOf/')

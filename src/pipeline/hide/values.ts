@@ -18,13 +18,15 @@ export interface HiddenValues {
   readonly enumValues: readonly Loss[];
   readonly linkArguments: readonly Loss[];
   readonly callbacks: readonly Loss[];
+  /** The parts in the output that have been cleaned, and their samples. */
+  readonly holders: ReadonlySet<Place>;
   readonly uses: readonly SampleUse[];
   readonly warnings: readonly Warning[];
 }
 
 /** The parts that hold such data. */
 export interface Holding {
-  readonly holders: readonly Place[];
+  readonly holders: ReadonlySet<Place>;
   /** Those that are not in the output, but share an example with it. */
   readonly absent: readonly Place[];
   /** Those whose samples the other members of a schema group describe too. */
@@ -50,5 +52,5 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
   const { discarded, blanked, warnings } = cleaner;
   const { arguments: linkArguments, callbacks } = expressions;
   const { enumValues, uses } = holders;
-  return { discarded, blanked, warnings, enumValues, uses, linkArguments, callbacks };
+  return { discarded, blanked, warnings, enumValues, holders: holding.holders, uses, linkArguments, callbacks };
 }

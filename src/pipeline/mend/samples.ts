@@ -11,6 +11,7 @@ import { UNION } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { SampleUse } from '../hide/examples/holders.js';
 import type { Outcome } from '../reach/outcome.js';
+import { isReached } from '../reach/reached.js';
 import type { Loss } from '../terms.js';
 import type { Edits } from './edits.js';
 import { Validator, type Fault } from './validator.js';
@@ -37,7 +38,7 @@ export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place
   };
 
   const dropped: Loss[] = [];
-  for (const use of outcome.values.uses) {
+  for (const use of [...outcome.values.uses, ...otherUses(outcome, edits)]) {
     const { place, kind, entry, values } = use.sample;
     const fault = edits.isRemoved(place) ? undefined : values.map((data) => newFault(data, use)).find(Boolean);
     const reason = fault && reasonFor(fault, edits);
@@ -47,6 +48,25 @@ export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place
     dropped.push(loss);
   }
   return dropped;
+}
+
+/** A shared example that one schema has cut must stay valid for its other users too, though they lead to no marker. */
+function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edits): SampleUse[] {
+  const section = index.source.root.at(['components', 'examples']);
+  const edited = section && reached.sections.get(section)?.filter((example) => edits.at(example));
+  const uses: SampleUse[] = [];
+  for (const example of edited ?? []) {
+    for (const unit of index.exampleUsers.unitsUsing(example).filter((one) => reached.units.has(one))) {
+      const entries = index.outline(unit).edges.filter(({ target }) => target === example);
+      for (const holder of entries.map(({ site }) => site.place.parent?.parent)) {
+        const schema = holder && !values.holders.has(holder) && isReached(reached, holder) && holder.child('schema');
+        if (!schema) continue;
+        const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
+        uses.push(...samples.map((sample) => ({ sample, schema, meetsHiddenMember: false })));
+      }
+    }
+  }
+  return uses;
 }
 
 function isSame(fault: Fault, other: Fault): boolean {

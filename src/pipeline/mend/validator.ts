@@ -106,6 +106,8 @@ export class Validator {
     }
     const minimum = this.keywordOf(schema, 'minProperties');
     if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
+    const { maxProperties } = schema.fields;
+    if (maxProperties !== undefined) expect(this.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
     const isPartial = this.editedOnly && !this.isTrial;
     const children = isPartial ? (this.plan?.at(data)?.below ?? []).map(({ place }) => place) : data.children();
     for (const child of children) if (this.stays(child)) this.checkProperty(child, schema);

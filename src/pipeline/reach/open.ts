@@ -1,6 +1,7 @@
 // One unit, as one reader gets it. Most hold no marker and point at nothing hidden, and are not opened at all.
 import { HOLDS_VALUES, type Outline } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
+import { isAnnotation, schemaOf } from '../../openapi/schemas.js';
 import type { Reason } from '../../rules/judge.js';
 import { mayHideParts } from '../hide/units.js';
 import type { Verdicts } from '../hide/verdicts.js';
@@ -80,8 +81,10 @@ export class OpenUnit {
 
   private visitMarked(part: Place): boolean {
     if (!this.judgeWayTo(part)) return false;
-    if (HOLDS_VALUES.has(part.type.name) && this.opening.verdicts.hiddenValues(part))
-      this.opening.found.enums.add(part);
+    // The markers of a member that only annotates belong to the schema that has the `allOf`.
+    const holder = isAnnotation(part) ? schemaOf(part) : part;
+    const { verdicts, found } = this.opening;
+    if (HOLDS_VALUES.has(holder.type.name) && verdicts.hiddenValues(holder)) found.enums.add(holder);
     return true;
   }
 

@@ -2,7 +2,7 @@
 //
 // Each reached schema that combines others, or has a hidden property, starts a group. A group takes these steps:
 //
-// 1. Find the properties that its values have lost (lost-properties.ts).
+// 1. Find the properties that its values have lost (lost-properties.ts), and the enum values (own-values.ts).
 // 2. Decide which members it may edit. That depends on the rule `inherited` (inherited-base.ts, inherited-own.ts).
 // 3. Hide the other declarations of those properties.
 // 4. Take out what names them: entries of `required`, conditions, a discriminator (name-lists.ts, conditions.ts).
@@ -30,7 +30,7 @@ import { reachOfValueMarkers } from '../marker-reach.js';
 import type { Verdicts } from '../verdicts.js';
 import { Branches } from './branches.js';
 import { lostConditions, lostDependents, lostDiscriminator } from './conditions.js';
-import { copiesFor, entrancesToSharedValues } from './copies.js';
+import { copiesFor } from './copies.js';
 import { Findings, type GroupFindings, type Implied } from './findings.js';
 import { BaseMode, type InheritedMode } from './inherited-base.js';
 import { inheritedMarks } from './inherited-marks.js';
@@ -45,6 +45,7 @@ import {
   type LostProperties,
 } from './lost-properties.js';
 import { lostNames } from './name-lists.js';
+import { valuesHiddenForGroup } from './own-values.js';
 
 /** Where the follow-up starts. */
 export interface GroupStarts {
@@ -167,7 +168,7 @@ class FollowUp {
     if (isFirst) for (const member of survey.counted.members) append(this.byMember, member, group);
 
     const marksChild = this.hideMarkedByChild(group, survey.shown);
-    if (this.copyForValues(group, survey)) return;
+    if (!this.hideOwnValues(group, survey)) return;
     const turn = this.plan(group, survey, lostProperties(this.verdicts, survey));
     for (const [member, lost] of turn.members) this.hideRedeclarations(member, lost);
     for (const [member, lost] of turn.members) this.removeMentions(member, lost, survey.shown);
@@ -199,13 +200,14 @@ class FollowUp {
     return marks.length > 0;
   }
 
-  /** True when a shared member lists a value that it must keep for its other users. Until it is copied, the turn ends. */
-  private copyForValues(group: SchemaGroup, survey: GroupSurvey): boolean {
-    if (!(survey.shown.traits & VALUES) || survey.counted.members.length < 2 || !this.mayHideValues(group))
-      return false;
-    const entrances = entrancesToSharedValues(this.verdicts, survey, this.mode.editsShared);
+  /** False when a shared member has to be copied first. */
+  private hideOwnValues(group: SchemaGroup, survey: GroupSurvey): boolean {
+    if (!(survey.shown.traits & VALUES) || survey.counted.members.length < 2 || !this.mayHideValues(group)) return true;
+    const losses = valuesHiddenForGroup(this.verdicts, survey, this.mode.editsShared);
+    const entrances = losses.flatMap(({ place }) => survey.shown.entranceTo(schemaOf(place)) ?? []);
     for (const entrance of entrances) append(this.toCopy, group, entrance);
-    return entrances.length > 0;
+    if (entrances.length === 0) for (const loss of losses) this.findings.imply(loss);
+    return entrances.length === 0;
   }
 
   /** Step 2. */

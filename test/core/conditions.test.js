@@ -1,0 +1,90 @@
+// Each of these fails when one condition in the source is dropped, which no broader test would notice.
+import { filter, split } from 'openapi-sieve';
+import { expect, test } from 'vitest';
+import { api, HIDDEN, ids, object, ok, op, ref, sift, sifted, text, withSchemas } from '../support/documents.js';
+
+const secret = { ...text, ...HIDDEN };
+const schemasOf = async (schemas, rules) => (await sifted(withSchemas(schemas), rules)).components.schemas;
+const kind = { enum: ['plain', 'rare'], 'x-enum-visibility': { rare: HIDDEN } };
+
+test('an example that names no subtype loses what any subtype hides', async () => {
+  const { Pet } = await schemasOf({
+    Pet: object({ kind: text }, { discriminator: { propertyName: 'kind' }, example: { name: 'a', secret: 'b' } }),
+    Cat: { allOf: [ref('Pet'), object({ secret })] },
+  });
+  expect(Pet.example).toEqual({ name: 'a' });
+});
+
+test('an operation in an extension that is stripped keeps neither its path nor its schemas', async () => {
+  const any = { 'x-amazon-apigateway-any-method': op('any', { responses: ok(ref('Proxy')) }) };
+  const input = api({ '/a': { get: op('a') }, '/proxy': any }, { components: { schemas: { Proxy: text } } });
+  expect(await sifted(input, { strip: ['x-amazon-*'] })).toEqual(api({ '/a': { get: op('a') } }));
+});
+
+const secured = (security) => {
+  const scheme = { type: 'apiKey', in: 'header', name: 'Key' };
+  return api(
+    { '/a': { get: op('a', { security }) } },
+    { components: { securitySchemes: { open: scheme, staff: { ...scheme, ...HIDDEN } } } },
+  );
+};
+
+test('an alternative whose scheme is hidden lets no viewer in', () => {
+  const input = secured([{ open: ['write'] }, { staff: ['read'] }]);
+  expect([['read'], ['write']].map((scopes) => ids(filter(input, { viewer: { scopes } })))).toEqual([[], ['a']]);
+});
+
+test('where all are hidden, a viewer who meets none is told of no dropped operation', async () => {
+  const { removed, warnings } = await sift(secured([{ staff: [] }]), { viewer: {} });
+  expect([removed[0].reason, warnings.map(({ code }) => code)]).toEqual(['security', ['no-operations']]);
+});
+
+test.each([
+  [true, false],
+  [false, true],
+])('of x-anonymous: %s and a mark that says %s, false wins', (written, marked) => {
+  const input = api({ '/a': { get: op('a', { 'x-roles': 'admin', 'x-anonymous': written }) } });
+  expect(ids(filter(input, { mark: [{ operations: '*', set: { 'x-anonymous': marked } }] }))).toEqual([]);
+});
+
+test('a pointer at a property that a child hides goes with it', async () => {
+  const { Top } = await schemasOf({
+    Top: object({ child: ref('Child'), alias: ref('Base/properties/cost') }),
+    Child: { allOf: [ref('Base'), object({ cost: secret })] },
+    Base: object({ id: text, cost: text }),
+  });
+  expect(Top).toEqual(object({ child: ref('Child') }));
+});
+
+test('what a child takes from its base in one document of a split, the next one still has', () => {
+  const returning = (tag, name) => ({ get: op(tag, { tags: [tag], responses: ok(ref(name)) }) });
+  const schemas = {
+    Child: { allOf: [ref('Base'), object({ cost: secret })] },
+    Base: object(
+      { id: text, cost: ref('Money'), alias: ref('Base/properties/id'), own: secret },
+      { required: ['cost'] },
+    ),
+    Money: text,
+  };
+  const input = api({ '/a': returning('a', 'Child'), '/b': returning('b', 'Base') }, { components: { schemas } });
+  const costs = split(input, { by: 'tag' }).map(({ document }) => document.components.schemas.Base.properties.cost);
+  expect(costs).toEqual([undefined, ref('Money')]);
+});
+
+test('the else of a condition on an optional property goes too, since a value without it met the condition', async () => {
+  const condition = {
+    if: { properties: { kind: { const: 'rare' } } },
+    then: { required: ['a'] },
+    else: { required: ['b'] },
+  };
+  expect((await schemasOf({ Top: object({ kind }, condition) })).Top).toEqual(object({ kind: { enum: ['plain'] } }));
+});
+
+test.each([
+  ['is open', {}],
+  ['has a pattern', { additionalProperties: false, patternProperties: { '^x': text } }],
+])('minProperties stays where the object %s', async (_, more) => {
+  expect((await schemasOf({ Top: object({ a: text, secret }, { minProperties: 2, ...more }) })).Top.minProperties).toBe(
+    2,
+  );
+});
