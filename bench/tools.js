@@ -51,7 +51,16 @@ async function lint(document) {
   const problems = await lintFromString({ source: JSON.stringify(document), config: await createConfig({ rules }) });
   // A problem counts for its whole example, since cutting a list shifts what is in it.
   const sampleAt = (pointer) => roughly(pointer).replace(/(\/(example|default|value))\/.*/, '$1');
-  return new Set(problems.map(({ ruleId, location }) => `${ruleId} at ${sampleAt(location[0].pointer)}`));
+  return problems.map(({ ruleId, location, message }) => ({
+    place: `${ruleId} at ${sampleAt(location[0].pointer)}`,
+    isUnjudged: message.includes('validation errored'),
+  }));
+}
+
+/** Where the linter could not compile the input's schema, it has not judged the input's examples either. */
+function isKnown({ place }, known) {
+  const covers = (other) => other.isUnjudged && place.startsWith(other.place.replace(/schema$/, ''));
+  return known.some((other) => other.place === place || covers(other));
 }
 
 /** Gives the compile errors, and the discriminated unions whose tag has only literal types. */
@@ -100,7 +109,7 @@ async function check(file) {
       .filter((name) => before.narrowing.includes(name));
     const faults = [
       ...[...after.errors].filter((code) => !before.errors.has(code)),
-      ...[...problems].filter((problem) => !known.has(problem)),
+      ...problems.filter((problem) => !isKnown(problem, known)).map(({ place }) => place),
       ...unions.filter((name) => !after.narrowing.includes(name)).map((name) => `${name} no longer narrows`),
     ];
     return { faults, unions: unions.length };

@@ -45,12 +45,12 @@ export const WARNING_CODES = [
 export type WarningCode = (typeof WARNING_CODES)[number];
 
 /** Something that did not stop the run, but that the author should look at. */
-export interface Warning {
+export interface Warning extends FilePosition {
   code: WarningCode;
   /** A JSON Pointer into the input; empty when the warning is about the rules or the whole document. */
   pointer: string;
   message: string;
-  /** The hidden name that it is about, if it is about one. */
+  /** The hidden name, the mask or the marker that it is about. The rule `accept` can pick it by that. */
   name?: string;
 }
 

@@ -19,8 +19,9 @@ import {
 export function isLeaf(schema: JsonObject): boolean {
   for (const key in schema) {
     if (typeof schema[key] === 'object') return false;
+    if (key === 'description' && mayHoldPassage(key, schema[key])) return false;
     if (key === 'type' || key === 'description') continue;
-    if (traitOf(key) & (APPLICATORS | DISCRIMINATOR) || mayBeMarker(key)) return false;
+    if (traitOf(key) & (APPLICATORS | DISCRIMINATOR) || key === 'summary' || mayBeMarker(key)) return false;
   }
   return true;
 }
@@ -74,11 +75,17 @@ export function holdsKeywords(value: object, isExtension: boolean, depth: number
     const inner = (value as JsonObject)[key];
     if (typeof inner === 'object' && inner !== null && holdsKeywords(inner, isExtension, depth + 1)) return true;
     if (key === '$ref' && typeof inner === 'string') return true;
-    if (isExtension && (isExtensionKey(key) || isPointer(inner))) return true;
+    if (isExtension && (isExtensionKey(key) || isPointer(inner) || mayHoldPassage(key, inner))) return true;
   }
   return false;
 }
 
 function isPointer(value: unknown): boolean {
   return typeof value === 'string' && value.startsWith('#/');
+}
+
+/** True for a `description` or a `summary` with the start of a comment in it: HTML's, or protobuf's. */
+export function mayHoldPassage(key: string, text: unknown): text is string {
+  if ((key !== 'description' && key !== 'summary') || typeof text !== 'string') return false;
+  return text.includes('--') && (text.includes('<!--') || text.includes('(--'));
 }

@@ -1,6 +1,6 @@
 // Reads one unit, and gives its outline.
 import { LIMITS } from '../limits.js';
-import { combines, holdsKeywords, isLeaf, mayBeMarker, onlyWraps } from './glances.js';
+import { combines, holdsKeywords, isLeaf, mayBeMarker, mayHoldPassage, onlyWraps } from './glances.js';
 import { isCollection, isExtensionKey, type JsonObject } from './json.js';
 import { noteOn } from './notes.js';
 import { isRouteEntry, isRouteMap } from './operations.js';
@@ -101,6 +101,8 @@ class OutlineReader {
     let traits = 0;
     for (const key in fields) {
       const value = fields[key];
+      if (type.extensible && (key === 'description' || key === 'summary') && mayHoldPassage(key, value))
+        (this.outline.texts ??= []).push({ key, site });
       // Half of all keys are one of these.
       if (typeof value === 'string' && (key === 'type' || key === 'description' || key === 'format')) continue;
       if (hasKeywords) traits |= traitOf(key);

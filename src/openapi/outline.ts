@@ -48,8 +48,7 @@ export interface Edge {
   readonly isPlain: boolean;
 }
 
-/** A key that starts with x, or with an odd character: a marker, nearly one, or something to strip. */
-export interface ExtensionSite {
+export interface FieldSite {
   readonly key: string;
   /** The object that has it. */
   readonly site: Site;
@@ -65,7 +64,10 @@ export interface Span {
 /** Each list is in the document's order. Most units have few kinds of site, and lack the lists of the others. */
 export class Outline {
   edges: Edge[] = [];
-  extensions: ExtensionSite[] | undefined = undefined;
+  /** Keys that start with x, or with an odd character: a marker, nearly one, or something to strip. */
+  extensions: FieldSite[] | undefined = undefined;
+  /** Descriptions and summaries in which a passage may be marked. */
+  texts: FieldSite[] | undefined = undefined;
   links: Site[] | undefined = undefined;
   discriminators: Site[] | undefined = undefined;
   /** Schemas that can name a property which another declares, and media types with an `encoding`. */

@@ -24,7 +24,8 @@ export const VENDOR_MARKERS: readonly VendorMarker[] = [
   { convention: 'scalar', key: 'x-scalar-ignore', kind: 'internal' },
 ];
 
-export const CONVENTIONS = [...new Set(VENDOR_MARKERS.map(({ convention }) => convention))];
+/** Google's marker is no extension, but a kind of comment in a text (passages.ts). */
+export const CONVENTIONS = [...new Set<Convention>([...VENDOR_MARKERS.map(({ convention }) => convention), 'google'])].sort();
 
 /** What a vendor's extension, which has this value, says. */
 export function readVendorMarker(row: VendorMarker, extension: unknown): Marker | undefined {

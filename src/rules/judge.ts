@@ -99,10 +99,11 @@ export class Judge {
           'invalid-marker',
           at,
           `${marker.reason} takes ${marker.takes ?? definition.takes}. The part that has it is hidden.`,
+          marker.reason,
         );
       } else if (outcome === 'incomparable') {
         const versions = `"${valueText(marker.value)}" and "${this.reader.version}"`;
-        this.warn('incomparable-version', at, `The versions ${versions} have no order. The part is hidden.`);
+        this.warn('incomparable-version', at, `The versions ${versions} have no order, so the part is hidden. List both in the rule versionOrder.`, valueText(marker.value));
       }
     }
     return reason;
@@ -151,8 +152,8 @@ export class Judge {
     return hidden.size > 0 ? hidden : undefined;
   }
 
-  private warn(code: WarningCode, { pointer }: Place, message: string): void {
-    this.faults.set(`${pointer} ${message}`, { code, pointer, message });
+  private warn(code: WarningCode, { pointer }: Place, message: string, name?: string): void {
+    this.faults.set(`${pointer} ${message}`, { code, pointer, message, ...(name !== undefined && { name }) });
   }
 
   private checkEnumEntry(entry: unknown, at: Place, key: string): Reason | undefined {

@@ -2,6 +2,7 @@ import { namesOf } from '../openapi/notes.js';
 import type { Place } from '../openapi/place.js';
 import { homeOf } from '../openapi/types.js';
 import { MaskList } from './masks.js';
+import type { Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
 import { Condition } from './when.js';
 
@@ -77,10 +78,10 @@ export class Keep {
   }
 
   /** The masks that have matched nothing so far. */
-  unmatched(): string[] {
+  unmatched(): Unmatched[] {
     return [
-      ...this.masks.filter(({ matched }) => !matched).map(({ mask }) => JSON.stringify(mask)),
-      ...this.conditions.filter(({ isUnmatched }) => isUnmatched).map(({ text }) => text),
+      ...this.masks.filter(({ matched }) => !matched).map(({ mask }) => ({ text: JSON.stringify(mask), name: mask })),
+      ...this.conditions.filter(({ isUnmatched }) => isUnmatched),
     ];
   }
 

@@ -11,10 +11,13 @@ export class MarkerKeys {
   readonly kinds = new Map<string, MarkerKind>();
   /** Extensions of which one field is a marker, with that field. */
   readonly nested = new Map<string, string>();
+  /** `(-- … --)` in a text counts as `x-internal`. */
+  readonly readsProtobufComments: boolean;
   private readonly vendors = new Map<string, VendorMarker>();
   private stems: [name: string, stem: string][] | undefined = undefined;
 
   constructor(names: Rules['markers'] = {}, conventions: Rules['conventions'] = []) {
+    this.readsProtobufComments = conventions.includes('google');
     if (names !== false) {
       for (const kind of MARKER_KINDS)
         for (const key of asList(names[kind] ?? MARKERS[kind].name)) this.kinds.set(key, kind);

@@ -4,7 +4,7 @@ import { parseGroups } from './groups.js';
 import { hasName, parseBoolean, type NamedFact, type Reader } from './reader.js';
 import { isMet, namesIn, parseRequirement, type Mode, type Requirement } from './requirements.js';
 import type { MarkerKind } from './types.js';
-import { compareVersions, versionText } from './versions.js';
+import { compareByOrder, compareVersions, versionText } from './versions.js';
 
 /** `malformed` and `incomparable` hide the part, with a warning. */
 export type MarkerVerdict = boolean | 'malformed' | 'incomparable';
@@ -37,7 +37,7 @@ export interface Marker {
 }
 
 /** A marker is not given the reader's names unless it says which it reads: the server's cache key is made of those. */
-function define<T, R = Pick<Reader, 'internal' | 'version' | 'authenticated'>>(
+function define<T, R = Pick<Reader, 'internal' | 'version' | 'versionOrder' | 'authenticated'>>(
   name: string,
   takes: string,
   parse: (value: unknown) => T | undefined,
@@ -85,9 +85,9 @@ function listed(name: string, wanted: boolean): MarkerDefinition {
 }
 
 function bound(name: string, shows: (order: number) => boolean): MarkerDefinition {
-  return define(name, 'one version', versionText, (limit, { version }) => {
+  return define(name, 'one version', versionText, (limit, { version, versionOrder }) => {
     if (version === undefined) return true;
-    const order = compareVersions(version, limit);
+    const order = compareByOrder(versionOrder, version, limit);
     return order === undefined ? 'incomparable' : shows(order);
   });
 }

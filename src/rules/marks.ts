@@ -1,6 +1,7 @@
 // The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
-import { append, asList, isObject, remember, valueText, type JsonObject } from '../openapi/json.js';
-import { valuesOf } from '../openapi/json-schema/applicators.js';
+import { append, asList, isNumber, isObject, remember, valueText, type JsonObject } from '../openapi/json.js';
+import { enumNamesIn } from '../openapi/enum-names.js';
+import { listingsOf, valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import { eachPlace, type Place } from '../openapi/place.js';
 import { namesOf, noteOn } from '../openapi/notes.js';
@@ -12,7 +13,8 @@ import { hasMarkFunction, markEntriesOf, TARGETS, type MarkEntry, type Target } 
 import { NO_MARKERS } from './marker-names.js';
 import type { Marker } from './markers.js';
 import { NameMarks } from './name-marks.js';
-import { SelectorList } from './selectors.js';
+import { HIDING_NOTHING } from './passages.js';
+import { SelectorList, type Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
 
 const NO_PARTS: readonly Place[] = [];
@@ -32,6 +34,7 @@ export class Marks {
   /** By pointer, since a schema that is copied for one user has other places. */
   private readonly removed = new Map<string, Marker[]>();
   private readonly removedKeys = new Set<string>();
+  private readonly enumNames = new Map<Place, ReadonlyMap<string, string[]>>();
   private readonly enumOwners = new Map<Place, string[]>();
   /** Whether any mark names a part other than an operation. */
   readonly any: boolean;
@@ -51,8 +54,9 @@ export class Marks {
     this.onAnyPart = this.entries.filter(({ targets }) => !targets);
     for (const entry of this.entries) {
       const { targets = {} } = entry;
+      const hides = entry.markers.every(({ kind }) => !HIDING_NOTHING.includes(kind));
       if (targets.operations)
-        this.onOperations.push({ selectors: new SelectorList(asList(targets.operations), tags.has), entry });
+        this.onOperations.push({ selectors: new SelectorList(asList(targets.operations), tags.has, hides), entry });
       for (const target of TARGETS) {
         const isOwned = target === 'properties' || target === 'enumValues';
         for (const mask of asList(targets[target])) (this.byTarget[target] ??= new NameMarks(isOwned)).add(mask, entry);
@@ -92,9 +96,19 @@ export class Marks {
 
   forEnumValue(holder: Place, value: unknown, index: number): readonly Marker[] {
     const owners = (): string[] => remember(this.enumOwners, holder, this.namesOfEnum);
-    const named = this.find('enumValues', valueText(value), holder.fields, owners);
+    // A number tells nothing, so it also answers to the name that a generator gives it.
+    const aliases = isNumber(value) && this.has('enumValues') ? this.enumNamesOf(holder).get(valueText(value)) : undefined;
+    const labels = [valueText(value), ...(aliases ?? [])];
+    const named = labels.flatMap((label) => this.find('enumValues', label, holder.fields, owners));
     const entry = this.removedKeys.has('enum') ? holder.at(['enum', index]) : undefined;
     return entry ? named.concat(this.ifRemoved(entry)) : named;
+  }
+
+  private enumNamesOf(holder: Place): ReadonlyMap<string, string[]> {
+    return remember(this.enumNames, holder, () => {
+      const [listing = holder] = listsValues(holder) ? [holder] : listingsOf(this.source, [holder], undefined);
+      return enumNamesIn(listing.fields);
+    });
   }
 
   /** The values of a part that a mark could be for. */
@@ -187,16 +201,15 @@ export class Marks {
     return isObject(properties) ? Object.keys(properties).filter((name) => this.mayName(name)) : [];
   }
 
-  /** Each mask that has matched nothing so far, as `target: mask`. */
-  unmatched(routes: readonly Route[]): string[] {
+  /** Each mask and each `when` that has matched nothing so far. */
+  unmatched(routes: readonly Route[]): Unmatched[] {
     const names = TARGETS.flatMap((target) =>
-      (this.byTarget[target]?.unmatched() ?? []).map((mask) => `${target} "${mask}"`),
+      (this.byTarget[target]?.unmatched() ?? []).map((mask) => ({ text: `${target} "${mask}"`, name: mask })),
     );
-    const selectors = this.onOperations.flatMap((mark) =>
-      mark.selectors.unmatched(routes.filter(({ operations }) => operations.length > 0)),
-    );
-    const conditions = this.entries.flatMap(({ when }) => (when?.isUnmatched ? when.text : []));
-    return [...selectors.map((selector) => `operations ${JSON.stringify(selector)}`), ...names, ...conditions];
+    const withOperations = routes.filter(({ operations }) => operations.length > 0);
+    const selectors = this.onOperations.flatMap((mark) => mark.selectors.unmatched(withOperations));
+    const conditions = this.entries.flatMap(({ when }) => (when?.isUnmatched ? when : []));
+    return [...selectors.map(({ text, name }) => ({ text: `operations ${text}`, name })), ...names, ...conditions];
   }
 
   private find(

@@ -5,6 +5,7 @@ import type { Features, Rules, Viewer } from './types.js';
 export interface Reader {
   readonly internal: boolean;
   readonly version: string | undefined;
+  readonly versionOrder: readonly string[];
   /** In lower case. */
   readonly audiences: ReadonlySet<string>;
   /** The flags that are on, in lower case. */
@@ -22,11 +23,12 @@ export function hasName(reader: Reader, fact: NamedFact, name: string): boolean 
   return reader[fact].has(fact === 'roles' || fact === 'policies' ? name : name.toLowerCase());
 }
 
-export function readerOf({ internal, version, audiences, features, viewer = {} }: Rules): Reader {
+export function readerOf({ internal, version, versionOrder = [], audiences, features, viewer = {} }: Rules): Reader {
   const { roles = [], policies = [], scopes } = viewer;
   return {
     internal: internal ?? false,
     version: versionText(version),
+    versionOrder: versionOrder.flatMap((one) => versionText(one) ?? []),
     audiences: new Set(audiences?.map((name) => name.toLowerCase())),
     features: flagsOn(features),
     authenticated: isAuthenticated(viewer),

@@ -42,8 +42,8 @@ export interface RulebookOptions extends KeepOptions {
 export function compileRules(index: DocumentIndex, rules: Rules, options: RulebookOptions = {}): Rulebook {
   const { source, tags } = index;
   const judge = new Judge(rules, index, options.unfiltered);
-  const list = (selectors: readonly Selector[] | undefined): SelectorList | undefined =>
-    selectors && new SelectorList(selectors, tags.has);
+  const list = (selectors: readonly Selector[] | undefined, hides = false): SelectorList | undefined =>
+    selectors && new SelectorList(selectors, tags.has, hides);
   const stripped = new MaskList(rules.strip ?? []);
   const strippedTags = new MaskList(rules.stripTags ?? []);
   const strips = (key: string): boolean => isExtensionKey(key) && stripped.matches(key);
@@ -54,7 +54,7 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
     judge,
     access: new Access(source.root, tags, judge),
     keep: new Keep(rules, options),
-    lists: { include: list(rules.include), exclude: list(rules.exclude), allow: list(rules.viewer?.allow) },
+    lists: { include: list(rules.include), exclude: list(rules.exclude, true), allow: list(rules.viewer?.allow) },
     limits: options.limits?.map((selectors) => list(selectors)!) ?? [],
     addedScheme: rules.addSecurity === undefined ? undefined : findScheme(source.root, rules.addSecurity),
     stripsTag: (name) => strippedTags.matches(name),

@@ -28,6 +28,7 @@ const selectorFields: Properties<SelectorObject> = {
   path: masks,
   method: masks,
   deprecated: flag,
+  security: about("A scheme that the operation's own or inherited security names.", masks),
   extension: { type: 'object', minProperties: 1 },
 };
 const selector: JsonSchema = { anyOf: [mask, object(selectorFields, { minProperties: 1 })] };
@@ -83,14 +84,15 @@ const acceptFields: Properties<Accept> = {
   }),
 };
 
+const version: JsonSchema = { anyOf: [{ type: 'string', title: 'a version', pattern: '\\S' }, { type: 'number' }] };
+
 const ruleFields: Properties<Omit<Rules, 'where'>> = {
   include: about('Keep only these operations. Left out, it keeps all; [] keeps none.', listOf(selector)),
   exclude: about('Hide these operations. It wins over include.', listOf(selector)),
   optIn: about('Keep only operations marked x-public: true.', flag),
   internal: about('Show what is x-internal.', flag),
-  version: about('The API as of this version.', {
-    anyOf: [{ type: 'string', title: 'a version', pattern: '\\S' }, { type: 'number' }],
-  }),
+  version: about('The API as of this version.', version),
+  versionOrder: about('Versions from the oldest to the newest.', listOf(version)),
   audiences: about("The reader's audiences.", listOf(text)),
   features: about('Feature flags by name, or the names of those that are on.', FEATURES_SCHEMA),
   viewer: about('Who is looking. With a viewer, the standard security field counts too.', VIEWER_SCHEMA),

@@ -12,6 +12,8 @@ export interface SelectorObject {
   path?: Masks;
   method?: Masks;
   deprecated?: boolean;
+  /** A scheme that the operation's own or inherited `security` names. */
+  security?: Masks;
   /** Extensions of the operation or its path item, by name, and the values that they must have. */
   extension?: Readonly<Record<string, unknown>>;
 }
@@ -58,7 +60,7 @@ export type MarkFunction = (
 ) => Readonly<Record<string, unknown>> | undefined | null | false;
 
 /** A tool whose markers can be read. */
-export type Convention = 'fern' | 'mintlify' | 'readme' | 'redocly' | 'scalar';
+export type Convention = 'fern' | 'google' | 'mintlify' | 'readme' | 'redocly' | 'scalar';
 
 /** Puts markers on parts of a document that cannot be edited. */
 export interface Mark {
@@ -122,6 +124,8 @@ export interface Rules {
   internal?: boolean | undefined;
   /** The API as of this version. Without it, version markers restrict nothing. */
   version?: string | number | undefined;
+  /** Versions from the oldest to the newest, for those that have no order of their own. */
+  versionOrder?: readonly (string | number)[] | undefined;
   audiences?: readonly string[] | undefined;
   features?: Features | undefined;
   /** With a viewer, the standard `security` field counts too. */

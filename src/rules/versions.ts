@@ -9,6 +9,17 @@ export function versionText(value: unknown): string | undefined {
   return (value instanceof Number ? value.toString() : valueText(value)).trim() || undefined;
 }
 
+/** Where a version stands in the rule `versionOrder`, or -1. */
+export function positionIn(order: readonly string[], version: string): number {
+  return order.findIndex((listed) => compareVersions(listed, version) === 0);
+}
+
+/** Two versions that an order lists compare by it, and others by {@link compareVersions}. */
+export function compareByOrder(order: readonly string[], a: string, b: string): number | undefined {
+  const [left, right] = [positionIn(order, a), positionIn(order, b)];
+  return left >= 0 && right >= 0 ? left - right : compareVersions(a, b);
+}
+
 /** Negative, zero or positive, as for sorting; nothing when the two have no order (`beta` and `v2`). */
 export function compareVersions(a: string, b: string): number | undefined {
   if (a.toLowerCase() === b.toLowerCase()) return 0;

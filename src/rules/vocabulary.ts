@@ -1,6 +1,7 @@
 // The names that a document can tell readers apart by. Any other role or flag makes no difference to a view.
 import { LIMITS } from '../limits.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
+import { mayHoldPassage } from '../openapi/glances.js';
 import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
 import { eachPlace } from '../openapi/place.js';
 import { scopesIn } from './access.js';
@@ -8,6 +9,7 @@ import { hasMarkFunction } from './mark-entries.js';
 import { MarkerKeys } from './marker-names.js';
 import { MARKERS, type Marker } from './markers.js';
 import { markersOfMarks } from './marks.js';
+import { markersInText } from './passages.js';
 import type { Reader } from './reader.js';
 import type { Rules } from './types.js';
 
@@ -46,11 +48,16 @@ export function vocabularyOf(
   const visit = (value: unknown, depth: number): void => {
     if (!isCollection(value) || depth > LIMITS.depth) return;
     // Only a document that contains itself gets this deep; remembering from here on is enough to end its circles.
-    if (depth > 24 && seen.size === seen.add(value).size) return;
+    if (seen.has(value)) return;
+    if (depth > 24) seen.add(value);
     const object = value as JsonObject;
     if (isObject(value)) for (const keys of allKeys) keys.read(object).forEach(note);
     if (object.security) add('scopes', asList(object.security).filter(isObject).flatMap(scopesIn));
-    for (const key in object) visit(object[key], depth + 1);
+    for (const key in object) {
+      const inner = object[key];
+      if (mayHoldPassage(key, inner)) for (const keys of allKeys) markersInText(inner, keys).forEach(note);
+      else visit(inner, depth + 1);
+    }
   };
   visit(index.source.root.value, 0);
   [...allRules.flatMap((rules) => markersOfMarks(index, rules)), ...more].forEach(note);
@@ -88,6 +95,10 @@ export function markersIn(index: DocumentIndex, rules: Rules): Marker[] {
   const keys = new MarkerKeys(rules.markers, rules.conventions);
   const markers = markersOfMarks(index, rules);
   eachPlace(index.source.root, ({ type, fields, parent }) => {
+    for (const key of type.extensible ? ['description', 'summary'] : []) {
+      const text = fields[key];
+      if (mayHoldPassage(key, text)) for (const marker of markersInText(text, keys)) markers.push(marker);
+    }
     if (!type.markable && parent) return;
     for (const marker of keys.read(fields)) {
       const entries = marker.kind === 'enumVisibility' && isObject(marker.value) ? Object.values(marker.value) : [];

@@ -11,13 +11,16 @@ type Test = (value: unknown) => boolean;
 export class Condition {
   /** `when {"x-state":"beta"}`, for messages. */
   readonly text: string;
+  /** The name of its warning: the JSON alone. */
+  readonly name: string;
   private readonly test: Test;
   private matched: boolean;
 
   /** @param pointer Where it stands in the rules. */
   constructor(when: When, pointer: string) {
     this.test = compile(when, pointer, 0);
-    this.text = `when ${JSON.stringify(when)}`;
+    this.name = JSON.stringify(when);
+    this.text = `when ${this.name}`;
     // That nothing is deprecated is no sign of a typo.
     this.matched = this.text === 'when {"deprecated":true}';
   }

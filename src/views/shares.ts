@@ -7,9 +7,10 @@ import type { Subject } from '../pipeline/terms.js';
 import { nearest, type Level } from '../rules/access.js';
 import { parseGroups, type Group } from '../rules/groups.js';
 import { parseVersions, VERSION_KINDS, type Marker } from '../rules/markers.js';
+import { readerOf } from '../rules/reader.js';
 import { namesIn, parseRequirement } from '../rules/requirements.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
-import { compareVersions } from '../rules/versions.js';
+import { compareVersions, positionIn } from '../rules/versions.js';
 import { markersIn } from '../rules/vocabulary.js';
 import { subjectOf, type ViewOptions } from './view.js';
 
@@ -107,10 +108,13 @@ function byReader(index: DocumentIndex, by: 'version' | 'audience', rules: Rules
   const names = [...new Set(allowed ?? written())].filter(
     (name, i, all) => all.findIndex((other) => same(name, other)) === i,
   );
+  const { versionOrder } = readerOf(rules);
+  const positionOf = (name: string): number | undefined =>
+    positionIn(versionOrder, name) < 0 ? undefined : positionIn(versionOrder, name);
   const rulesFor = (name: string): Rules =>
     by === 'version' ? { ...rules, version: name } : { ...rules, audiences: [name] };
   return {
-    groups: names.map((name) => (by === 'version' ? { name, version: name } : { name })),
+    groups: names.map((name) => (by === 'version' ? { name, version: name, position: positionOf(name) } : { name })),
     subjectFor: (name) => subjectOf(index, name === undefined ? rules : rulesFor(name), options),
     isGrouped: (_, levels) => levels.some(({ markers }) => markers.some(relevant)),
     belongs: () => true,

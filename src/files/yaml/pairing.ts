@@ -41,5 +41,15 @@ function couldBecome(from: unknown, to: unknown): boolean {
       to.length <= from.length && (from === to || lineUp(from, to).some((i) => i !== undefined) || to.length === 0)
     );
   if (!isObject(from) || !isObject(to)) return isSame(from, to);
-  return from === to || Object.keys(to).every((key) => Object.hasOwn(from, key) && couldBecome(from[key], to[key]));
+  // A text may have lost a passage.
+  const isCut = (key: string): boolean =>
+    (key === 'description' || key === 'summary') && isSubsequence(String(to[key]), String(from[key]));
+  const follows = (key: string): boolean => Object.hasOwn(from, key) && (couldBecome(from[key], to[key]) || isCut(key));
+  return from === to || Object.keys(to).every(follows);
+}
+
+function isSubsequence(part: string, whole: string): boolean {
+  let found = 0;
+  for (let i = 0; i < whole.length && found < part.length; i++) if (whole[i] === part[found]) found++;
+  return found === part.length;
 }

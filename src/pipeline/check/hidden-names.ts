@@ -1,7 +1,8 @@
 // The names of all that a view does not have.
-import { append, remember, valueText } from '../../openapi/json.js';
+import { enumNamesIn } from '../../openapi/enum-names.js';
+import { append, isNumber, remember, valueText } from '../../openapi/json.js';
 import { eachPlace, type Place } from '../../openapi/place.js';
-import { isProperty, listedBy } from '../../openapi/schemas.js';
+import { isProperty, listedBy, schemaOf } from '../../openapi/schemas.js';
 import { Judge, type Reason } from '../../rules/judge.js';
 import { holdsMarker } from '../hide/units.js';
 import type { Plan } from '../mend/edits.js';
@@ -29,6 +30,7 @@ class Dictionary {
   readonly names = new Map<string, HiddenName[]>();
   readonly byWords = new Map<string, [string, HiddenName]>();
   readonly finder = new NameFinder();
+  private readonly enumNames = new Map<Place, Map<string, string[]>>();
 
   add(text: unknown, kind: NameKind, place: Place, deliberate: boolean): void {
     if (typeof text !== 'string' || text.length < 3 || !/[^\d\s.,:+-]/.test(text)) return;
@@ -53,13 +55,21 @@ class Dictionary {
 
   addLoss({ index: { source } }: Subject, { place, kind, reason }: Loss): void {
     if (kind === 'scope') return this.add(place.key, 'scope', place, isDeliberate(reason));
-    if (kind === 'enumValue' && place.parent?.key === 'enum') return this.add(place.value, 'enum value', place, true);
+    if (kind === 'enumValue' && place.parent?.key === 'enum') return this.addValue(place);
     if (place.type.opaque || place.type.name === 'pathItem' || !isDeliberate(reason)) return;
     const named = place.type.name === 'parameter' ? source.deref(place) : place;
     // What lies in an excluded operation is not secret for that. What lies in a marked part is.
     if (reason.rule === 'exclude' || reason.rule === 'optIn' || reason.rule === 'where' || reason.rule === 'security')
       return;
     eachPlace(named, (part) => this.addPart(part, part === named));
+  }
+
+  /** A number tells nothing, but the name that a generator gives it does. */
+  private addValue(entry: Place): void {
+    this.add(entry.value, 'enum value', entry, true);
+    if (!isNumber(entry.value)) return;
+    const names = remember(this.enumNames, schemaOf(entry), ({ fields }) => enumNamesIn(fields));
+    for (const name of names.get(valueText(entry.value)) ?? []) this.add(name, 'enum value', entry, true);
   }
 
   addMarked(subject: Subject, judge: Judge, unit: Place): void {

@@ -9,6 +9,7 @@ import type { Plan } from '../mend/edits.js';
 import type { Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
 import { warning } from '../terms.js';
+import { EnumCopies } from './enum-copies.js';
 import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
 import { originFinder } from './origin.js';
 import { keysOf, readResult, type Role, type Trail } from './result.js';
@@ -38,6 +39,7 @@ export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): W
 
 class LeftoverSearch {
   private readonly hidden: HiddenNames;
+  private readonly copies: EnumCopies;
   private readonly originOf: ReturnType<typeof originFinder>;
   /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
   private readonly names = new Set<string>();
@@ -57,6 +59,7 @@ class LeftoverSearch {
     plan: Plan,
   ) {
     this.hidden = new HiddenNames(outcome, plan);
+    this.copies = new EnumCopies(plan);
     this.originOf = originFinder(outcome.subject.index.source, plan);
   }
 
@@ -68,6 +71,7 @@ class LeftoverSearch {
       if (role === 'name' || role === 'exampleName') this.inCompound(entry);
       if (role === 'name') continue;
       if (role === 'listed') this.inEnum(entry);
+      if (role === 'listed' && this.copies.holdsHiddenValue(entry.at.holder, text)) this.warn(entry, 'enum value', text);
       const mentions = this.mentions.get(text);
       for (const { name, start } of mentions?.names ?? []) this.judge(entry, name, start);
       for (const routes of mentions?.paths ?? []) this.judgePath(entry, routes);
@@ -154,8 +158,10 @@ class LeftoverSearch {
     if (name === undefined || found?.kind !== 'property' || this.names.has(name.toLowerCase())) return;
     const siblings = new Set(Object.keys(found.place.parent!.fields).map((key) => wordsOf(key).join(' ')));
     const others = asList(entry.at.holder).filter((value) => bare(value) !== bare(entry.text));
-    if (isDistinctive(name) || others.some((value) => siblings.has(wordsOf(bare(value)).join(' '))))
-      this.warn(entry, found.kind, name);
+    const hasSibling = others.some((value) => siblings.has(wordsOf(bare(value)).join(' ')));
+    // In a list of other things, such as kinds of event, the same word is no trace of the property.
+    const listsNames = others.filter((value) => this.names.has(bare(value).toLowerCase())).length * 2 >= others.length;
+    if (hasSibling || (isDistinctive(name) && listsNames)) this.warn(entry, found.kind, name);
   }
 
   /** A generic wrapper is named after what it wraps (`PageAudit`), and an example after what it shows. */

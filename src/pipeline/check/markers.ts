@@ -17,13 +17,14 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
     const couldWork = (type.markable && type.shape !== 'unknown') || !parent || (type.extensible && key.includes(':'));
     const meant = !kind && couldWork && keys.nearMiss(key);
     if (kind && place && !works)
-      yield warning('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`);
+      yield warning('misplaced-marker', place, `${key} has no effect here: this part cannot be left out.`, key);
     // A group hides nothing, and `x-groups` on the root is some teams' own list.
     if (meant && (parent || keys.kinds.get(meant) !== 'group'))
       yield warning(
         'misspelled-marker',
         place ?? holder,
         `${key} is no marker, and hides nothing. ${key.includes(':') ? 'Put a plain space after its colon.' : `Did you mean ${meant}?`}`,
+        key,
       );
   }
 }

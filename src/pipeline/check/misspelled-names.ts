@@ -35,6 +35,7 @@ export function* misspelledNames({ rulebook: { judge } }: Subject, losses: reado
             'misspelled-name',
             undefined,
             `The reader has "${near}", but ${key} asks for "${name}". They differ.`,
+            near,
           );
       }
     }

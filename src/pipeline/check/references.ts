@@ -18,7 +18,7 @@ export function* deadEnds({ index }: Subject, { reached }: Outcome, plan: Plan):
       );
     if (site.place.type.opaque) continue;
     yield kind === 'scheme'
-      ? warning('broken-reference', site.place, `The security scheme "${key}" is not declared in the input.`)
+      ? warning('broken-reference', site.place, `The security scheme "${key}" is not declared in the input.`, key)
       : deadEnd(site.place, key);
   }
   for (const parent of reached.parents) {
@@ -34,6 +34,7 @@ function deadEnd(holder: Place, key: string): Warning {
         'external-reference',
         holder,
         `"${text}" is outside the document. It stays as it is, and is not filtered.`,
+        text,
       )
-    : warning('broken-reference', holder, `"${text}" leads nowhere in the input. It stays as it is.`);
+    : warning('broken-reference', holder, `"${text}" leads nowhere in the input. It stays as it is.`, text);
 }

@@ -1,5 +1,6 @@
 // Reads a finished document for all that it says, and for the names that it gives to its parts.
 import { LIMITS } from '../../limits.js';
+import { holdsEnumNames } from '../../openapi/enum-names.js';
 import { isCollection, isExtensionKey, type JsonObject } from '../../openapi/json.js';
 import type { Key } from '../../openapi/pointer.js';
 import { childType, UNKNOWN, type NodeType } from '../../openapi/types.js';
@@ -55,7 +56,12 @@ const AS_DATA: Roles = { keys: 'dataKey', strings: 'data' };
 const AS_VALUES: Roles = { keys: 'dataKey', strings: 'listed' };
 const AS_MENTIONS: Roles = { keys: 'mention', strings: 'mention' };
 const AS_EXTENSION: Roles = { keys: 'extensionKey', strings: 'extension' };
+const AS_VENDOR_EXAMPLE: Roles = { keys: 'dataKey', strings: 'extension' };
+const AS_VALUE_NAMES: Roles = { keys: 'extensionKey', strings: 'listed' };
 const AS_PROSE: Roles = { keys: 'extensionKey', strings: 'prose' };
+
+/** The keys with which vendors frame their examples. */
+const VENDOR_WORDS = /^(name|summary|description|request|response|headers|body|value|status|code|lang|label|source)$/;
 
 const ROLES_BY_FIELD = new Map<string, Roles>([
   ['enum', AS_VALUES],
@@ -94,6 +100,8 @@ function rolesUnder(key: string, value: unknown, type: NodeType): Roles {
   const known = ROLES_BY_FIELD.get(key);
   if (known) return known;
   if (type !== UNKNOWN) return AS_DATA;
+  if (isCollection(value) && holdsEnumNames(key)) return AS_VALUE_NAMES;
+  if (isCollection(value) && /^x-.*(example|sample)/i.test(key)) return AS_VENDOR_EXAMPLE;
   return isExtensionKey(key) || isCollection(value) ? AS_EXTENSION : AS_PROSE;
 }
 
@@ -105,7 +113,7 @@ function readData(value: unknown, roles: Roles, listen: Listener, up: Trail, dep
   for (const key in holder) {
     if (key === '$ref' && typeof holder[key] === 'string') continue;
     const at = { key: isList ? Number(key) : key, holder, type: UNKNOWN, up };
-    if (!isList) listen(key, roles.keys, at);
+    if (!isList) listen(key, roles === AS_VENDOR_EXAMPLE && VENDOR_WORDS.test(key) ? 'extensionKey' : roles.keys, at);
     readData(holder[key], roles, listen, at, depth + 1);
   }
 }

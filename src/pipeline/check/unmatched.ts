@@ -3,29 +3,31 @@ import type { Warning } from '../../errors.js';
 import { eachPlace } from '../../openapi/place.js';
 import { closure, ownerOf } from '../../openapi/schemas.js';
 import { MaskList } from '../../rules/masks.js';
+import type { Unmatched } from '../../rules/selectors.js';
 import type { Outcome } from '../reach/outcome.js';
 import { warning, type Subject } from '../terms.js';
 
 export function* unmatchedMasks(subject: Subject, { visibility }: Outcome, again: boolean): Generator<Warning> {
   if (!again) {
-    for (const mask of masksOf(subject)) yield warning('unmatched-selector', undefined, `${mask} matches nothing.`);
+    for (const [rule, { text, name }] of masksOf(subject))
+      yield warning('unmatched-selector', undefined, `${rule} ${text} matches nothing.`, name);
   }
   if (visibility.routes.shown.every(({ shown }) => shown.length === 0))
     yield warning('no-operations', undefined, 'The result has no operation.');
 }
 
-function* masksOf(subject: Subject): Generator<string> {
+function* masksOf(subject: Subject): Generator<[rule: string, mask: Unmatched]> {
   const { index, rulebook } = subject;
   const { lists, keep, judge } = rulebook;
   const { routes } = index.operations;
   for (const [rule, list] of Object.entries(lists))
-    for (const selector of list?.unmatched(routes) ?? []) yield `${rule} ${JSON.stringify(selector)}`;
+    for (const selector of list?.unmatched(routes) ?? []) yield [rule, selector];
   if (keep.unmatched().length > 0) for (const name of index.tags.declared.keys()) keep.tag(name);
-  for (const mask of keep.unmatched()) yield `keep ${mask}`;
+  for (const mask of keep.unmatched()) yield ['keep', mask];
   for (const mask of rulebook.rules.stripTags ?? [])
-    if (!new MaskList([mask]).matchesAny([...index.tags.names])) yield `stripTags ${JSON.stringify(mask)}`;
+    if (!new MaskList([mask]).matchesAny([...index.tags.names])) yield ['stripTags', { text: JSON.stringify(mask), name: mask }];
   if (judge.marks.unmatched(routes).length > 0) tryMarksEverywhere(subject);
-  for (const mask of judge.marks.unmatched(routes)) yield `mark ${mask}`;
+  for (const mask of judge.marks.unmatched(routes)) yield ['mark', mask];
 }
 
 /** A mark on a part that this reader never reaches is no typo, so the rest of the input gets its turn. */
@@ -41,7 +43,7 @@ function tryMarksEverywhere({ index, rulebook }: Subject): void {
     marks.touch(place);
     if (place.type.name !== 'schema' || !marks.has('properties')) return;
     const named = place.entries('properties').filter(({ key }) => marks.mayName(String(key)));
-    const heirs = named.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
-    for (const heir of heirs) if (heir.isComponent) for (const property of named) marks.forInherited(heir, property);
+    const children = named.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
+    for (const child of children) if (child.isComponent) for (const property of named) marks.forInherited(child, property);
   });
 }

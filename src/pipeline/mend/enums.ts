@@ -6,8 +6,10 @@ import { because } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss, Subject } from '../terms.js';
 import type { Edits } from './edits.js';
+import { cutValueLists } from './text/value-lists.js';
 
-export function mendEnums(subject: Subject, { visibility, reached, groups }: Outcome, edits: Edits): void {
+export function mendEnums(outcome: Outcome, edits: Edits): void {
+  const { subject, visibility, reached, groups } = outcome;
   const byHolder = new Map<Place, Loss[]>();
   for (const holder of reached.enums) {
     for (const place of holder.entries('enum')) {
@@ -17,6 +19,7 @@ export function mendEnums(subject: Subject, { visibility, reached, groups }: Out
   }
   for (const loss of groups.enumValues) append(byHolder, schemaOf(loss.place), loss);
   for (const [holder, losses] of byHolder) removeEnumValues(subject, holder, losses, edits);
+  cutValueLists(outcome, byHolder, edits);
 }
 
 function removeEnumValues({ rulebook }: Subject, holder: Place, losses: readonly Loss[], edits: Edits): void {

@@ -14,6 +14,7 @@ import { trimScopes } from './scopes.js';
 import { addSecurity } from './security.js';
 import { sweep } from './sweep.js';
 import { pruneTags } from './tags.js';
+import { cutPassages } from './text/passages.js';
 
 /**
  * The order matters in three ways. Where several steps remove one part, the first gives the reason. Unions and samples
@@ -28,7 +29,8 @@ export function mend(outcome: Outcome): Plan {
   addSecurity(subject, outcome, edits);
   removePropertyNames(outcome, edits);
   removeValues(outcome, edits);
-  mendEnums(subject, outcome, edits);
+  cutPassages(outcome, edits);
+  mendEnums(outcome, edits);
   const invalid = dropInvalidSamples(outcome, keepMeaning(subject, outcome, edits), edits);
   trimScopes(subject, outcome, edits);
   pruneTags(subject, outcome, edits);
