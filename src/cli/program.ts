@@ -2,9 +2,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { SieveError } from '../errors.js';
-import { addInputFlags, addRuleFlags } from './rule-flags.js';
-import { inputOf, slipIn, slipInInputs } from './slips.js';
-import { printError } from './terminal.js';
+import { addInputFlags, addRuleFlags } from './input/rule-flags.js';
+import { inputOf, slipIn, slipInInputs } from './input/slips.js';
+import { printError } from './report/terminal.js';
 
 const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input (the default in a pipe)';
 const INPUT_OR_CONFIG = 'an OpenAPI or Swagger file (default: the input of the config file)';
@@ -43,7 +43,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     )
     .action(async (input: string | undefined, flags) => {
       const file = await inputOf(input, program);
-      await (await import('./filter.js')).runFilter(file, flags);
+      await (await import('./commands/filter.js')).runFilter(file, flags);
     });
 
   addRuleFlags(program.command('explain').argument('[input]', INPUT).option('--json', 'print the report as JSON'))
@@ -54,7 +54,7 @@ export async function main(argv: readonly string[]): Promise<number> {
       examples('openapi-sieve explain openapi.yaml --audience partner', 'openapi-sieve explain openapi.yaml --json'),
     )
     .action(async (input: string | undefined, flags, command: Command) =>
-      (await import('./explain.js')).runExplain(await inputOf(input, command), flags),
+      (await import('./commands/explain.js')).runExplain(await inputOf(input, command), flags),
     );
 
   const splitting = program
@@ -73,7 +73,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   addRuleFlags(writing(splitting))
     .addHelpText('after', examples('openapi-sieve split openapi.yaml --by version --out-dir dist'))
     .action(async (input: string | undefined, flags, command: Command) =>
-      (await import('./split.js')).runSplit(await inputOf(input, command), flags),
+      (await import('./commands/split.js')).runSplit(await inputOf(input, command), flags),
     );
 
   const building = program
@@ -86,7 +86,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-q, --quiet', 'print no summary');
   addInputFlags(building)
     .addHelpText('after', examples('openapi-sieve build', 'openapi-sieve build --check   # in CI'))
-    .action(async (flags) => void (code = await (await import('./build.js')).runBuild(flags)));
+    .action(async (flags) => void (code = await (await import('./commands/build.js')).runBuild(flags)));
 
   const locking = program
     .command('lock')
@@ -97,7 +97,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-q, --quiet', 'print no summary');
   addInputFlags(locking)
     .addHelpText('after', examples('openapi-sieve lock', 'openapi-sieve lock --check   # in CI'))
-    .action(async (flags) => void (code = await (await import('./lock.js')).runLock(flags)));
+    .action(async (flags) => void (code = await (await import('./commands/lock.js')).runLock(flags)));
 
   const tabulating = program
     .command('matrix')
@@ -116,7 +116,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-o, --output <file>', 'write here, not to standard output');
   addRuleFlags(tabulating)
     .addHelpText('after', examples('openapi-sieve matrix openapi.yaml', 'openapi-sieve matrix --fields -o access.html'))
-    .action(async (input: string | undefined, flags) => (await import('./matrix/run.js')).runMatrix(input, flags));
+    .action(async (input: string | undefined, flags) => (await import('./commands/matrix/run.js')).runMatrix(input, flags));
 
   const serving = program
     .command('serve')
@@ -132,7 +132,7 @@ export async function main(argv: readonly string[]): Promise<number> {
         'openapi-sieve serve --config openapi-sieve.config.yaml --port 8080',
       ),
     )
-    .action(async (input: string | undefined, flags) => (await import('./serve.js')).runServe(input, flags));
+    .action(async (input: string | undefined, flags) => (await import('./commands/serve/serve.js')).runServe(input, flags));
 
   program.allowExcessArguments().hook('preAction', (_, command) => {
     const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');

@@ -4,9 +4,9 @@ import { LIMITS } from '../limits.js';
 import { dialectOf } from '../openapi/dialect.js';
 import { validate, type JsonSchema } from '../rules/validate.js';
 import { tooLarge } from './faults.js';
-import { isUrl } from './load.js';
-import type { NumberOptions } from './numbers.js';
-import { located, parse, type Parsed } from './parse.js';
+import { isUrl } from './disk/load.js';
+import type { NumberOptions } from './syntax/numbers.js';
+import { located, parse, type Parsed } from './syntax/parse.js';
 import type { Description, ParseOptions } from './text.js';
 
 export interface FetchOptions {

@@ -1,11 +1,11 @@
-export { ExactNumber } from './exact-number.js';
+export { ExactNumber } from './syntax/exact-number.js';
 export { fetchDocument } from './fetch.js';
 export type { FetchOptions } from './fetch.js';
 export { readDocument } from './read.js';
 export type { ReadOptions } from './read.js';
 export { readConfig, readRules } from './settings/read.js';
 export type { Config, ReadRulesOptions } from './settings/read.js';
-export type { Format } from './format.js';
+export type { Format } from './syntax/format.js';
 export { parseDocument, stringifyDocument } from './text.js';
 export type { Description, ParseOptions, StringifyOptions } from './text.js';
 export { writeDocument } from './write.js';

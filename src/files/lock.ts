@@ -1,8 +1,8 @@
 // The lock file. It has no count and no hash, and its lines are sorted, so that two branches' changes merge.
 import { existsSync } from 'node:fs';
 import { SieveError } from '../errors.js';
-import { decode } from './decode.js';
-import { readContent } from './load.js';
+import { decode } from './syntax/decode.js';
+import { readContent } from './disk/load.js';
 
 export const LOCK_NAME = 'openapi-sieve.lock';
 const FORMAT = 1;

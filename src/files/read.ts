@@ -4,9 +4,9 @@ import { dialectOf } from '../openapi/dialect.js';
 import type { JsonObject } from '../openapi/json.js';
 import { CONVENTIONS } from '../rules/conventions.js';
 import { MarkerKeys } from '../rules/marker-names.js';
-import { load, pathOf } from './load.js';
-import type { NumberOptions } from './numbers.js';
-import { located, type Parsed } from './parse.js';
+import { load, pathOf } from './disk/load.js';
+import type { NumberOptions } from './syntax/numbers.js';
+import { located, type Parsed } from './syntax/parse.js';
 import { refersToFiles } from './bundle/refers-to-files.js';
 import type { Description, ParseOptions } from './text.js';
 

@@ -3,9 +3,9 @@ import type { OpenAPI, OpenAPIV2, OpenAPIV3, OpenAPIV3_1 } from 'openapi-types';
 import { SieveError } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import type { Rules } from '../rules/types.js';
-import { located, parseText, toText } from './parse.js';
-import { checkedFormat, formatOfText, type Format } from './format.js';
-import { SYNTAXES } from './both-formats.js';
+import { located, parseText, toText } from './syntax/parse.js';
+import { checkedFormat, formatOfText, type Format } from './syntax/format.js';
+import { SYNTAXES } from './syntax/both-formats.js';
 
 /** A description in any version. The sections that only some versions have can be read without a cast. */
 export type Description = OpenAPI.Document & {

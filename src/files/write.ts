@@ -1,11 +1,11 @@
 import { SieveError, type Warning } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import { emitWarning } from './faults.js';
-import { load, pathOf } from './load.js';
-import { parseText, type Parsed } from './parse.js';
-import { replaceFiles } from './replace-files.js';
-import { checkedFormat, formatOfName, type Format } from './format.js';
-import { loadSyntax } from './load-format.js';
+import { load, pathOf } from './disk/load.js';
+import { parseText, type Parsed } from './syntax/parse.js';
+import { replaceFiles } from './disk/replace-files.js';
+import { checkedFormat, formatOfName, type Format } from './syntax/format.js';
+import { loadSyntax } from './syntax/load-format.js';
 
 export interface WriteOptions {
   /** Default: YAML for a file that ends in `.yaml` or `.yml`, else JSON. */

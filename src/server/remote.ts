@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { FETCH_FIELDS, fetchBytes, parseFetched, toAddress, type FetchOptions } from '../files/fetch.js';
-import { located } from '../files/parse.js';
+import { located } from '../files/syntax/parse.js';
 import { DocumentIndex } from '../openapi/document-index.js';
 import { validate } from '../rules/validate.js';
 import { answeredWith, plain } from './exchange.js';

@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync,
 import { filter } from 'openapi-sieve';
 import { readDocument, writeDocument } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
-import { replaceFiles } from '../../src/files/replace-files.ts';
+import { replaceFiles } from '../../src/files/disk/replace-files.ts';
 import { api, failure } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 

@@ -5,13 +5,13 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { SieveError } from '../../errors.js';
 import { isCollection, remember, valueAt, type JsonObject } from '../../openapi/json.js';
 import { fromPointer, percentDecode, splitReference } from '../../openapi/pointer.js';
-import { decode } from '../decode.js';
+import { decode } from '../syntax/decode.js';
 import { fileFault } from '../faults.js';
-import { readContent } from '../load.js';
-import type { NumberOptions } from '../numbers.js';
-import { parseText, toText, type Parsed } from '../parse.js';
-import { formatOfText } from '../format.js';
-import { SYNTAXES } from '../both-formats.js';
+import { readContent } from '../disk/load.js';
+import type { NumberOptions } from '../syntax/numbers.js';
+import { parseText, toText, type Parsed } from '../syntax/parse.js';
+import { formatOfText } from '../syntax/format.js';
+import { SYNTAXES } from '../syntax/both-formats.js';
 import { identitiesIn, type Identities } from './identities.js';
 
 /** Ends a circle of sections that refer to each other. */

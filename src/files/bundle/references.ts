@@ -5,7 +5,7 @@ import { toPointer } from '../../openapi/pointer.js';
 import { isExternal, Source } from '../../openapi/source.js';
 import { DATA, type NodeType } from '../../openapi/types.js';
 import type { FileSet, Spot } from './file-set.js';
-import { withPosition } from '../parse.js';
+import { withPosition } from '../syntax/parse.js';
 
 export class Spots {
   /** The main file as a document. */

@@ -5,7 +5,7 @@ import { setKeyOrder, setOwn, type JsonObject } from '../../openapi/json.js';
 import { toPointer, type Key } from '../../openapi/pointer.js';
 import { duplicateKey, tooDeep } from '../faults.js';
 import { scanJson } from './scan.js';
-import { positionAt } from '../position.js';
+import { positionAt } from '../syntax/position.js';
 
 export function parseJson(text: string, file: string | undefined): unknown {
   const scan = scanJson(text);

@@ -1,8 +1,8 @@
 // One quick pass over JSON text for all that `JSON.parse` would refuse or lose. It judges no syntax.
 import { LIMITS } from '../../limits.js';
 import type { Key } from '../../openapi/pointer.js';
-import { ExactNumber, readNumber } from '../exact-number.js';
-import { isReordered } from '../key-order.js';
+import { ExactNumber, readNumber } from '../syntax/exact-number.js';
+import { isReordered } from '../syntax/key-order.js';
 
 export interface Scan {
   /** Comments and trailing commas, as pairs of offsets. */

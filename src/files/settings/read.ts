@@ -11,9 +11,9 @@ import { validate, type JsonSchema } from '../../rules/validate.js';
 import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
 import { fromModule, isModule } from './module.js';
 import { emitWarning } from '../faults.js';
-import { isUrl, load, pathOf } from '../load.js';
-import { located } from '../parse.js';
-import type { Format } from '../format.js';
+import { isUrl, load, pathOf } from '../disk/load.js';
+import { located } from '../syntax/parse.js';
+import type { Format } from '../syntax/format.js';
 
 export interface ReadRulesOptions {
   /** Told of each feature flag that a settings file cannot decide. Default: `process.emitWarning`. */

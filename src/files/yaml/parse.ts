@@ -6,7 +6,7 @@ import { isCollection, isObject, type JsonObject } from '../../openapi/json.js';
 import { setNote, type ParkedAnchor } from '../../openapi/notes.js';
 import { toPointer, type Key } from '../../openapi/pointer.js';
 import { duplicateKey, tooDeep, tooExpansive } from '../faults.js';
-import { positionAt } from '../position.js';
+import { positionAt } from '../syntax/position.js';
 import { checkHeap } from './heap.js';
 import { locateInYaml } from './locate.js';
 import { parkedAnchorsIn } from './parked.js';

@@ -2,8 +2,8 @@
 import * as yaml from 'js-yaml';
 import { LIMITS } from '../../limits.js';
 import { isCollection, keyOrder, setKeyOrder, type JsonObject } from '../../openapi/json.js';
-import { ExactNumber, readNumber } from '../exact-number.js';
-import { indexOfKey } from '../key-order.js';
+import { ExactNumber, readNumber } from '../syntax/exact-number.js';
+import { indexOfKey } from '../syntax/key-order.js';
 import { READ_TAGS } from './cloudformation.js';
 
 const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;

@@ -1,7 +1,7 @@
 // Writes YAML that readers of 1.1 and of 1.2 take for the same values: js-yaml's dump schema quotes `no` and dates.
 import * as yaml from 'js-yaml';
 import { isObject, orderedKeys, setKeyOrder, type JsonObject } from '../../openapi/json.js';
-import type { ExactNumber } from '../exact-number.js';
+import type { ExactNumber } from '../syntax/exact-number.js';
 import { stringifyJson } from '../json/stringify.js';
 import { hasShortForm, WRITE_TAGS } from './cloudformation.js';
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isUrl } from '../../files/load.js';
+import { isUrl } from '../../files/disk/load.js';
 import { SieveError } from '../../errors.js';
 import type { PageOptions } from '../options.js';
 import { missingPeer } from '../peers.js';

@@ -8,6 +8,12 @@ const JOINER = /^(?:[*_`"'”’\])]|<\/[a-z]+>)*\s*(?:[,/&]\s*(?:or |and )?|or 
 /** With this behind it, a label is only the start of a longer word. */
 const GOES_ON = /^(?:[\p{L}\p{N}+#]|[-_./:]+[\p{L}\p{N}])/u;
 
+/** The value that a text starts with, and the text behind it. */
+interface Label {
+  readonly value: string;
+  readonly rest: string;
+}
+
 export class ValueLabels {
   private readonly exact = new Map<string, string>();
   /** `undefined` where two values differ only in case. */
@@ -33,7 +39,7 @@ export class ValueLabels {
     let rest: string | undefined = head;
     while (rest !== undefined) {
       // A value may itself start with `_` or `*`.
-      const found = this.labelAt(rest.replace(/^[\s`"']+/, '')) ?? this.labelAt(rest.replace(DECORATION, ''));
+      const found: Label | undefined = this.labelAt(rest.replace(/^[\s`"']+/, '')) ?? this.labelAt(rest.replace(DECORATION, ''));
       if (!found) break;
       values.push(found.value);
       const joiner = JOINER.exec(found.rest);
@@ -52,7 +58,7 @@ export class ValueLabels {
   }
 
   /** The longest label that a text starts with. */
-  private labelAt(text: string): { value: string; rest: string } | undefined {
+  private labelAt(text: string): Label | undefined {
     for (const length of this.lengths) {
       if (length > text.length) continue;
       const [label, rest] = [text.slice(0, length), text.slice(length)];

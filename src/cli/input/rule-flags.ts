@@ -1,0 +1,151 @@
+// The flags that stand for rules. Every command that filters one input has them.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { mergeRules } from '../../views/documents.js';
+import { flagsOn, overrideFlags, parseBoolean } from '../../rules/reader.js';
+import { CONVENTIONS } from '../../rules/conventions.js';
+import type { Convention, Rules } from '../../rules/types.js';
+
+type SameName =
+  | 'include'
+  | 'exclude'
+  | 'optIn'
+  | 'internal'
+  | 'sweep'
+  | 'keep'
+  | 'subtypes'
+  | 'strip'
+  | 'keepMarkers'
+  | 'addSecurity'
+  | 'strict';
+
+export interface RuleFlags extends Pick<Rules, SameName> {
+  rules?: string[];
+  overlay?: string[];
+  convention?: Convention[];
+  stripTag?: string[];
+  deprecated?: boolean;
+  role?: string[];
+  scope?: string[];
+  policy?: string[];
+  allow?: string[];
+  signedIn?: boolean;
+  anonymous?: boolean;
+  feature?: Record<string, boolean>;
+  audience?: string[];
+  apiVersion?: string;
+  markers?: boolean;
+  root?: string;
+  header?: Record<string, string>;
+}
+
+function mask(value: string, earlier: string[] = []): string[] {
+  if (value.trim() === '') throw new InvalidArgumentError('It must not be empty.');
+  return [...earlier, value];
+}
+
+function names(value: string, earlier: string[] = []): string[] {
+  return value.split(',').reduce((all, name) => mask(name.trim(), all), earlier);
+}
+
+function conventions(value: string, earlier: string[] = []): string[] {
+  const given = names(value.toLowerCase(), earlier);
+  if (given.every((name) => CONVENTIONS.includes(name as Convention))) return given;
+  throw new InvalidArgumentError(`Allowed choices are ${CONVENTIONS.join(', ')}.`);
+}
+
+function features(value: string, earlier: Record<string, boolean> = {}): Record<string, boolean> {
+  const entries = names(value).map((entry) => {
+    const [name = '', state = 'true'] = entry.split('=');
+    if (parseBoolean(state) === undefined) throw new InvalidArgumentError('Write Name, Name=true or Name=false.');
+    return [name, parseBoolean(state)];
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
+}
+
+function header(value: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, text = ''] = /^([\w-]+):(.*)$/s.exec(value) ?? [];
+  if (!name) throw new InvalidArgumentError("Write 'Name: value'.");
+  return { ...earlier, [name]: text.trim() };
+}
+
+export function addInputFlags(command: Command): Command {
+  return command
+    .optionsGroup('The input:')
+    .option('--root <folder>', "the folder that references may not leave (default: the input's)")
+    .option('--header <header>', "for an input that is a URL: 'Name: value'", header);
+}
+
+export function addRuleFlags(command: Command): Command {
+  return addInputFlags(command)
+    .optionsGroup('What to show (flags with a value can be repeated):')
+    .option('--rules <file>', 'a rules file in JSON, YAML or JavaScript, or an ASP.NET appsettings.json', mask)
+    .option('--overlay <file>', 'an overlay to apply first; what it removes is followed up', mask)
+    .option('--convention <name>', `also read the markers of ${CONVENTIONS.join(', ')}`, conventions)
+    .option('--include <mask>', "keep only these operations: Tag, 'Tag.Get*', '/path/**', 'GET /path'", mask)
+    .option('--exclude <mask>', 'hide these operations', mask)
+    .option('--no-deprecated', 'hide all that is deprecated')
+    .option('--opt-in', 'keep only operations marked x-public')
+    .option('--internal', 'show what is x-internal')
+    .option('--api-version <version>', 'the API as of this version')
+    .option('--audience <name>', "one of the reader's audiences", names)
+    .option('--feature <name>', 'a feature flag that is on; Name=false turns one off', features)
+    .optionsGroup('Who is looking (with any of these, the security field counts too):')
+    .option('--role <name>', "one of the viewer's roles", names)
+    .option('--scope <name>', "one of the viewer's scopes", names)
+    .option('--policy <name>', 'a policy that the viewer meets', names)
+    .option('--allow <mask>', 'an operation that this viewer may see', mask)
+    .option('--signed-in', 'a viewer who has signed in, with or without roles')
+    .addOption(
+      new Option('--anonymous', 'a viewer who has not signed in').conflicts(['signedIn', 'role', 'scope', 'policy']),
+    )
+    .optionsGroup('The result:')
+    .addOption(new Option('--sweep <mode>', 'which unused components go').choices(['unreachable', 'orphaned', 'none']))
+    .option('--keep <mask>', "components that stay although unused: 'schemas/Error*'", mask)
+    .addOption(new Option('--subtypes <mode>', 'whether a discriminator keeps its subtypes').choices(['used', 'none']))
+    .option('--strip <mask>', "extensions to remove: 'x-amazon-*'", mask)
+    .option('--strip-tag <mask>', 'tags to take off the operations, which stay', mask)
+    .option('--keep-markers', 'leave the markers in the output')
+    .option('--no-markers', "neither read nor strip the document's markers")
+    .option('--add-security <scheme>', 'the scheme for operations that need a sign-in and declare none')
+    .option('--strict', 'fail on any warning');
+}
+
+/** Lays rules over others as a config's document does, but feature flags and the viewer's fields go one by one. */
+export function layRules(under: Rules, over: Rules): Rules {
+  const merged = mergeRules(under, over);
+  if (under.features && over.features) merged.features = [...overrideFlags(flagsOn(under.features), over.features)];
+  if (under.viewer && over.viewer) merged.viewer = { ...under.viewer, ...defined(over.viewer) };
+  return merged;
+}
+
+export function rulesOfFlags(flags: RuleFlags): Rules {
+  const { include, exclude, optIn, internal, sweep, keep, subtypes, strip, keepMarkers, addSecurity, strict } = flags;
+  const authenticated = flags.anonymous ? false : flags.signedIn;
+  const viewer = defined({
+    authenticated,
+    roles: flags.role,
+    scopes: flags.scope,
+    policies: flags.policy,
+    allow: flags.allow,
+  });
+  return {
+    ...{ include, exclude, optIn, internal, sweep, keep, subtypes, strip, keepMarkers, addSecurity, strict },
+    conventions: flags.convention,
+    stripTags: flags.stripTag,
+    mark: flags.deprecated === false ? [{ when: { deprecated: true } }] : undefined,
+    version: flags.apiVersion,
+    audiences: flags.audience,
+    features: flags.feature,
+    markers: flags.markers === false ? false : undefined,
+    viewer: Object.keys(viewer).length > 0 ? viewer : undefined,
+  };
+}
+
+/** The files that these flags name. No output may replace one. */
+export function settingsOf({ rules = [], overlay = [] }: RuleFlags): string[] {
+  return [...rules, ...overlay];
+}
+
+function defined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

@@ -1,0 +1,63 @@
+// What the command line says beside its output.
+import { styleText } from 'node:util';
+import type { Warning } from '../../errors.js';
+
+type Style = 'red' | 'yellow' | 'green' | 'cyan' | 'bold' | 'dim';
+
+/** Colours for a terminal, unless NO_COLOR says no or FORCE_COLOR says yes. */
+export function painter(stream: NodeJS.WriteStream): (style: Style, text: string) => string {
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  const coloured = FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && !NO_COLOR && TERM !== 'dumb';
+  return (style, text) => (coloured ? styleText(style, text, { validateStream: false }) : text);
+}
+
+/** Names come from the document, so their control characters must not reach a terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+const paint = painter(process.stderr);
+let showingProgress = false;
+
+/** Shows a line that the next message replaces. Only on a terminal. */
+export function progress(text: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(`\r\u001b[2K${paint('dim', printable(text).slice(0, (process.stderr.columns || 80) - 1))}`);
+  showingProgress = true;
+}
+
+export function endProgress(): void {
+  if (showingProgress) process.stderr.write('\r\u001b[2K');
+  showingProgress = false;
+}
+
+export function say(line: string, label = ''): void {
+  endProgress();
+  process.stderr.write(`${label}${printable(line)}\n`);
+}
+
+export function printError(message: string): void {
+  say(message, paint('red', 'error: '));
+}
+
+export function printWarnings(warnings: readonly Warning[], subject = ''): void {
+  for (const warning of warnings)
+    say(`${subject && `${subject}: `}${warningText(warning)}`, paint('yellow', 'warning: '));
+}
+
+export function warningText({ code, pointer, message }: Warning): string {
+  return `${message} [${code}${pointer && ` at ${pointer}`}]`;
+}
+
+/** `1,234`. `toLocaleString` would first load the locale data, which takes as long as filtering does. */
+export function grouped(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function count(number: number, noun: string): string {
+  return `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+export function printHints(hints: readonly string[], subject = ''): void {
+  for (const hint of hints) say(`${subject && `${subject}: `}${hint}`, paint('cyan', 'hint: '));
+}

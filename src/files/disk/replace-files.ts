@@ -1,0 +1,71 @@
+// Replaces files all or nothing: every new one is complete on disk before the first old one goes.
+import { chmod, copyFile, link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fileFault } from '../faults.js';
+
+export interface Output {
+  readonly file: string;
+  /** Asked once, when it is this file's turn: many large texts must not be held at the same time. */
+  text(): string | Promise<string>;
+}
+
+interface Staged {
+  readonly file: string;
+  readonly target: string;
+  readonly temporary: string;
+  backup?: string;
+  replaced?: boolean;
+}
+
+export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
+  const staged: Staged[] = [];
+  const devices: Output[] = [];
+  let current = '';
+  try {
+    for (const output of outputs) {
+      const { file, text } = output;
+      const stats = await stat((current = file)).catch(() => undefined);
+      if (stats?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+      if (stats && !stats.isFile()) {
+        devices.push(output);
+        continue;
+      }
+      const target = stats ? await realpath(file) : file;
+      await mkdir(dirname(target), { recursive: true });
+      const entry: Staged = {
+        file,
+        target,
+        temporary: join(dirname(target), `.openapi-sieve-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`),
+      };
+      staged.push(entry);
+      await writeWhole(entry.temporary, await text(), stats?.mode);
+      if (!stats || outputs.length === 1) continue;
+      const backup = (entry.backup = `${entry.temporary}.old`);
+      await link(target, backup).catch(() => copyFile(target, backup));
+    }
+    for (const entry of staged) {
+      current = entry.file;
+      await rename(entry.temporary, entry.target);
+      entry.replaced = true;
+    }
+    for (const { file, text } of devices) await writeFile((current = file), await text());
+  } catch (error) {
+    const replaced = staged.filter((entry) => entry.replaced);
+    await Promise.allSettled(replaced.map(({ backup, target }) => (backup ? rename(backup, target) : rm(target))));
+    throw fileFault('write', current, error);
+  } finally {
+    const leftovers = staged.flatMap(({ temporary, backup }) => (backup ? [temporary, backup] : [temporary]));
+    await Promise.allSettled(leftovers.map((file) => rm(file, { force: true })));
+  }
+}
+
+async function writeWhole(file: string, text: string, mode: number | undefined): Promise<void> {
+  const handle = await open(file, 'wx', mode);
+  try {
+    await handle.writeFile(text);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+  if (mode !== undefined) await chmod(file, mode);
+}
