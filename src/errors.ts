@@ -39,6 +39,7 @@ export const WARNING_CODES = [
   'meaning-changed',
   'undecidable-flag',
   'layout-lost',
+  'invalid-update',
 ] as const;
 
 /** The kinds of warning; as stable as error codes. */

@@ -23,4 +23,5 @@ export { explain, filter, listOperations, split } from './views/filter.js';
 export { prepare } from './views/prepare.js';
 export type { Explanation, Prepared } from './views/prepare.js';
 export type { SplitDocument } from './views/split.js';
-export { listSurface } from './views/surface.js';
+export { listSurface } from './views/surface/surface.js';
+export type { SurfaceOptions } from './views/surface/surface.js';

@@ -48,14 +48,20 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   addRuleFlags(program.command('explain').argument('[input]', INPUT).option('--json', 'print the report as JSON'))
     .description('list what would be removed, and why')
-    .option('--all', 'list every removal, not the first few of each reason')
+    .option('--all', 'list every removal and every warning, not the first few of each kind')
+    .option('-c, --config <file>', "explain this config's documents, with their rules and overlays")
+    .option('--document <name>', 'explain only this document of the config')
     .addHelpText(
       'after',
-      examples('openapi-sieve explain openapi.yaml --audience partner', 'openapi-sieve explain openapi.yaml --json'),
+      examples(
+        'openapi-sieve explain openapi.yaml --audience partner',
+        'openapi-sieve explain --config openapi-sieve.config.yaml --document public',
+      ),
     )
-    .action(async (input: string | undefined, flags, command: Command) =>
-      (await import('./commands/explain.js')).runExplain(await inputOf(input, command), flags),
-    );
+    .action(async (input: string | undefined, flags, command: Command) => {
+      const file = (flags.config ?? flags.document) ? input : await inputOf(input, command);
+      await (await import('./commands/explain.js')).runExplain(file, flags);
+    });
 
   const splitting = program
     .command('split')
@@ -116,7 +122,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-o, --output <file>', 'write here, not to standard output');
   addRuleFlags(tabulating)
     .addHelpText('after', examples('openapi-sieve matrix openapi.yaml', 'openapi-sieve matrix --fields -o access.html'))
-    .action(async (input: string | undefined, flags) => (await import('./commands/matrix/run.js')).runMatrix(input, flags));
+    .action(async (input: string | undefined, flags) =>
+      (await import('./commands/matrix/run.js')).runMatrix(input, flags),
+    );
 
   const serving = program
     .command('serve')
@@ -132,7 +140,9 @@ export async function main(argv: readonly string[]): Promise<number> {
         'openapi-sieve serve --config openapi-sieve.config.yaml --port 8080',
       ),
     )
-    .action(async (input: string | undefined, flags) => (await import('./commands/serve/serve.js')).runServe(input, flags));
+    .action(async (input: string | undefined, flags) =>
+      (await import('./commands/serve/serve.js')).runServe(input, flags),
+    );
 
   program.allowExcessArguments().hook('preAction', (_, command) => {
     const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
@@ -148,11 +158,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    printError(
-      error instanceof SieveError
-        ? error.message
-        : `This is a bug in openapi-sieve. Please report it.\n${(error as Error).stack}`,
-    );
+    if (!(error instanceof SieveError))
+      printError('This is a bug in openapi-sieve. Please report it.', String((error as Error).stack).split('\n'));
+    // The failure of a strict job prints its warnings too.
+    else if ('print' in error && typeof error.print === 'function') await error.print();
+    else printError(error.message);
     return 1;
   }
 }

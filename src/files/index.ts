@@ -4,7 +4,7 @@ export type { FetchOptions } from './fetch.js';
 export { readDocument } from './read.js';
 export type { ReadOptions } from './read.js';
 export { readConfig, readRules } from './settings/read.js';
-export type { Config, ReadRulesOptions } from './settings/read.js';
+export type { Config, OverlayFile, ReadRulesOptions } from './settings/read.js';
 export type { Format } from './syntax/format.js';
 export { parseDocument, stringifyDocument } from './text.js';
 export type { Description, ParseOptions, StringifyOptions } from './text.js';

@@ -15,11 +15,18 @@ export interface ReadOptions extends ParseOptions {
   root?: string | URL | undefined;
 }
 
+export interface Written {
+  readonly file: Parsed;
+  readonly keys: readonly string[];
+}
+
 /** A description that has been read and bundled. */
 export interface Input extends Parsed {
   readonly document: JsonObject;
   /** The real paths of all files that went into it, if there were several. */
   readonly parts: readonly string[];
+  /** The file in which the part under some keys is written, and its keys there. */
+  originOf(keys: readonly string[]): Written;
 }
 
 /**
@@ -38,7 +45,7 @@ export async function readDocument<T extends object = Description>(
 }
 
 export function asInput(parsed: Parsed): Input {
-  return { ...parsed, document: parsed.value as JsonObject, parts: [] };
+  return { ...parsed, document: parsed.value as JsonObject, parts: [], originOf: (keys) => ({ file: parsed, keys }) };
 }
 
 export async function toInput(parsed: Parsed, numbers: NumberOptions, root: string | undefined): Promise<Input> {
@@ -48,9 +55,10 @@ export async function toInput(parsed: Parsed, numbers: NumberOptions, root: stri
   // The name given to standard input is no file, so its references start from the working folder.
   const path = parsed.file ?? '-';
   const files = new FileSet(parsed, path, root ?? dirname(existsSync(path) ? realpathSync(path) : path), numbers);
-  return {
-    ...parsed,
-    document: bundle(files, new MarkerKeys(numbers.markers, CONVENTIONS)),
-    parts: [...files.files.keys()],
+  const { document, origins } = bundle(files, new MarkerKeys(numbers.markers, CONVENTIONS));
+  const originOf = (keys: readonly string[]): Written => {
+    const origin = origins.of(document, keys);
+    return origin && origin.file !== files.main ? origin : { file: parsed, keys: origin?.keys ?? keys };
   };
+  return { ...parsed, document, parts: [...files.files.keys()], originOf };
 }

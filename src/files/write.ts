@@ -1,8 +1,8 @@
-import { SieveError, type Warning } from '../errors.js';
+import type { Warning } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import { emitWarning } from './faults.js';
 import { load, pathOf } from './disk/load.js';
-import { parseText, type Parsed } from './syntax/parse.js';
+import type { Parsed } from './syntax/parse.js';
 import { replaceFiles } from './disk/replace-files.js';
 import { checkedFormat, formatOfName, type Format } from './syntax/format.js';
 import { loadSyntax } from './syntax/load-format.js';
@@ -12,7 +12,7 @@ export interface WriteOptions {
   format?: Format | undefined;
   /** The YAML file that the document was read from. The parts that stay keep their layout and comments. */
   commentsFrom?: string | URL | undefined;
-  /** Told when that was not possible. Default: `process.emitWarning`. */
+  /** Told when that was not possible, and of each kept comment that names something hidden. Default: `process.emitWarning`. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
@@ -44,13 +44,8 @@ export async function render(
 ): Promise<string> {
   const syntax = await loadSyntax(format);
   if (format !== 'yaml' || source?.syntax.format !== 'yaml') return syntax.stringify(document);
-  const [{ inLayout }, { isSame }] = await Promise.all([import('./yaml/layout.js'), import('./yaml/pairing.js')]);
-  try {
-    const text = inLayout(source.text, source.value, document);
-    if (text !== undefined && isSame(parseText(text, undefined, syntax, source.numbers).value, document)) return text;
-  } catch (error) {
-    if (!(error instanceof SieveError)) throw error;
-  }
+  const text = (await import('./yaml/keep-layout.js')).inSourceLayout(source, document, onWarning);
+  if (text !== undefined) return text;
   const message = "The source's layout could not be kept, so the document is written the plain way, without comments.";
   onWarning({ code: 'layout-lost', pointer: '', message });
   return syntax.stringify(document);

@@ -61,6 +61,8 @@ function all(keys: readonly string[], type: NodeType): Record<string, NodeType> 
 export const DATA = define('value', 'data');
 export const UNKNOWN = define('extension', 'unknown');
 export const ANY_METHOD = 'x-amazon-apigateway-any-method';
+/** How a description before 3.2 writes `additionalOperations`. */
+export const EXTENSION_OPERATIONS = 'x-oai-additionalOperations';
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
 
 /**
@@ -135,7 +137,7 @@ function buildTable(swagger: boolean): NodeType {
   });
   extend(pathItem, {
     ...all([...METHODS, ...METHODS.map((method) => method.toUpperCase()), ANY_METHOD], operation),
-    additionalOperations: map(operation, 'operations'),
+    ...all(['additionalOperations', EXTENSION_OPERATIONS], map(operation, 'operations')),
     servers,
     parameters,
   });

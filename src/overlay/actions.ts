@@ -3,6 +3,7 @@ import { JSONPathEnvironment, JSONPathError, type JSONPathQuery } from 'json-p3'
 import { LIMITS } from '../limits.js';
 import { isExtensionKey, isObject } from '../openapi/json.js';
 import { invalid, validate, type JsonSchema } from '../rules/validate.js';
+import { adviceOn } from './dialects.js';
 
 /** A document of the Overlay specification, 1.0 or 1.1. */
 export interface Overlay {
@@ -25,6 +26,9 @@ export interface OverlayAction {
 export interface Action {
   /** `actions[2] $.paths['/a']`, for `explain` and warnings. */
   readonly label: string;
+  readonly index: number;
+  /** The target, as it is written. */
+  readonly query: string;
   readonly target: JSONPathQuery;
   readonly copy: JSONPathQuery | undefined;
   readonly update: unknown;
@@ -70,21 +74,33 @@ export function actionsOf(overlay: unknown, name = ''): Action[] {
     if (copy !== undefined && update !== undefined) fail('copy', 'an action takes "update" or "copy", not both.');
     if (copy !== undefined && legacy) fail('copy', 'it needs "overlay: 1.1.0".');
     const compile = (field: 'target' | 'copy'): JSONPathQuery => {
+      const query = action[field] ?? '';
       try {
-        return environment.compile(action[field]!);
+        return environment.compile(query);
       } catch (error) {
         if (!(error instanceof JSONPathError || error instanceof RangeError)) throw error;
         const at = error instanceof JSONPathError ? ` at character ${error.token.index + 1}` : '';
-        return fail(field, `this is no JSONPath (RFC 9535)${at}: ${error.message}`);
+        return fail(field, `this is no JSONPath (RFC 9535)${at}: ${adviceOn(query, isValid) ?? error.message}`);
       }
     };
     return {
       label: `${name} actions[${index}] ${target}`.trim(),
+      index,
+      query: target,
       target: compile('target'),
       copy: copy === undefined ? undefined : compile('copy'),
       ...{ update, remove, legacy, fail },
     };
   });
+}
+
+function isValid(query: string): boolean {
+  try {
+    environment.compile(query);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Without the keys that may hold anything: extensions, and `free`. */

@@ -1,15 +1,18 @@
 import type { Warning } from '../errors.js';
 import { DocumentIndex } from '../openapi/document-index.js';
+import { CONVENTIONS } from '../rules/conventions.js';
+import { MarkerKeys } from '../rules/marker-names.js';
 import { validate, type JsonSchema } from '../rules/validate.js';
 import { viewOf } from '../views/view.js';
 import { actionsOf, type Action, type Overlay } from './actions.js';
 import { Draft } from './draft.js';
 import { noteRemovals } from './follow-up.js';
+import { harmDone } from './harm.js';
 
 export interface OverlayOptions {
   /** Follow up what `remove` took as if a marker had hidden it. */
   mend?: boolean | undefined;
-  /** Told of each target that matches nothing, and of what mending warns of. Default: `console.warn`. */
+  /** Told of each target that matches nothing, of each invalid update, and of what mending warns of. Default: `console.warn`. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
@@ -30,18 +33,20 @@ export function applyOverlay<T extends object>(document: T, overlay: Overlay, op
   validate(options, OPTIONS, 'options');
   const { mend = false, onWarning = ({ message }) => console.warn(`openapi-sieve: ${message}`) } = options;
   const draft = new Draft(document);
-  for (const warning of applyActions(draft, actionsOf(overlay))) onWarning(warning);
+  const idle = applyActions(draft, actionsOf(overlay), mend);
+  for (const warning of [...idle, ...harmDone(document, draft, new MarkerKeys({}, CONVENTIONS))]) onWarning(warning);
   if (!mend || !noteRemovals(draft)) return draft.document as T;
   const view = viewOf(new DocumentIndex(draft.document), { markers: false, sweep: 'orphaned' });
   for (const warning of view.warnings()) onWarning(warning);
   return view.document as T;
 }
 
-export function applyActions(draft: Draft, actions: readonly Action[]): Warning[] {
-  const unmatched = actions.filter((action) => !draft.apply(action));
-  return unmatched.map(({ label }) => ({
+export function applyActions(draft: Draft, actions: readonly Action[], mend: boolean): Warning[] {
+  const unmatched = actions.filter((action) => !draft.apply(action, mend));
+  return unmatched.map(({ label, query }) => ({
     code: 'unmatched-selector',
     pointer: '',
     message: `overlay ${label} matches nothing.`,
+    name: query,
   }));
 }

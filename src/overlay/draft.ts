@@ -1,4 +1,4 @@
-// A copy of a document that actions edit in place, exactly as the Overlay specification says.
+// A copy of a document that actions edit in place, as the Overlay specification says.
 import type { JSONValue } from 'json-p3';
 import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -7,6 +7,7 @@ import {
   isCollection,
   isObject,
   keyOrder,
+  remember,
   setKeyOrder,
   setOwn,
   valueAt,
@@ -16,6 +17,7 @@ import {
 import { copyNotes } from '../openapi/notes.js';
 import { toPointer, type Key } from '../openapi/pointer.js';
 import type { Action } from './actions.js';
+import { mayHoldLists } from './shapes.js';
 
 /** What an action took out of a map or a list. */
 export interface Taken {
@@ -24,8 +26,23 @@ export interface Taken {
   readonly label: string;
 }
 
+/** The action that wrote a value, and the keys of that value within its `update`. */
+export interface Writing {
+  readonly action: Action;
+  readonly keys: readonly Key[];
+}
+
 type Keys = readonly Key[];
 type Leaf = (value: unknown) => unknown;
+
+/** One update of one target. */
+interface Merging {
+  readonly action: Action;
+  readonly leaf: Leaf;
+  /** That of the target. */
+  readonly depth: number;
+  readonly fail: (problem: string) => never;
+}
 
 const asItIs: Leaf = (value) => value;
 const asJson: Leaf = (value) =>
@@ -35,24 +52,58 @@ export class Draft {
   readonly document: JsonObject;
   /** By the map or list that lost it, in the order of removal. */
   readonly taken = new Map<unknown, Taken[]>();
-  /** Its twin, which gets the same edits and which queries read: they would take an exact number or a date for an object. */
-  private readonly plain: JsonObject;
-  private room = Infinity;
+  /**
+   * Its twin, which gets the same edits and which queries read: they would take an exact number or a date for an
+   * object. What has been removed is never put back into it.
+   */
+  readonly plain: JsonObject;
+  /** By a map, what was written under its keys. By a list, under no key, what was last added to it. */
+  private readonly writings = new Map<unknown, Map<Key, Writing>>();
+  /** By the item itself, since a removal shifts its index. */
+  private readonly items = new Map<unknown, Writing>();
+  private values = Infinity;
+  private characters = Infinity;
 
   constructor(document: unknown) {
     if (!isObject(document)) throw new SieveError('invalid-document', 'The document must be an object.');
     this.document = this.clone(document, asItIs, 0) as JsonObject;
     this.plain = this.clone(document, asJson, 0) as JsonObject;
-    this.room = 2 * LIMITS.expandedValues;
+    // Each is added to both twins.
+    this.values = 2 * LIMITS.expandedValues;
+    this.characters = 2 * LIMITS.overlayBytes;
   }
 
-  /** False when its target matches nothing. */
-  apply(action: Action): boolean {
+  /**
+   * False when its target matches nothing.
+   *
+   * @param mend Keep what it removes, for the follow-up.
+   */
+  apply(action: Action, mend: boolean): boolean {
     const targets = this.select(action.target);
     if (targets.length === 0) return false;
-    if (action.remove) this.remove(targets, action);
+    if (action.remove) this.remove(targets, action, mend);
     else if (action.copy ?? action.update !== undefined) this.update(targets, action);
     return true;
+  }
+
+  /** The action that has written the part under some keys, or a part above it. */
+  writingOf(keys: Keys): Writing | undefined {
+    for (let depth = keys.length; depth > 0; depth--) {
+      const holder = valueAt(this.document, keys.slice(0, depth - 1));
+      const part = valueAt(holder, keys.slice(depth - 1, depth));
+      const writing = this.items.get(part) ?? this.writings.get(holder)?.get(keys[depth - 1] ?? '');
+      if (writing) return { action: writing.action, keys: [...writing.keys, ...keys.slice(depth)] };
+    }
+    return undefined;
+  }
+
+  /** The last action that has added to a list. */
+  lastAdditionTo(list: unknown): Writing | undefined {
+    return this.writings.get(list)?.get('');
+  }
+
+  private noteWriting(holder: unknown, key: Key, writing: Writing): void {
+    remember(this.writings, holder, () => new Map<Key, Writing>()).set(key, writing);
   }
 
   private select(query: Action['target']): Keys[] {
@@ -60,7 +111,7 @@ export class Draft {
     return [...new Map(nodes.map(({ location }) => [toPointer(location), location])).values()];
   }
 
-  private remove(targets: readonly Keys[], { label, fail }: Action): void {
+  private remove(targets: readonly Keys[], { label, fail }: Action, mend: boolean): void {
     if (targets.some(({ length }) => length === 0)) fail('target', 'the document itself cannot be removed.');
     // The deepest and the last go first, so that no removal shifts the way to another.
     const order = (keys: Keys): number => (typeof keys.at(-1) === 'number' ? (keys.at(-1) as number) : -1);
@@ -68,7 +119,7 @@ export class Draft {
       const key = keys.at(-1)!;
       for (const root of [this.document, this.plain]) {
         const holder = valueAt(root, keys.slice(0, -1)) as JsonObject;
-        if (root === this.document) append(this.taken, holder, { key, value: holder[key], label });
+        if (mend && root === this.document) append(this.taken, holder, { key, value: holder[key], label });
         if (Array.isArray(holder)) holder.splice(key as number, 1);
         else delete holder[key];
       }
@@ -82,31 +133,7 @@ export class Draft {
     if (sources && sources.length !== 1) fail(`it must select one node, but selects ${sources.length}.`);
     const update = sources ? this.clone(valueAt(this.document, sources[0]!), asItIs, 0) : action.update;
     const kinds = new Set(targets.map((keys) => kindOf(valueAt(this.document, keys))));
-    if (legacy && kinds.has('a plain value'))
-      action.fail('target', 'it selects a plain value. Target the object that has it, or use "overlay: 1.1.0".');
     if (!legacy && kinds.size > 1) action.fail('target', `it selects both ${[...kinds].join(' and ')}.`);
-
-    const merge = (target: unknown, value: unknown, leaf: Leaf, keys: Keys, isInner: boolean): unknown => {
-      if (kindOf(target) !== kindOf(value) && !(legacy && isInner))
-        fail(
-          `${kindOf(value)} cannot be merged into ${toPointer(keys) || 'the document'}, which is ${kindOf(target)}.`,
-        );
-      if (Array.isArray(target) && Array.isArray(value)) {
-        for (const item of value) target.push(this.clone(item, leaf, keys.length + 1));
-      } else if (isObject(target) && isObject(value)) {
-        for (const [key, inner] of Object.entries(value).filter(([, one]) => one !== undefined)) {
-          const own = Object.hasOwn(target, key) ? target[key] : undefined;
-          setOwn(
-            target,
-            key,
-            own === undefined
-              ? this.clone(inner, leaf, keys.length + 1)
-              : merge(own, inner, leaf, [...keys, key], true),
-          );
-        }
-      } else return this.clone(value, leaf, keys.length);
-      return target;
-    };
     for (const [root, leaf] of [
       [this.document, asItIs],
       [this.plain, asJson],
@@ -118,25 +145,71 @@ export class Draft {
         target: valueAt(root, keys),
       }));
       for (const { keys, holder, target } of found) {
-        const isEntry = Array.isArray(target) && (legacy || !Array.isArray(update));
-        const merged = merge(target, isEntry ? [update] : update, leaf, keys, false);
-        if (merged !== target) setOwn(holder as JsonObject, String(keys.at(-1)), merged);
+        const isEntry = Array.isArray(target) && (!Array.isArray(update) || (legacy && mayHoldLists(root, keys)));
+        const merged = this.merge(target, isEntry ? [update] : update, keys, {
+          action,
+          leaf,
+          fail,
+          depth: keys.length,
+        });
+        if (merged === target) continue;
+        setOwn(holder as JsonObject, String(keys.at(-1)), merged);
+        this.noteWriting(holder, String(keys.at(-1)), { action, keys: [] });
       }
     }
   }
 
+  /** Gives the target, or what replaces it. */
+  private merge(target: unknown, value: unknown, keys: Keys, merging: Merging): unknown {
+    const { action, leaf, fail, depth } = merging;
+    if (kindOf(target) !== kindOf(value) && !(action.legacy && keys.length > depth))
+      fail(`${kindOf(value)} cannot be merged into ${toPointer(keys) || 'the document'}, which is ${kindOf(target)}.`);
+    const within = keys.slice(depth);
+    if (Array.isArray(target) && Array.isArray(value)) {
+      this.noteWriting(target, '', { action, keys: within });
+      for (const [index, item] of value.entries()) {
+        const copy = this.clone(item, leaf, keys.length + 1);
+        target.push(copy);
+        if (isCollection(copy))
+          this.items.set(copy, { action, keys: item === action.update ? [] : [...within, index] });
+      }
+    } else if (isObject(target) && isObject(value)) {
+      for (const [key, inner] of Object.entries(value).filter(([, one]) => one !== undefined)) {
+        const own = Object.hasOwn(target, key) ? target[key] : undefined;
+        const merged =
+          own === undefined
+            ? this.clone(inner, leaf, keys.length + 1)
+            : this.merge(own, inner, [...keys, key], merging);
+        setOwn(target, key, merged);
+        if (merged !== own) this.noteWriting(target, key, { action, keys: [...within, key] });
+      }
+    } else {
+      return this.clone(value, leaf, keys.length);
+    }
+    return target;
+  }
+
   private clone(value: unknown, leaf: Leaf, depth: number): unknown {
-    if (--this.room < 0)
-      throw new SieveError('limit-exceeded', `The overlay adds more than ${LIMITS.expandedValues} values.`);
+    if (--this.values < 0)
+      throw new SieveError('limit-exceeded', `The overlays add more than ${LIMITS.expandedValues} values.`);
+    if (typeof value === 'string') this.count(value);
     if (!isCollection(value)) return leaf(value);
     if (depth >= LIMITS.depth)
       throw new SieveError('limit-exceeded', `A value nests deeper than ${LIMITS.depth} levels, or contains itself.`);
     if (Array.isArray(value)) return value.map((item) => this.clone(item, leaf, depth + 1));
     const copy: JsonObject = {};
-    for (const key of Object.keys(value))
+    for (const key of Object.keys(value)) {
+      this.count(key);
       if (value[key] !== undefined) setOwn(copy, key, this.clone(value[key], leaf, depth + 1));
+    }
     if (leaf === asItIs) setKeyOrder(copyNotes(value, copy), keyOrder(value));
     return copy;
+  }
+
+  private count(text: string): void {
+    this.characters -= text.length;
+    if (this.characters < 0)
+      throw new SieveError('limit-exceeded', `The overlays add more than ${LIMITS.overlayBytes / 2 ** 20} MB of text.`);
   }
 }
 

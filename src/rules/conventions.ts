@@ -25,7 +25,9 @@ export const VENDOR_MARKERS: readonly VendorMarker[] = [
 ];
 
 /** Google's marker is no extension, but a kind of comment in a text (passages.ts). */
-export const CONVENTIONS = [...new Set<Convention>([...VENDOR_MARKERS.map(({ convention }) => convention), 'google'])].sort();
+export const CONVENTIONS = [
+  ...new Set<Convention>([...VENDOR_MARKERS.map(({ convention }) => convention), 'google']),
+].sort();
 
 /** What a vendor's extension, which has this value, says. */
 export function readVendorMarker(row: VendorMarker, extension: unknown): Marker | undefined {

@@ -23,6 +23,11 @@ export interface Reason {
 
 export const UNREACHABLE: Reason = { rule: 'unreachable' };
 
+/** An overlay removes one declaration, and says nothing of the others. A marker speaks for all. */
+export function isByOverlay(reason: Reason | undefined): boolean {
+  return reason?.rule === 'overlay';
+}
+
 export function because(reason: Reason, cause: Place): Reason {
   return { rule: reason.rule, entry: reason.entry, cause, absent: reason.absent };
 }
@@ -103,7 +108,12 @@ export class Judge {
         );
       } else if (outcome === 'incomparable') {
         const versions = `"${valueText(marker.value)}" and "${this.reader.version}"`;
-        this.warn('incomparable-version', at, `The versions ${versions} have no order, so the part is hidden. List both in the rule versionOrder.`, valueText(marker.value));
+        this.warn(
+          'incomparable-version',
+          at,
+          `The versions ${versions} have no order, so the part is hidden. List both in the rule versionOrder.`,
+          valueText(marker.value),
+        );
       }
     }
     return reason;

@@ -97,7 +97,8 @@ export class Marks {
   forEnumValue(holder: Place, value: unknown, index: number): readonly Marker[] {
     const owners = (): string[] => remember(this.enumOwners, holder, this.namesOfEnum);
     // A number tells nothing, so it also answers to the name that a generator gives it.
-    const aliases = isNumber(value) && this.has('enumValues') ? this.enumNamesOf(holder).get(valueText(value)) : undefined;
+    const aliases =
+      isNumber(value) && this.has('enumValues') ? this.enumNamesOf(holder).get(valueText(value)) : undefined;
     const labels = [valueText(value), ...(aliases ?? [])];
     const named = labels.flatMap((label) => this.find('enumValues', label, holder.fields, owners));
     const entry = this.removedKeys.has('enum') ? holder.at(['enum', index]) : undefined;

@@ -65,7 +65,7 @@ export function markersInText(text: string, keys: MarkerKeys): Marker[] {
 
 /** A `<!--` that is never closed, as in a code sample, does not swallow the comment behind it. */
 function* commentsIn(text: string): Generator<Range> {
-  for (let from = text.indexOf('<!--'); from >= 0; ) {
+  for (let from = text.indexOf('<!--'); from >= 0;) {
     const close = text.indexOf('-->', from + '<!--'.length);
     if (close < 0) return;
     const end = close + '-->'.length;

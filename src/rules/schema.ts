@@ -166,7 +166,15 @@ export const RULES_MODULE_SCHEMA = object({ $schema: text, ...programFields });
 
 const overlays = about(
   'Overlay files, relative to the config file. They apply in order, before the rules.',
-  listOf(text),
+  listOf({
+    anyOf: [
+      text,
+      object(
+        { file: text, mend: about('False applies it without following up what it removes.', flag) },
+        { required: ['file'] },
+      ),
+    ],
+  }),
 );
 
 const configWith = (rules: JsonSchema): JsonSchema =>

@@ -60,14 +60,22 @@ export class SelectorList {
 
   /** The selectors that match nothing in these routes, which are all that the document has, and the masks that do not. */
   unmatched(routes: readonly Route[]): Unmatched[] {
-    const entries = routes.flatMap((route): readonly (Operation | Route)[] => (route.operations.length > 0 ? route.operations : [route]));
+    const entries = routes.flatMap((route): readonly (Operation | Route)[] =>
+      route.operations.length > 0 ? route.operations : [route],
+    );
     if (this.all.some(({ matched }) => !matched)) for (const entry of entries) this.matches(entry);
     return this.all.flatMap(({ selector, matched }): Unmatched[] => {
       if (!matched) return [{ text: JSON.stringify(selector), name: valueText(selector) }];
       const alone = alternativesOf(selector);
-      const idle = new SelectorList(alone.map(({ single }) => single), () => false, this.hides);
+      const idle = new SelectorList(
+        alone.map(({ single }) => single),
+        () => false,
+        this.hides,
+      );
       for (const entry of alone.length > 0 ? entries : []) idle.matches(entry);
-      return alone.filter((_, index) => !idle.all[index]?.matched).map(({ field, mask }) => ({ text: `${field} ${JSON.stringify(mask)}`, name: mask }));
+      return alone
+        .filter((_, index) => !idle.all[index]?.matched)
+        .map(({ field, mask }) => ({ text: `${field} ${JSON.stringify(mask)}`, name: mask }));
     });
   }
 }
@@ -168,7 +176,9 @@ class Compiled {
   /** A path item that has no operation is picked by `*`, and by a selector that says nothing but a path. */
   testEmpty(route: Route): boolean {
     const given = Object.values(this.fields).filter((field) => field !== undefined);
-    return given.length === 1 && (this.fields.tag === '*' || (this.path?.matchesAny(pathsOf(route, this.hides)) ?? false));
+    return (
+      given.length === 1 && (this.fields.tag === '*' || (this.path?.matchesAny(pathsOf(route, this.hides)) ?? false))
+    );
   }
 }
 

@@ -24,8 +24,6 @@ interface SplitRun extends ViewOptions {
   readonly warn: boolean;
   /** Make just the document of this name. */
   readonly only?: string | undefined;
-  /** Told of the view behind each document. */
-  readonly onView?: (name: string, view: View) => void;
   readonly onDocument?: (name: string, index: number, total: number) => void;
 }
 
@@ -34,8 +32,8 @@ export function splitIndex(
   index: DocumentIndex,
   options: SplitOptions,
   rules: Rules,
-  { warn, only, onDocument, onView, ...viewOptions }: SplitRun,
-): { documents: (SplitDocument<JsonObject> & Group)[]; warnings: Warning[] } {
+  { warn, only, onDocument, ...viewOptions }: SplitRun,
+): { documents: (SplitDocument<JsonObject> & Group & { view: View })[]; warnings: Warning[] } {
   const warnings: Warning[][] = [];
   const checked = new Set<Subject>();
   const documents = sharesOf(index, options, rules, viewOptions).flatMap(({ group, subject, share }, i, all) => {
@@ -45,9 +43,8 @@ export function splitIndex(
     if (warn) warnings.push(view.warnings(checked.has(subject)).filter(({ code }) => code !== 'no-operations'));
     checked.add(subject);
     if (!view.hasOperations) return [];
-    onView?.(group.name, view);
     const described = options.by === 'tag' ? { ...group, ...tagInfo(view.document, group.name) } : group;
-    return [{ ...described, title: described.title ?? group.name, document: withInfo(view.document, described) }];
+    return [{ ...described, view, title: described.title ?? group.name, document: withInfo(view.document, described) }];
   });
   if (warn && documents.length === 0)
     warnings.push([{ code: 'no-operations', pointer: '', message: 'No document has an operation.' }]);

@@ -1,18 +1,19 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { SieveError } from '../../errors.js';
 import { load } from '../../files/disk/load.js';
-import { readLock } from '../../files/lock.js';
+import { LOCK_FORMAT, readLock } from '../../files/lock.js';
 import { withPosition } from '../../files/syntax/parse.js';
 import { replaceFiles } from '../../files/disk/replace-files.js';
 import { isModule } from '../../files/settings/module.js';
 import { readConfig, type Config } from '../../files/settings/read.js';
 import { formatOfName } from '../../files/syntax/format.js';
 import { toPointer } from '../../openapi/pointer.js';
-import { ADVICE, drift, lockBeside, surfacesOf } from '../drift/drift.js';
-import { splitJob, summary, textOf } from '../input/job.js';
-import { checkOutputs, planSplit, printOutputs, shown, type Planned } from '../output/outputs.js';
-import { findConfig, makeDocuments, openProject, overlaysOf, type ProjectFlags } from '../input/project.js';
-import { count, endProgress, printError, say } from '../report/terminal.js';
+import { ADVICE, drift, lockBeside, surfacesOf, UPGRADE_HINT } from '../drift/drift.js';
+import { makeDocuments, makeSplit, report, summary, textOf } from '../output/views.js';
+import { shown } from '../report/file-labels.js';
+import { checkOutputs, planSplit, printOutputs, type Planned } from '../output/outputs.js';
+import { findConfig, openProject, overlaysOf, type ProjectFlags } from '../input/project.js';
+import { count, endProgress, printError, printHints, say } from '../report/terminal.js';
 
 export async function runBuild(flags: ProjectFlags & { check?: boolean; keepComments?: boolean }): Promise<number> {
   const file = findConfig(flags.config);
@@ -22,24 +23,28 @@ export async function runBuild(flags: ProjectFlags & { check?: boolean; keepComm
   const keepComments = flags.keepComments ?? config.keepComments;
   const lockFile = lockBeside(file);
   const lock = readLock(lockFile);
-  const project = await openProject(config, flags);
+  const project = await openProject(config, file, flags);
   const { shared } = project;
-  const made = makeDocuments(project, { warn: true });
-  const split = config.split ? splitJob(shared, config.split, { warn: true }) : [];
-  const report = lock ? drift(surfacesOf(made, split), lock, { withGone: false }) : [];
-  if (report.length > 0) {
-    printError([`Nothing is written: this is not in ${shown(lockFile)}.`, ...report, ADVICE].join('\n'));
+  const [made, split] = [makeDocuments(project, true), makeSplit(shared, config.split, true)];
+  await report(made, split);
+  if (lock && lock.format < LOCK_FORMAT) printHints([UPGRADE_HINT]);
+  const changes = lock ? drift(surfacesOf(made, split.documents, lock.format), lock, { withGone: false }) : [];
+  if (changes.length > 0) {
+    printError(`Build stopped: the documents have changes that ${shown(lockFile)} does not list.`, [
+      ...changes,
+      ...ADVICE,
+    ]);
     return 1;
   }
 
-  const outputs = made.map(({ name, job: { input }, document }): Planned => {
-    const output = config.documents![name]!.output!;
+  const outputs = made.map(({ name, job, document }): Planned => {
+    const output = config.documents?.[name]?.output ?? '';
     const text = (): Promise<string> =>
-      textOf(input, document, formatOfName(output) ?? input.syntax.format, keepComments);
-    return { name, file: output, text, summary: summary(input, document), named: true };
+      textOf(job, document, formatOfName(output) ?? job.input.syntax.format, keepComments);
+    return { name, file: output, text, summary: summary(job.input, document), named: true };
   });
   if (config.split?.outDir)
-    outputs.push(...planSplit(shared, split, { ...config.split, outDir: config.split.outDir, keepComments }));
+    outputs.push(...planSplit(split, { ...config.split, outDir: config.split.outDir, keepComments }));
   checkOutputs(outputs, [config.input, ...shared.input.parts], [file, lockFile, ...overlaysOf(config)]);
   if (flags.check) return check(outputs, flags.quiet);
   await replaceFiles(outputs);

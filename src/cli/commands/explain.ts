@@ -1,147 +1,85 @@
-import type { Warning } from '../../errors.js';
-import { append } from '../../openapi/json.js';
-import type { Place } from '../../openapi/place.js';
-import type { Source } from '../../openapi/source.js';
-import { kindOf } from '../../pipeline/check/removals.js';
-import { failOnWarnings } from '../../pipeline/check/strict.js';
+import { SieveError, type Warning } from '../../errors.js';
+import { readConfig } from '../../files/settings/read.js';
 import type { View } from '../../pipeline/run.js';
-import type { Loss } from '../../pipeline/terms.js';
-import type { Reason } from '../../rules/judge.js';
+import { unaccepted } from '../../rules/accept.js';
+import { suggest } from '../../rules/suggest.js';
+import { readJob, type Job } from '../input/job.js';
+import { findConfig, openProject, type ProjectFlags } from '../input/project.js';
+import { makeDocument, makeSplit, summary } from '../output/views.js';
 import { hintsFor } from '../report/hints.js';
-import { readJob, summary, viewOfJob } from '../input/job.js';
-import { nameOf } from '../report/part-names.js';
-import type { RuleFlags } from '../input/rule-flags.js';
-import { count, endProgress, painter, printable, printHints, warningText } from '../report/terminal.js';
+import { withPositions } from '../report/positions.js';
+import { Report } from '../report/removals.js';
+import { count, endProgress, printable, printHints } from '../report/terminal.js';
+import { groupWarnings, positionOf, textOfWarning } from '../report/warnings.js';
 
-const SHOWN_PER_REASON = 40;
-const SHOWN_PER_DECISION = 8;
-/** The kinds that a reader would miss. The rest only named what went. */
-const MISSED = new Set(['mediaType', 'requestBody', 'response', 'parameter', 'header', 'property', 'callback']);
+type ExplainFlags = ProjectFlags & { json?: boolean; all?: boolean; document?: string };
 
-export async function runExplain(file: string, flags: RuleFlags & { json?: boolean; all?: boolean }): Promise<void> {
-  const job = await readJob(file, flags);
-  // The report is what tells why a strict run fails, so it is printed first.
-  const { view, warnings } = viewOfJob({ ...job, rules: { ...job.rules, strict: false } });
+interface Explained {
+  readonly name: string;
+  readonly job: Job;
+  readonly view: View;
+  readonly warnings: readonly Warning[];
+}
+
+/** @param file Without it, the config's input. */
+export async function runExplain(file: string | undefined, flags: ExplainFlags): Promise<void> {
+  const isPlain = file !== undefined && (flags.config ?? flags.document) === undefined;
+  const all = isPlain ? [explained('', await readJob(file, flags))] : await ofConfig(file, flags);
   endProgress();
   const lines = flags.json
-    ? [JSON.stringify({ removed: view.removed(), warnings }, null, 2)]
-    : [
-        ...new Report(job.input.index.source, view, flags.all).lines(warnings),
-        `Kept ${summary(job.input, view.document)}`,
-      ];
+    ? [await asJson(all, flags)]
+    : (await Promise.all(all.map((one) => asText(one, flags)))).flat();
   process.stdout.write(`${lines.join('\n')}\n`);
-  printHints(hintsFor(job, warnings, [view.document]));
-  if (job.rules.strict) failOnWarnings(warnings);
+  for (const { job, warnings, view, name } of all) printHints(hintsFor(job, warnings, [view]), name);
+  const failing = all.flatMap(({ job, warnings }) => (job.rules.strict ? warnings : []));
+  if (failing.length > 0)
+    throw new SieveError('strict', `"strict" is set, and the report has ${count(failing.length, 'warning')}.`);
 }
 
-function headingOf({ rule, entry }: Reason): string {
-  if (!entry) return rule;
-  return rule === 'mark' ? entry : `${rule}, ${entry}`;
+/** The report is what tells why a strict run fails, so it is made first. */
+const lenient = (job: Job): Job => ({ ...job, rules: { ...job.rules, strict: false } });
+
+function explained(name: string, job: Job): Explained {
+  return { ...makeDocument(lenient(job), true), name, job };
 }
 
-class Report {
-  private readonly paint = painter(process.stdout);
-  private readonly losses: Map<Place, Loss>;
-  private readonly affected: Map<string, string[] | undefined>;
-  private readonly width: number;
+async function ofConfig(file: string | undefined, flags: ExplainFlags): Promise<Explained[]> {
+  const configFile = findConfig(flags.config);
+  const { shared, documents, split } = await openProject(await readConfig(configFile), configFile, flags, file);
+  const isWanted = ({ name }: { name: string }): boolean => name === (flags.document ?? name);
+  const parts = makeSplit(lenient(shared), split, false).documents;
+  const all = [
+    ...documents.filter(isWanted).map(({ name, job }) => explained(name, job)),
+    ...parts.filter(isWanted).map(({ name, view }) => {
+      return { name, job: shared, view, warnings: unaccepted([...shared.warnings, ...view.warnings()], shared.rules) };
+    }),
+  ];
+  if (all.length > 0 || flags.document === undefined) return all.length > 0 ? all : [explained('', shared)];
+  const advice = suggest(
+    flags.document,
+    [...documents, ...parts].map(({ name }) => name),
+  );
+  throw new SieveError('invalid-config', `There is no document "${flags.document}". ${advice}`, { file: configFile });
+}
 
-  constructor(
-    private readonly source: Source,
-    private readonly view: View,
-    private readonly all = false,
-  ) {
-    // A path whose operations all went says nothing new.
-    const isTold = ({ place, reason }: Loss): boolean => place.type.name !== 'pathItem' || !reason.cause;
-    this.losses = new Map(
-      view
-        .losses()
-        .filter(isTold)
-        .map((loss) => [loss.place, loss]),
-    );
-    this.affected = new Map(view.removed().map(({ pointer, affects }) => [pointer, affects]));
-    this.width = [...this.losses.values()].reduce((widest, loss) => Math.max(widest, kindOf(loss).length), 0);
-  }
+async function asJson(all: readonly Explained[], { document }: ExplainFlags): Promise<string> {
+  const reports = [];
+  for (const { name, job, view, warnings } of all)
+    reports.push({ name, report: { removed: view.removed(), warnings: await withPositions(job, warnings) } });
+  const [first] = reports;
+  const isOne = first && (first.name === '' || document !== undefined);
+  const value = isOne ? first.report : { documents: reports.map(({ name, report }) => ({ name, ...report })) };
+  return JSON.stringify(value, null, 2).split('\n').map(printable).join('\n');
+}
 
-  lines(warnings: readonly Warning[]): string[] {
-    const { paint } = this;
-    const decisions = new Map<Place, Loss[]>();
-    for (const loss of this.losses.values()) append(decisions, this.decisionBehind(loss), loss);
-    const byRule = new Map<string, [Place, Loss[]][]>();
-    for (const decision of decisions) append(byRule, headingOf(decision[1][0]!.reason), decision);
-    const sections = [...byRule]
-      .sort(([a], [b]) => Number(a === 'unreachable') - Number(b === 'unreachable'))
-      .map(([rule, list]) => [
-        `${paint('bold', printable(rule))} ${paint('dim', `(${count(list.length, 'part')})`)}`,
-        ...this.some(list, SHOWN_PER_REASON, '  ', (decision) => this.decision(...decision)),
-      ]);
-    const unmarked = [...this.losses.values()].filter((loss) => loss.reason.cause && this.isMissed(loss));
-    const withCause = (loss: Loss): string[] => [
-      `${this.line(loss, '  ')}${paint('dim', `  with ${this.name(this.decisionBehind(loss))}`)}`,
-    ];
-    if (unmarked.length > 0)
-      sections.push([
-        paint('yellow', 'Lost by parts that stay, though nobody marked it'),
-        ...this.some(unmarked, SHOWN_PER_REASON, '  ', withCause),
-      ]);
-    if (warnings.length > 0)
-      sections.push([
-        paint('yellow', count(warnings.length, 'warning')),
-        ...warnings.map((one) => `  ${printable(warningText(one))}`),
-      ]);
-    return [...(this.losses.size === 0 ? [['Nothing is removed.']] : []), ...sections].flatMap((lines) => [
-      ...lines,
-      '',
-    ]);
-  }
-
-  /** A decision, and under it what followed. Its own part may stay: a tag or a path whose marker hid operations. */
-  private decision(place: Place, losses: readonly Loss[]): string[] {
-    const own = this.losses.get(place) ?? { place, reason: losses[0]!.reason };
-    const others = losses.filter((loss) => loss !== own && !this.isMissed(loss));
-    return [
-      this.line(own, '  '),
-      ...this.some(others, SHOWN_PER_DECISION, '    ', (loss) => [this.paint('dim', this.line(loss, '    '))]),
-    ];
-  }
-
-  private isMissed(loss: Loss): boolean {
-    const { place } = loss;
-    const isBody = place.key === 'schema' && place.parent?.type.name === 'response';
-    return (MISSED.has(kindOf(loss)) || isBody) && !place.isComponent && this.decisionBehind(loss) !== place;
-  }
-
-  /** Follows causes to the part that a rule or a marker named. */
-  private decisionBehind(loss: Loss): Place {
-    const seen = new Set([loss.place]);
-    let place = loss.place;
-    for (let next = loss.reason.cause; next && !seen.has(next); next = this.causeOf(next)) seen.add((place = next));
-    // The cause of a hidden value in an example is the schema that lists it.
-    const values = this.losses.has(place) ? [] : place.entries('enum').filter((entry) => this.losses.has(entry));
-    return values.find(({ value }) => value === loss.place.value) ?? values[0] ?? place;
-  }
-
-  /** What lies in a removed part is not listed, but has its cause all the same. */
-  private causeOf(place: Place): Place | undefined {
-    const listed = this.losses.get(place);
-    return listed ? listed.reason.cause : this.view.reasonFor(place)?.cause;
-  }
-
-  private line(loss: Loss, indent: string): string {
-    const also = this.affected.get(loss.place.pointer)?.map((pointer) => pointer.slice(pointer.lastIndexOf('/') + 1));
-    const note = also ? `  (also in ${printable(also.join(', '))})` : '';
-    return `${indent}${this.paint('cyan', kindOf(loss).padEnd(this.width + 4 - indent.length))}  ${this.name(loss.place)}${note}`;
-  }
-
-  private name(place: Place): string {
-    return printable(nameOf(this.source, place) || 'the document');
-  }
-
-  private some<T>(items: readonly T[], most: number, indent: string, linesOf: (item: T) => string[]): string[] {
-    const shown = this.all ? items : items.slice(0, most);
-    const rest = items.length - shown.length;
-    return [
-      ...shown.flatMap(linesOf),
-      ...(rest > 0 ? [this.paint('dim', `${indent}and ${rest} more (--all lists them)`)] : []),
-    ];
-  }
+async function asText({ name, job, view, warnings }: Explained, { all }: ExplainFlags): Promise<string[]> {
+  const lines = (await groupWarnings(job, warnings, all)).flatMap(({ shown, rest, advice }) => [
+    ...shown.map((warning) => [positionOf(warning), textOfWarning(warning)].filter(Boolean).join(': ')),
+    ...(rest ? [`  ${rest}`] : []),
+    `  ${advice}`,
+  ]);
+  const heading = warnings.length > 0 ? [count(warnings.length, 'warning')] : [];
+  const report = new Report(job.input.index.source, view, all).lines([...heading, ...lines]);
+  const kept = `Kept ${summary(job.input, view.document)}`;
+  return name === '' ? [...report, kept] : [printable(`Document ${name}`), '', ...report, kept, ''];
 }

@@ -1,10 +1,10 @@
 import { replaceFiles } from '../../files/disk/replace-files.js';
 import { formatOfName, type Format } from '../../files/syntax/format.js';
-import { hintsFor } from '../report/hints.js';
-import { readJob, summary, textOf, viewOfJob } from '../input/job.js';
+import { readJob } from '../input/job.js';
+import { makeDocument, report, summary, textOf } from '../output/views.js';
 import { isAmong, refuseToReplace } from '../output/outputs.js';
 import { settingsOf, type RuleFlags } from '../input/rule-flags.js';
-import { count, endProgress, printHints, printWarnings, say } from '../report/terminal.js';
+import { count, endProgress, say } from '../report/terminal.js';
 
 export interface WriteFlags {
   format?: Format;
@@ -17,15 +17,14 @@ export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { 
   const { input } = job;
   const output = flags.output === '-' ? undefined : flags.output;
   if (output !== undefined) refuseToReplace(output, settingsOf(flags));
-  const { view, warnings } = viewOfJob(job);
-  const { document } = view;
+  const made = makeDocument(job, true);
+  const { document, warnings } = made;
   const format = flags.format ?? formatOfName(output ?? '') ?? input.syntax.format;
-  const text = await textOf(input, document, format, flags.keepComments);
+  const text = await textOf(job, document, format, flags.keepComments);
   endProgress();
   if (output === undefined) process.stdout.write(text);
   else await replaceFiles([{ file: output, text: () => text }]);
-  printWarnings(warnings);
-  printHints(hintsFor(job, warnings, [document]));
+  await report([made]);
   if (output !== undefined && isAmong(output, [file, ...input.parts]))
     say(`Replaced the input ${output} with the filtered document.`);
   const ending = `${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}${output ? ` -> ${output}` : ''}`;

@@ -1,12 +1,11 @@
 import { SieveError } from '../../errors.js';
-import { readLock, stringifyLock, type Lock } from '../../files/lock.js';
 import { replaceFiles } from '../../files/disk/replace-files.js';
+import { LOCK_FORMAT, readLock, salvageLock, stringifyLock, type Lock } from '../../files/lock.js';
 import { readConfig } from '../../files/settings/read.js';
-import { linesOf } from '../../views/surface.js';
-import { ADVICE, drift, lockBeside, surfacesOf } from '../drift/drift.js';
-import { splitJob } from '../input/job.js';
-import { shown } from '../output/outputs.js';
-import { findConfig, makeDocuments, openProject, type ProjectFlags } from '../input/project.js';
+import { ADVICE, drift, lockBeside, surfacesOf, UPGRADE_HINT } from '../drift/drift.js';
+import { findConfig, openProject, type ProjectFlags } from '../input/project.js';
+import { makeDocuments, makeSplit, report } from '../output/views.js';
+import { shown } from '../report/file-labels.js';
 import { count, endProgress, printable, printError, printHints, say } from '../report/terminal.js';
 
 export async function runLock(flags: ProjectFlags & { check?: boolean }): Promise<number> {
@@ -21,25 +20,30 @@ export async function runLock(flags: ProjectFlags & { check?: boolean }): Promis
   if (flags.check && !lock)
     throw new SieveError('invalid-lock', 'There is no lock yet. Run "openapi-sieve lock" and commit it.', { file });
 
-  const project = await openProject(config, flags);
+  const project = await openProject(config, configFile, flags);
   // The search for leftovers is most of a run, and has no bearing on the surface. Only `strict` makes it part of the check.
   const warn = !flags.check;
-  const split = config.split ? splitJob(project.shared, config.split, { warn }) : [];
-  const surfaces = surfacesOf(makeDocuments(project, { warn }), split);
-  const report = lock ? drift(surfaces, lock, { withGone: true }) : [];
+  const [made, split] = [makeDocuments(project, warn), makeSplit(project.shared, config.split, warn)];
+  if (warn) await report(made, split);
+  // A lock is compared by the lines of its own format, so that an upgrade changes nothing.
+  const format = lock?.format ?? LOCK_FORMAT;
+  const surfaces = surfacesOf(made, split.documents, format);
+  const changes = lock ? drift(surfaces, lock, { withGone: true }) : [];
   endProgress();
-  if (report.length > 0 && (flags.check || !flags.quiet)) process.stdout.write(`${printable(report.join('\n'))}\n`);
-  if (flags.check && report.length > 0) {
-    printError(`The documents differ from ${shown(file)}.\n${ADVICE}`);
-    return 1;
-  }
-  if (!flags.check) {
-    const fresh = new Map([...surfaces].map(([heading, sections]) => [heading, linesOf(sections)]));
-    await replaceFiles([{ file, text: () => stringifyLock(fresh) }]);
-  }
+  if (changes.length > 0 && (flags.check || !flags.quiet))
+    process.stdout.write(`${changes.map(printable).join('\n')}\n`);
   const documents = count(surfaces.size, 'document');
-  if (!flags.quiet) say(flags.check ? `As locked: ${documents}` : `Locked ${documents} -> ${shown(file)}`);
-  return 0;
+  if (!flags.check) {
+    const fresh = format === LOCK_FORMAT ? surfaces : surfacesOf(made, split.documents, LOCK_FORMAT);
+    await replaceFiles([{ file, text: () => stringifyLock(fresh) }]);
+    const upgrade = format === LOCK_FORMAT ? '' : `, now in format ${LOCK_FORMAT}`;
+    if (!flags.quiet) say(`Locked ${documents} -> ${shown(file)}${upgrade}`);
+    return 0;
+  }
+  if (format < LOCK_FORMAT) printHints([UPGRADE_HINT]);
+  if (changes.length > 0) printError(`The documents differ from ${shown(file)}.`, ADVICE);
+  else if (!flags.quiet) say(`As locked: ${documents}`);
+  return changes.length > 0 ? 1 : 0;
 }
 
 /** Writing it anew is how a damaged lock is mended. One of a later format is not ours to replace. */
@@ -48,7 +52,9 @@ function readToReplace(file: string): Lock | undefined {
     return readLock(file);
   } catch (error) {
     if (!(error instanceof SieveError) || !['invalid-lock', 'unsupported-encoding'].includes(error.code)) throw error;
-    printHints([`${shown(file)} was damaged or had conflict marks. It is written anew: review the difference.`]);
-    return undefined;
+    const lock =
+      error.code === 'invalid-lock' ? salvageLock(file) : ({ format: LOCK_FORMAT, lines: new Map() } as const);
+    printHints([`${shown(file)} was damaged or had conflict marks. It is written anew: review what it did not have.`]);
+    return lock;
   }
 }

@@ -1,28 +1,19 @@
 // From a command's flags to an input and its rules.
-import { SieveError, type Warning } from '../../errors.js';
-import { tooLarge } from '../../files/faults.js';
+import type { Warning } from '../../errors.js';
 import { isUrl, load, pathOf } from '../../files/disk/load.js';
-import { located, parse, withPosition } from '../../files/syntax/parse.js';
+import { tooLarge } from '../../files/faults.js';
 import { asInput, toInput, type Input } from '../../files/read.js';
-import { readRules } from '../../files/settings/read.js';
-import type { Format } from '../../files/syntax/format.js';
-import { render } from '../../files/write.js';
+import { readRules, type Config } from '../../files/settings/read.js';
+import { located, parse } from '../../files/syntax/parse.js';
 import { LIMITS } from '../../limits.js';
 import { DocumentIndex } from '../../openapi/document-index.js';
-import { isObject, type JsonObject } from '../../openapi/json.js';
-import { failOnWarnings } from '../../pipeline/check/strict.js';
-import type { View } from '../../pipeline/run.js';
 import { unaccepted } from '../../rules/accept.js';
 import { allMarkerNames } from '../../rules/marker-names.js';
 import { RULES_SCHEMA } from '../../rules/schema.js';
-import type { Rules, SplitOptions } from '../../rules/types.js';
+import type { Rules } from '../../rules/types.js';
 import { validate } from '../../rules/validate.js';
-import { listOperations } from '../../views/filter.js';
-import { splitIndex, type SplitDocument } from '../../views/split.js';
-import { viewOf } from '../../views/view.js';
-import { hintsFor } from '../report/hints.js';
+import { progress } from '../report/terminal.js';
 import { layRules, rulesOfFlags, type RuleFlags } from './rule-flags.js';
-import { count, grouped, printHints, printWarnings, progress } from '../report/terminal.js';
 
 export interface IndexedInput extends Input {
   readonly index: DocumentIndex;
@@ -33,6 +24,8 @@ export interface Job {
   readonly rules: Rules;
   /** From reading the rules and applying the overlays. */
   readonly warnings: readonly Warning[];
+  /** The rules, config and overlay files, in which a warning about one of their entries is looked up. */
+  readonly settings: readonly string[];
 }
 
 /** @param others More rules that the input will be filtered by. */
@@ -49,15 +42,28 @@ export async function readJob(
   }
   rules = layRules(rules, rulesOfFlags(flags));
   validate(rules, RULES_SCHEMA, 'rules');
-  const job = { input: await readInput(file, flags, [rules, ...others]), rules, warnings: unaccepted(warnings, rules) };
-  return withOverlays(job, flags.overlay);
+  const input = await readInput(file, flags, [rules, ...others]);
+  const job = { input, rules, warnings: unaccepted(warnings, rules), settings: flags.rules ?? [] };
+  return withOverlays(job, flags.overlay, flags);
 }
 
-export async function withOverlays(job: Job, files: readonly string[] = []): Promise<Job> {
-  if (files.length === 0) return job;
-  const { index, warnings } = await (await import('./overlays.js')).overlaid(job.input, files);
-  const input = { ...job.input, document: index.source.root.fields, index };
-  return { ...job, input, warnings: [...job.warnings, ...unaccepted(warnings, job.rules)] };
+export async function withOverlays(
+  job: Job,
+  entries: Config['overlays'] = [],
+  flags: Pick<RuleFlags, 'mend'>,
+): Promise<Job> {
+  if (entries.length === 0) return job;
+  const overlays = entries.map((entry) => ({
+    ...(typeof entry === 'string' ? { file: entry } : entry),
+    ...(flags.mend === false && { mend: false }),
+  }));
+  const { input, warnings } = await (await import('./overlays.js')).overlaid(job.input, overlays, job.rules);
+  return {
+    ...job,
+    input: { ...input, index: new DocumentIndex(input.document) },
+    warnings: [...job.warnings, ...unaccepted(warnings, job.rules)],
+    settings: [...job.settings, ...overlays.map(({ file }) => file)],
+  };
 }
 
 async function readInput(
@@ -91,72 +97,4 @@ async function readStandardInput(): Promise<Buffer> {
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
-}
-
-/** Runs the filter on a job, so that a fault of the document gets its file and line. */
-function onInput<T>({ input, rules, warnings }: Job, work: () => T): T {
-  if (rules.strict) failOnWarnings([...warnings]);
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof SieveError) || error.code === 'invalid-rules' || !error.pointer) throw error;
-    throw withPosition(input, error);
-  }
-}
-
-/** The job's view and its warnings, on which a strict job fails. */
-export function viewOfJob(job: Job, warn = true): { view: View; warnings: Warning[] } {
-  return onInput(job, () => {
-    const view = viewOf(job.input.index, job.rules);
-    const warnings = warn || job.rules.strict ? view.warnings() : [];
-    if (job.rules.strict) failOnWarnings(warnings);
-    return { view, warnings: [...job.warnings, ...warnings] };
-  });
-}
-
-/** The documents of a split. With `warn`, their warnings and hints are printed. */
-export function splitJob(
-  job: Job,
-  { by, ungrouped }: SplitOptions,
-  { warn, onView }: { warn: boolean; onView?: (name: string, view: View) => void },
-): SplitDocument<JsonObject>[] {
-  const { input, rules } = job;
-  const onDocument = (name: string, index: number, total: number): void =>
-    progress(`[${index + 1}/${total}] Filtering ${name}`);
-  const { documents, warnings } = onInput(job, () => {
-    const result = splitIndex(input.index, { by, ungrouped }, rules, {
-      warn: warn || !!rules.strict,
-      onDocument,
-      onView,
-    });
-    if (rules.strict) failOnWarnings(result.warnings);
-    return result;
-  });
-  if (!warn) return documents;
-  printWarnings([...job.warnings, ...warnings]);
-  printHints(
-    hintsFor(
-      job,
-      warnings,
-      documents.map(({ document }) => document),
-    ),
-  );
-  return documents;
-}
-
-/** The output as text, in the input's layout if that is asked for. */
-export function textOf(input: Input, document: object, format: Format, keepComments = false): Promise<string> {
-  return render(document, format, keepComments ? input : undefined, ({ message }) => printHints([message]));
-}
-
-/** Words what an output kept of its input: `12 of 40 operations, 8 of 31 schemas`. */
-export function summary({ index, document }: IndexedInput, output: JsonObject): string {
-  const total = index.operations.routes.reduce((sum, { operations }) => sum + operations.length, 0);
-  const operations = `${grouped(listOperations(output).length)} of ${count(total, 'operation')}`;
-  return `${operations}, ${grouped(schemaCount(output))} of ${count(schemaCount(document), 'schema')}`;
-}
-
-function schemaCount({ components, definitions }: JsonObject): number {
-  const section = isObject(components) ? components.schemas : definitions;
-  return isObject(section) ? Object.keys(section).length : 0;
 }

@@ -1,25 +1,42 @@
-// Overlay files on an input. What they remove stays in it, noted, so that one run of the filter follows up both that and the rules.
+// Overlay files on an input. What they remove stays in it, noted, so that one run of the filter follows up both that and
+// the rules.
+import { basename } from 'node:path';
 import type { Warning } from '../../errors.js';
 import { load, pathOf } from '../../files/disk/load.js';
-import { located } from '../../files/syntax/parse.js';
-import { DocumentIndex } from '../../openapi/document-index.js';
-import { actionsOf } from '../../overlay/actions.js';
+import type { Input, Written } from '../../files/read.js';
+import type { OverlayFile } from '../../files/settings/read.js';
+import { located, type Parsed } from '../../files/syntax/parse.js';
+import { actionsOf, type Action } from '../../overlay/actions.js';
 import { applyActions } from '../../overlay/apply.js';
 import { Draft } from '../../overlay/draft.js';
 import { noteRemovals } from '../../overlay/follow-up.js';
-import type { Input } from '../../files/read.js';
-import { basename } from 'node:path';
+import { harmDone } from '../../overlay/harm.js';
+import { MarkerKeys } from '../../rules/marker-names.js';
+import type { Rules } from '../../rules/types.js';
 
 export async function overlaid(
   input: Input,
-  files: readonly string[],
-): Promise<{ index: DocumentIndex; warnings: Warning[] }> {
+  overlays: readonly OverlayFile[],
+  rules: Rules,
+): Promise<{ input: Input; warnings: Warning[] }> {
   const draft = new Draft(input.document);
   const warnings: Warning[] = [];
-  for (const file of files) {
+  const files = new Map<Action, Parsed>();
+  for (const { file, mend = true } of overlays) {
     const parsed = await load(pathOf(file), { verbatim: true });
-    warnings.push(...located(parsed, () => applyActions(draft, actionsOf(parsed.value, basename(file)))));
+    const actions = located(parsed, () => actionsOf(parsed.value, basename(file)));
+    for (const action of actions) files.set(action, parsed);
+    warnings.push(...located(parsed, () => applyActions(draft, actions, mend)));
   }
+  warnings.push(...harmDone(input.document, draft, new MarkerKeys(rules.markers, rules.conventions)));
   noteRemovals(draft);
-  return { index: new DocumentIndex(draft.document), warnings };
+
+  const originOf = (keys: readonly string[]): Written => {
+    const writing = draft.writingOf(keys);
+    const file = writing && files.get(writing.action);
+    if (!file) return input.originOf(keys);
+    const within = writing.action.copy ? ['copy'] : ['update', ...writing.keys.map(String)];
+    return { file, keys: ['actions', String(writing.action.index), ...within] };
+  };
+  return { input: { ...input, document: draft.document, originOf }, warnings };
 }

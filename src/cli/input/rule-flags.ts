@@ -21,6 +21,7 @@ type SameName =
 export interface RuleFlags extends Pick<Rules, SameName> {
   rules?: string[];
   overlay?: string[];
+  mend?: boolean;
   convention?: Convention[];
   stripTag?: string[];
   deprecated?: boolean;
@@ -72,7 +73,8 @@ export function addInputFlags(command: Command): Command {
   return command
     .optionsGroup('The input:')
     .option('--root <folder>', "the folder that references may not leave (default: the input's)")
-    .option('--header <header>', "for an input that is a URL: 'Name: value'", header);
+    .option('--header <header>', "for an input that is a URL: 'Name: value'", header)
+    .option('--no-mend', 'apply overlays as their specification says, without following up what they remove');
 }
 
 export function addRuleFlags(command: Command): Command {

@@ -1,14 +1,13 @@
 // The files that `split` and `build` make, and the checks before any is written.
 import { existsSync, lstatSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { SieveError } from '../../errors.js';
 import type { Format } from '../../files/syntax/format.js';
 import type { Output } from '../../files/disk/replace-files.js';
-import type { JsonObject } from '../../openapi/json.js';
 import type { SplitOptions } from '../../rules/types.js';
-import type { SplitDocument } from '../../views/split.js';
 import { fileNames } from './file-names.js';
-import { summary, textOf, type Job } from '../input/job.js';
+import { shown } from '../report/file-labels.js';
+import { summary, textOf, type Split } from './views.js';
 import { progress, say } from '../report/terminal.js';
 
 export interface Planned extends Output {
@@ -25,9 +24,8 @@ export interface SplitPlan extends SplitOptions {
 }
 
 export function planSplit(
-  { input }: Job,
-  documents: readonly SplitDocument<JsonObject>[],
-  { outDir, format = input.syntax.format, keepComments }: SplitPlan,
+  { job, documents }: Split,
+  { outDir, format = job.input.syntax.format, keepComments }: SplitPlan,
 ): Planned[] {
   const stems = fileNames(documents.map(({ name }) => name));
   return documents.map(({ name, document }, index) => ({
@@ -35,9 +33,9 @@ export function planSplit(
     file: join(outDir, `${stems[index]}.${format}`),
     text: () => {
       progress(`[${index + 1}/${documents.length}] Writing ${name}`);
-      return textOf(input, document, format, keepComments);
+      return textOf(job, document, format, keepComments);
     },
-    summary: summary(input, document),
+    summary: summary(job.input, document),
     named: false,
   }));
 }
@@ -86,11 +84,6 @@ function identity(file: string): string {
   const real = (path: string): string =>
     existsSync(path) || dirname(path) === path ? realpathSync(path) : join(real(dirname(path)), basename(path));
   return real(resolve(file)).toLowerCase();
-}
-
-export function shown(file: string): string {
-  const way = relative('.', file);
-  return way.startsWith('..') ? file : way;
 }
 
 export function printOutputs(outputs: readonly Planned[]): void {

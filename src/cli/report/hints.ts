@@ -9,8 +9,11 @@ import { readVendorMarker, VENDOR_MARKERS, type VendorMarker } from '../../rules
 import { MarkerKeys } from '../../rules/marker-names.js';
 import { flagsOn, hasName, readerOf, type NamedFact } from '../../rules/reader.js';
 import { suggest } from '../../rules/suggest.js';
+import type { View } from '../../pipeline/run.js';
 import type { Rules } from '../../rules/types.js';
 import { vocabularyOf } from '../../rules/vocabulary.js';
+import { nameOf } from './part-names.js';
+import { ruleHints } from './rule-hints.js';
 
 /** What hints read of a job. */
 interface Job {
@@ -22,11 +25,18 @@ const ANY_VENDOR_KEY = new RegExp(`x-(${VENDOR_MARKERS.map(({ key }) => key.slic
 
 const NOUNS: Record<NamedFact, string> = { roles: 'role', policies: 'policy', audiences: 'audience', features: 'flag' };
 
-export function hintsFor(job: Job, warnings: readonly Warning[], outputs: readonly object[]): string[] {
+export function hintsFor(job: Job, warnings: readonly Warning[], views: readonly View[]): string[] {
   const withComma = warnings.some(({ code, message }) => code === 'unmatched-selector' && /^\w+ "[^"]*,/.test(message));
   return [
     ...unknownNames(job, warnings),
-    ...unreadMarkers(job, outputs),
+    ...unreadMarkers(
+      job,
+      views.map(({ document }) => document),
+    ),
+    ...ruleHints(job.input.index, job.rules, warnings),
+    ...(job.rules.conventions?.length
+      ? new Set(views.flatMap((view) => lostBodies(job.input.index.source, view)))
+      : []),
     ...(withComma ? ['A comma is part of a mask. Repeat the flag for each: --include A --include B'] : []),
   ];
 }
@@ -73,4 +83,14 @@ function unreadMarkers({ input, rules }: Job, outputs: readonly object[]): strin
   return [
     `Parts with ${names.join(', ')} were kept. To read that as a marker, add ${[...flags].join(' ')} (the rule "conventions").`,
   ];
+}
+
+/** Other tools use their markers on a schema to keep it out of a list of models, and still show it in a response. */
+function lostBodies(source: Source, view: View): string[] {
+  return view.losses().flatMap(({ place, reason: { rule, entry, cause } }) => {
+    const response = place.type.name === 'mediaType' ? place.parent?.parent : place.parent;
+    const isBody = response?.type.name === 'response' && (place.type.name === 'mediaType' || place.key === 'schema');
+    if (!isBody || !cause || !entry?.startsWith('convention')) return [];
+    return `${nameOf(source, response)} has lost its body, since ${rule} hides its schema. To keep the body, take that marker off.`;
+  });
 }

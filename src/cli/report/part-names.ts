@@ -20,6 +20,7 @@ const SILENT = new Set<unknown>([
   'content',
   'schema',
   'additionalOperations',
+  'x-oai-additionalOperations',
   'enum',
   'allOf',
   'value',

@@ -1,6 +1,5 @@
 // What the command line says beside its output.
 import { styleText } from 'node:util';
-import type { Warning } from '../../errors.js';
 
 type Style = 'red' | 'yellow' | 'green' | 'cyan' | 'bold' | 'dim';
 
@@ -11,9 +10,14 @@ export function painter(stream: NodeJS.WriteStream): (style: Style, text: string
   return (style, text) => (coloured ? styleText(style, text, { validateStream: false }) : text);
 }
 
-/** Names come from the document, so their control characters must not reach a terminal. */
-export function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+/** Control characters, line breaks, and the marks that turn the direction of text. */
+const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+
+/** Names come from the document. None may steer a terminal, start a line, or make one read backwards. */
+export function printable(line: string): string {
+  return line.replace(UNPRINTABLE, (char) =>
+    char === '\n' ? '\\n' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 const paint = painter(process.stderr);
@@ -36,17 +40,14 @@ export function say(line: string, label = ''): void {
   process.stderr.write(`${label}${printable(line)}\n`);
 }
 
-export function printError(message: string): void {
+export function printError(message: string, furtherLines: readonly string[] = []): void {
   say(message, paint('red', 'error: '));
+  for (const line of furtherLines) say(line);
 }
 
-export function printWarnings(warnings: readonly Warning[], subject = ''): void {
-  for (const warning of warnings)
-    say(`${subject && `${subject}: `}${warningText(warning)}`, paint('yellow', 'warning: '));
-}
-
-export function warningText({ code, pointer, message }: Warning): string {
-  return `${message} [${code}${pointer && ` at ${pointer}`}]`;
+/** @param position `file:line:column`, if there is one. */
+export function printWarning(position: string, text: string): void {
+  say(text, `${position && `${printable(position)}: `}${paint('yellow', 'warning: ')}`);
 }
 
 /** `1,234`. `toLocaleString` would first load the locale data, which takes as long as filtering does. */

@@ -22,15 +22,18 @@ import { tooDeep, tooExpansive } from '../faults.js';
 import { Borrower, isBorrowed } from './borrowed.js';
 import type { FileSet, Spot } from './file-set.js';
 import { Homes } from './homes.js';
+import { Origins } from './origins.js';
 import { FILE_NAME } from './refers-to-files.js';
 import { childOf, failAt, idOf, Spots } from './references.js';
 import { mapRenamedSubtypes, sectionOf, subtypesIn } from './subtypes.js';
 
-export function bundle(files: FileSet, keys: MarkerKeys): JsonObject {
-  return new Bundler(files, keys).run();
+export function bundle(files: FileSet, keys: MarkerKeys): { document: JsonObject; origins: Origins } {
+  const bundler = new Bundler(files, keys);
+  return { document: bundler.run(), origins: bundler.origins };
 }
 
 class Bundler {
+  readonly origins = new Origins();
   private readonly spots: Spots;
   private readonly homes: Homes;
   /** References by URL, which may turn out to be the `$id` of a bundled schema. */
@@ -98,8 +101,12 @@ class Bundler {
       const child = childOf(spot, String(key));
       return this.copy(child, childType(type, key, child.value), depth + 1, repeated);
     };
-    if (Array.isArray(value)) return value.map((_, index) => copyChild(index));
-    const copy: JsonObject = {};
+    if (Array.isArray(value))
+      return this.origins.note(
+        value.map((_, index) => copyChild(index)),
+        spot,
+      );
+    const copy = this.origins.note<JsonObject>({}, spot);
     for (const key in value) setOwn(copy, key, copyChild(key));
     setKeyOrder(copyNotes(value, copy), keyOrder(value));
     this.hasDiscriminator ||= type.name === 'schema' && copy.discriminator !== undefined;
@@ -126,7 +133,9 @@ class Bundler {
     const home = this.homes.isHost(spot) ? undefined : this.homes.homeFor(target, type);
     if (home) return Object.assign(copy, { $ref: toFragment(home) });
     const value = this.copy(target, type, depth + 1, true);
+    if (typeof value === 'string') this.origins.noteText(spot, target);
     if (!isObject(value)) return value;
+    this.origins.note(value, spot);
     if (type.name === 'pathItem' && isBorrowed(target)) this.borrower.complete(target, value, type);
     for (const key in copy) {
       if (key === '$ref') continue;

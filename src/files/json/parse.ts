@@ -85,29 +85,3 @@ function findFault(text: string, file: string | undefined): SieveError | undefin
   }
   return undefined;
 }
-
-/** The offset of the key or item at a path, or of the nearest one above it that the text has. */
-export function locateInJson(text: string, path: readonly string[]): number {
-  let best = { depth: 0, offset: 0 };
-  const note = (keys: readonly Key[], offset: number): boolean => {
-    const onTheWay = keys.length <= path.length && keys.every((key, i) => String(key) === path[i]);
-    if (onTheWay && keys.length > best.depth) best = { depth: keys.length, offset };
-    return onTheWay;
-  };
-  const onValue = (offset: number, _length: number, _line: number, _column: number, keys: () => Key[]): boolean =>
-    note(keys(), offset);
-  jsonc.visit(
-    text,
-    {
-      onObjectProperty: (key, offset, _length, _line, _column, keys) => void note([...keys(), key], offset),
-      onObjectBegin: onValue,
-      onArrayBegin: onValue,
-      // The parser resumes after a skipped collection only if these are there.
-      onObjectEnd: () => undefined,
-      onArrayEnd: () => undefined,
-      onLiteralValue: (_value, ...rest) => void onValue(...rest),
-    },
-    { allowTrailingComma: true },
-  );
-  return best.offset;
-}

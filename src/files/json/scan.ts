@@ -83,7 +83,7 @@ export function scanJson(text: string): Scan {
   return scan;
 }
 
-function endOfString(text: string, start: number): number {
+export function endOfString(text: string, start: number): number {
   for (let end = text.indexOf('"', start + 1); end >= 0; end = text.indexOf('"', end + 1)) {
     let slashes = 0;
     while (text.charCodeAt(end - 1 - slashes) === 92) slashes++;
@@ -92,7 +92,7 @@ function endOfString(text: string, start: number): number {
   return text.length;
 }
 
-function endOfComment(text: string, start: number): number {
+export function endOfComment(text: string, start: number): number {
   if (text[start + 1] === '*') {
     const end = text.indexOf('*/', start + 2);
     return end < 0 ? -1 : end + 2;
@@ -101,7 +101,7 @@ function endOfComment(text: string, start: number): number {
   return LINE_END.exec(text)?.index ?? text.length;
 }
 
-function readString(quoted: string): string {
+export function readString(quoted: string): string {
   try {
     return quoted.includes('\\') ? (JSON.parse(quoted) as string) : quoted.slice(1, -1);
   } catch {

@@ -91,7 +91,7 @@ export function rulesFromAppSettings(file: JsonObject, warn: (warning: Warning) 
   }
   for (const { setting, name, on } of flags.values()) {
     const message = `The flag "${name}" cannot be judged from the file alone, so it is off.`;
-    if (on === undefined) warn({ code: 'undecidable-flag', pointer: setting.pointer, message });
+    if (on === undefined) warn({ code: 'undecidable-flag', pointer: setting.pointer, message, name });
   }
   return {
     ...(include.length > 0 && { include }),

@@ -1,7 +1,7 @@
 // Rules files and config files.
 import { basename, dirname, resolve } from 'node:path';
 import { SieveError, type Warning } from '../../errors.js';
-import { orderedKeys } from '../../openapi/json.js';
+import { isObject, orderedKeys } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
 import { checkRequireRoles, mergeRules } from '../../views/documents.js';
 import { checkEntries } from '../../rules/rulebook.js';
@@ -20,14 +20,21 @@ export interface ReadRulesOptions {
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
+/** An overlay in a config, where its path alone does not say enough. */
+export interface OverlayFile {
+  file: string;
+  /** False applies it exactly as its specification says, without following up what it removes. */
+  mend?: boolean;
+}
+
 /** What `openapi-sieve.config.yaml` holds. {@link readConfig} makes its paths absolute. */
 export interface Config {
   input: string;
   root?: string;
   keepComments?: boolean;
-  overlays?: string[];
+  overlays?: (string | OverlayFile)[];
   rules?: Rules;
-  documents?: Record<string, DocumentOptions & { output?: string; overlays?: string[] }>;
+  documents?: Record<string, DocumentOptions & { output?: string; overlays?: (string | OverlayFile)[] }>;
   split?: SplitOptions & { outDir?: string; format?: Format };
 }
 
@@ -75,8 +82,10 @@ export async function readConfig(file: string | URL): Promise<Config> {
     : await load(path, { settings: true }).then((parsed) =>
         located(parsed, () => checkConfig(parsed.value, CONFIG_SCHEMA)),
       );
-  const beside = (value: unknown): unknown =>
-    Array.isArray(value) ? value.map(beside) : resolve(dirname(path), value as string);
+  const beside = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(beside);
+    return isObject(value) ? { ...value, file: beside(value.file) } : resolve(dirname(path), String(value));
+  };
   const absolute = <T extends object>(holder: T, ...keys: (keyof T)[]): T => ({
     ...holder,
     ...Object.fromEntries(keys.flatMap((key) => (holder[key] ? [[key, beside(holder[key])]] : []))),

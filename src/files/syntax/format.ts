@@ -1,5 +1,6 @@
 import { SieveError } from '../../errors.js';
-import { locateInJson, parseJson } from '../json/parse.js';
+import { locateInJson } from '../json/locate.js';
+import { parseJson } from '../json/parse.js';
 import { stringifyJson } from '../json/stringify.js';
 
 export type Format = 'json' | 'yaml';
@@ -8,8 +9,8 @@ export type Format = 'json' | 'yaml';
 export interface Syntax {
   readonly format: Format;
   parse(text: string, file: string | undefined): unknown;
-  /** The offset of the key or item at a path, or of the nearest one above it that the text has. */
-  locate(text: string, path: readonly string[]): number;
+  /** For each path, the offset of its key or item, or of the nearest one above it that the text has. */
+  locate(text: string, paths: readonly (readonly string[])[]): number[];
   stringify(value: unknown): string;
 }
 

@@ -24,7 +24,11 @@ export function settleNumbers(root: unknown, { markers, verbatim, settings }: Nu
       const value = holder[key];
       if (typeof value !== 'object' || value === null) continue;
       const kind = kinds.get(key);
-      if (kind === 'group' || (kind && VERSION_KINDS.includes(kind)) || (settings && (key === 'version' || key === 'versionOrder')))
+      if (
+        kind === 'group' ||
+        (kind && VERSION_KINDS.includes(kind)) ||
+        (settings && (key === 'version' || key === 'versionOrder'))
+      )
         setOwn(holder, key, asVersions(value));
       else if (isCollection(value)) visit(value as JsonObject);
       else if (value instanceof ExactNumber && isOnlyRespelled(value)) respelled.push([holder, key]);

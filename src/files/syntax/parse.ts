@@ -55,7 +55,7 @@ export function parseText(text: string, file: string | undefined, syntax: Syntax
 export function withPosition({ text, syntax, file }: Parsed, error: SieveError): SieveError {
   if (error.file !== undefined || error.line !== undefined) return error;
   const { code, message, pointer, warnings } = error;
-  const offset = syntax.locate(text, fromPointer(pointer));
+  const [offset = 0] = syntax.locate(text, [fromPointer(pointer)]);
   return new SieveError(code, message, { file, pointer, warnings, ...positionAt(text, offset) });
 }
 

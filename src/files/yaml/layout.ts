@@ -111,8 +111,7 @@ class Editor {
     if (sharesLine) this.change(start, first.start, '');
     for (const entry of entries) {
       if (kept.has(entry) || (sharesLine && entry.start < first.start)) continue;
-      if (entry.after > 0) this.change(lineEnd(text, entry.after), this.tail(entry), '');
-      else this.change(entry.start, this.tail(entry), '');
+      this.change(entry.after > 0 ? lineEnd(text, entry.after) : entry.start, this.tail(entry, true), '');
     }
 
     let previous: Entry | undefined;
@@ -126,20 +125,28 @@ class Editor {
     }
   }
 
-  /** Where an entry ends with the comments behind it: all but those that stand right above what comes next. */
-  private tail({ value }: Entry): number {
+  /**
+   * Where an entry ends with the comments behind it: all but those that stand right above what comes next.
+   *
+   * @param isHidden Then those must also line up with it. An editor comments lines out at the left margin.
+   */
+  private tail({ value }: Entry, isHidden = false): number {
     const { text } = this;
     const end = lineEnd(text, value.end);
     const next = nextToken(text, end);
     const indent = next < text.length ? next - lineStart(text, next) : -1;
-    const comments = [...text.slice(end, next).matchAll(/^([ \t]*)#.*/gm)].map(({ 0: line, 1: spaces, index }) => ({
-      start: end + index,
-      end: end + index + line.length,
-      indent: spaces!.length,
-    }));
+    const comments = [...text.slice(end, next).matchAll(/^([ \t]*)#+([ \t]*).*/gm)].map(
+      ({ 0: line, 1: spaces = '', 2: gap = '', index }) => ({
+        start: end + index,
+        end: end + index + line.length,
+        indent: spaces.length,
+        isCommentedOut: gap.length > 1,
+      }),
+    );
     let below = lineStart(text, next);
     for (const comment of comments.reverse()) {
-      if (comment.indent > indent || comment.end + this.newline.length < below) return comment.end;
+      const isInDoubt = isHidden && (comment.indent !== indent || comment.isCommentedOut);
+      if (isInDoubt || comment.indent > indent || comment.end + this.newline.length < below) return comment.end;
       below = comment.start;
     }
     return end;

@@ -1,4 +1,4 @@
-// Reads YAML 1.2 with merge keys, through js-yaml.
+// Reads YAML 1.2 with merge keys.
 import * as yaml from 'js-yaml';
 import { SieveError, type ErrorDetails } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -7,19 +7,21 @@ import { setNote, type ParkedAnchor } from '../../openapi/notes.js';
 import { toPointer, type Key } from '../../openapi/pointer.js';
 import { duplicateKey, tooDeep, tooExpansive } from '../faults.js';
 import { positionAt } from '../syntax/position.js';
+import { eventsOf, refusalOf, Refused } from './events.js';
 import { checkHeap } from './heap.js';
+import type { Refusal } from './lenient.js';
 import { locateInYaml } from './locate.js';
 import { parkedAnchorsIn } from './parked.js';
-import { PARSER, SCHEMA, SCHEMA_1_1 } from './schema.js';
+import { SCHEMA, SCHEMA_1_1 } from './schema.js';
 import { treeOf } from './tree.js';
 
 export function parseYaml(text: string, file: string | undefined): unknown {
   let documents: unknown[];
   let hasAliases: boolean;
   let anchors: ParkedAnchor[];
-  checkHeap(text, file);
+  checkHeap(text, file, 'read');
   try {
-    const events = yaml.parseEvents(text, PARSER);
+    const events = eventsOf(text, file);
     const old = /^%YAML[ \t]+1\.1/m.test(text.slice(0, 4096));
     hasAliases = events.some(({ type }) => type === yaml.EVENT_ID.ALIAS);
     documents = yaml.constructFromEvents(events, {
@@ -29,8 +31,8 @@ export function parseYaml(text: string, file: string | undefined): unknown {
     });
     anchors = hasAliases && documents.some(isObject) ? parkedAnchorsIn(treeOf(text, events)) : [];
   } catch (error) {
-    if (!(error instanceof yaml.YAMLException)) throw error;
-    const fault = toFault(error, text, file);
+    if (!(error instanceof yaml.YAMLException || error instanceof Refused)) throw error;
+    const fault = toFault(error instanceof Refused ? error.refusal : refusalOf(error), text, file);
     const space = fault.code === 'syntax-error' ? oddSpace(text, file, AS_SYNTAX) : undefined;
     throw space && Math.abs(space.line! - (fault.line ?? 0)) <= 2 ? space : fault;
   }
@@ -59,10 +61,10 @@ function oddSpace(text: string, file: string | undefined, where: RegExp): SieveE
   return new SieveError('syntax-error', message, { file, ...positionAt(text, text.indexOf('\u00a0', index)) });
 }
 
-function toFault({ reason, mark }: yaml.YAMLException, text: string, file: string | undefined): SieveError {
-  const details = { file, ...(mark && positionAt(text, mark.position)) };
-  if (/duplicate/.test(reason) && mark) {
-    const key = /^["']?(.*?)["']?\s*:(\s|$)/.exec(text.slice(mark.position, mark.position + 200));
+function toFault({ reason, position }: Refusal, text: string, file: string | undefined): SieveError {
+  const details = { file, ...(position !== undefined && positionAt(text, position)) };
+  if (/duplicate/.test(reason) && position !== undefined) {
+    const key = /^["']?(.*?)["']?\s*:(\s|$)/.exec(text.slice(position, position + 200));
     return duplicateKey(key?.[1] ?? '', details);
   }
   if (/maxDepth/.test(reason)) return tooDeep(details);
@@ -80,7 +82,7 @@ function checkSize(root: unknown, text: string, file: string | undefined, hasAli
   const here = (keys: Key[]): ErrorDetails => ({
     file,
     pointer: toPointer(keys),
-    ...positionAt(text, locateInYaml(text, keys.map(String))),
+    ...positionAt(text, locateInYaml(text, [keys.map(String)])[0] ?? 0),
   });
   const visit = (value: unknown): void => {
     characters -= (typeof value === 'string' ? value.length : 0) + String(path.at(-1)).length;

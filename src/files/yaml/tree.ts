@@ -1,6 +1,6 @@
 // Where each node of a YAML text starts and ends.
 import * as yaml from 'js-yaml';
-import { PARSER } from './schema.js';
+import { eventsOf } from './events.js';
 
 export interface Node {
   readonly kind: 'scalar' | 'alias' | 'map' | 'list';
@@ -50,8 +50,10 @@ export function lineStart(text: string, from: number): number {
 }
 
 /** The root of the first document that is not empty. */
-export function treeOf(text: string, events = yaml.parseEvents(text, PARSER)): Node {
-  let next = events.findIndex(({ type }) => type === EVENT_ID.MAPPING || type === EVENT_ID.SEQUENCE);
+export function treeOf(text: string, events = eventsOf(text)): Node {
+  const first = events.findIndex(({ type }) => type === EVENT_ID.MAPPING || type === EVENT_ID.SEQUENCE);
+  // A text without a map or a list has a scalar, right behind the start of its document.
+  let next = first < 0 ? 1 : first;
 
   /** @param from Where the indicator before it ends. */
   function read(from: number): Node {

@@ -14,7 +14,8 @@ export class EnumCopies {
       // A value that is hidden for one use, or that only named a subtype, is meant to stay elsewhere.
       const isLocal = reason.cause !== undefined || place.closest(({ original }) => !!original) !== undefined;
       // Any two enums may have `[on, off]`.
-      if (!isLocal && (place.parent.size > 2 || isDistinctive(place.value))) append(this.lists, place.value, place.parent.value);
+      if (!isLocal && (place.parent.size > 2 || isDistinctive(place.value)))
+        append(this.lists, place.value, place.parent.value);
     }
   }
 
@@ -24,7 +25,10 @@ export class EnumCopies {
   }
 
   private signatureOf(list: unknown): string {
-    const values = (): string[] => asList(list).filter((value) => value !== null).map(valueText);
+    const values = (): string[] =>
+      asList(list)
+        .filter((value) => value !== null)
+        .map(valueText);
     return remember(this.signatures, list, () => JSON.stringify(values().sort()));
   }
 }

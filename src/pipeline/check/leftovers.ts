@@ -71,7 +71,8 @@ class LeftoverSearch {
       if (role === 'name' || role === 'exampleName') this.inCompound(entry);
       if (role === 'name') continue;
       if (role === 'listed') this.inEnum(entry);
-      if (role === 'listed' && this.copies.holdsHiddenValue(entry.at.holder, text)) this.warn(entry, 'enum value', text);
+      if (role === 'listed' && this.copies.holdsHiddenValue(entry.at.holder, text))
+        this.warn(entry, 'enum value', text);
       const mentions = this.mentions.get(text);
       for (const { name, start } of mentions?.names ?? []) this.judge(entry, name, start);
       for (const routes of mentions?.paths ?? []) this.judgePath(entry, routes);

@@ -25,7 +25,8 @@ function* masksOf(subject: Subject): Generator<[rule: string, mask: Unmatched]> 
   if (keep.unmatched().length > 0) for (const name of index.tags.declared.keys()) keep.tag(name);
   for (const mask of keep.unmatched()) yield ['keep', mask];
   for (const mask of rulebook.rules.stripTags ?? [])
-    if (!new MaskList([mask]).matchesAny([...index.tags.names])) yield ['stripTags', { text: JSON.stringify(mask), name: mask }];
+    if (!new MaskList([mask]).matchesAny([...index.tags.names]))
+      yield ['stripTags', { text: JSON.stringify(mask), name: mask }];
   if (judge.marks.unmatched(routes).length > 0) tryMarksEverywhere(subject);
   for (const mask of judge.marks.unmatched(routes)) yield ['mark', mask];
 }
@@ -44,6 +45,7 @@ function tryMarksEverywhere({ index, rulebook }: Subject): void {
     if (place.type.name !== 'schema' || !marks.has('properties')) return;
     const named = place.entries('properties').filter(({ key }) => marks.mayName(String(key)));
     const children = named.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
-    for (const child of children) if (child.isComponent) for (const property of named) marks.forInherited(child, property);
+    for (const child of children)
+      if (child.isComponent) for (const property of named) marks.forInherited(child, property);
   });
 }

@@ -7,9 +7,10 @@ import type { Reason } from '../../../rules/judge.js';
 import { MARKERS } from '../../../rules/markers.js';
 import type { Rules } from '../../../rules/types.js';
 import { markersIn } from '../../../rules/vocabulary.js';
-import { splitJob, viewOfJob, type Job } from '../../input/job.js';
+import type { Job } from '../../input/job.js';
+import { makeDocument, makeDocuments, makeSplit } from '../../output/views.js';
 import { nameOf } from '../../report/part-names.js';
-import { makeDocuments, type Project } from '../../input/project.js';
+import type { Project } from '../../input/project.js';
 
 export interface Column {
   readonly name: string;
@@ -22,17 +23,15 @@ export interface Column {
 export function columnsOf(project: Project): Column[] {
   const { shared, split } = project;
   const { source } = shared.input.index;
-  const columns = makeDocuments(project, { warn: false }).map(({ name, job, view }) => ({
+  const columns = makeDocuments(project, false).map(({ name, job, view }) => ({
     name,
     view,
     source: job.input.index.source,
   }));
-  const views = new Map<string, View>();
-  const parts = split ? splitJob(shared, split, { warn: false, onView: (name, view) => views.set(name, view) }) : [];
-  if (split || columns.length > 0)
-    return [...columns, ...parts.map(({ name }) => ({ name, source, view: views.get(name)! }))];
+  const parts = makeSplit(shared, split, false).documents.map(({ name, view }) => ({ name, source, view }));
+  if (split || columns.length > 0) return [...columns, ...parts];
   return readersOf(shared).map(([name, reader]) => {
-    const { view } = viewOfJob({ ...shared, rules: { ...shared.rules, ...reader } }, false);
+    const { view } = makeDocument({ ...shared, rules: { ...shared.rules, ...reader } }, false);
     return { name, source, view };
   });
 }

@@ -3,7 +3,7 @@ import { append, isObject, remember, valueText } from '../../../openapi/json.js'
 import { operationsOf } from '../../../openapi/operations.js';
 import type { Place } from '../../../openapi/place.js';
 import { Source } from '../../../openapi/source.js';
-import { linesOf, sectionsOf, surfaceLabel, type SectionCache } from '../../../views/surface.js';
+import { linesOf, surfaceLabel, Surfaces } from '../../../views/surface/surface.js';
 import type { Project } from '../../input/project.js';
 import { columnsOf, explainer, type Column } from './columns.js';
 
@@ -29,11 +29,11 @@ const REST = '(components and the rest)';
 export function matrixOf(project: Project, fields: boolean): Matrix {
   const columns = columnsOf(project);
   const { source } = project.shared.input.index;
-  const cache: SectionCache = new WeakMap();
+  const shared = new Surfaces(1);
   const outputs = columns.map(({ view }) => new Source(view.document));
-  const surfaces = fields ? outputs.map((output) => sectionsOf(output, cache)) : [];
-  const seen = outputs.map((output, i) =>
-    fields ? linesOf(surfaces[i]!) : new Set(operationsOf(output).map(surfaceLabel)),
+  const surfaces = fields ? outputs.map((output) => shared.sectionsOf(output)) : [];
+  const seen = outputs.map(
+    (output, i) => new Set([...operationsOf(output).map(surfaceLabel), ...linesOf(surfaces[i] ?? [])]),
   );
   const whys = columns.map(whyFor(fields));
   const rowFor = (label: string, operation: string | undefined): Row => ({
@@ -72,11 +72,10 @@ export function matrixOf(project: Project, fields: boolean): Matrix {
 function whyFor(fields: boolean): (column: Column) => (label: string) => string {
   const places = new Map<Source, Map<string, Place>>();
   const placesIn = (source: Source): Map<string, Place> =>
-    new Map(
-      fields
-        ? sectionsOf(source).flatMap(({ lines }) => [...lines])
-        : operationsOf(source).map((operation) => [surfaceLabel(operation), operation.place]),
-    );
+    new Map([
+      ...(fields ? new Surfaces(1).sectionsOf(source).flatMap(({ lines }) => [...lines]) : []),
+      ...operationsOf(source).map((operation) => [surfaceLabel(operation), operation.place] as const),
+    ]);
   return (column) => {
     const explain = explainer(column);
     return (label) => {

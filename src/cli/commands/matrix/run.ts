@@ -5,7 +5,8 @@ import { lockBeside } from '../../drift/drift.js';
 import { checkOutputs } from '../../output/outputs.js';
 import { findConfig, openProject, overlaysOf, type ProjectFlags } from '../../input/project.js';
 import { settingsOf } from '../../input/rule-flags.js';
-import { count, endProgress, printWarnings, say } from '../../report/terminal.js';
+import { count, endProgress, say } from '../../report/terminal.js';
+import { printWarnings } from '../../report/warnings.js';
 import { toHtml } from './html.js';
 import { matrixOf } from './matrix.js';
 import { toCsv, toMarkdown, toText } from './tables.js';
@@ -20,8 +21,8 @@ export async function runMatrix(
 ): Promise<void> {
   const configFile = file === undefined || flags.config ? findConfig(flags.config) : undefined;
   const config: Partial<Config> = configFile ? await readConfig(configFile) : {};
-  const project = await openProject(config, flags, file);
-  printWarnings(project.shared.warnings);
+  const project = await openProject(config, configFile, flags, file);
+  await printWarnings(project.shared, project.shared.warnings);
   const matrix = matrixOf(project, flags.fields === true);
   const { output = '-', format = BY_ENDING[extname(output).toLowerCase()] ?? 'text' } = flags;
   const text = WRITERS[format](matrix);

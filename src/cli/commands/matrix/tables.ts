@@ -2,15 +2,13 @@
 import { printable } from '../../report/terminal.js';
 import type { Matrix } from './matrix.js';
 
-const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
-
 export function toText({ columns, groups }: Matrix): string {
-  const names = columns.map(oneLine);
+  const names = columns.map(printable);
   // The cells come first: some paths are wider than a terminal.
   const line = (cells: readonly string[], label: string): string =>
     [...cells.map((cell, i) => cell.padEnd(Math.max(3, names[i]!.length))), label].join('  ');
   const tables = groups.map(({ name, rows }) => [
-    line(names, oneLine(name)),
+    line(names, printable(name)),
     ...rows.map(({ label, shown }) =>
       line(
         shown.map((is) => (is ? 'yes' : '-')),
@@ -23,7 +21,7 @@ export function toText({ columns, groups }: Matrix): string {
 
 export function toMarkdown({ columns, groups }: Matrix): string {
   const plain = (text: string): string =>
-    oneLine(text)
+    printable(text)
       .replace(/[\\`*_[\]<&~$@]|:(?=\/\/)|(?<=www)\./gi, '\\$&')
       .replaceAll('|', '&#124;');
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
@@ -40,7 +38,7 @@ export function toMarkdown({ columns, groups }: Matrix): string {
 export function toCsv({ columns, groups }: Matrix): string {
   const cell = (text: string): string => {
     // A spreadsheet takes these for the start of a formula, and may split a line at a semicolon too.
-    const inert = oneLine(text).replace(/^(?=\s*[=+\-@])|(?<=;)(?=\s*[=+\-@])/g, "'");
+    const inert = printable(text).replace(/^(?=\s*[=+\-@])|(?<=;)(?=\s*[=+\-@])/g, "'");
     return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
   };
   const rows = groups.flatMap(({ name, rows }) =>

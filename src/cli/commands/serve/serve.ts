@@ -8,10 +8,11 @@ import { toNodeHandler } from '../../../server/adapters/node.js';
 import { toHandler } from '../../../server/exchange.js';
 import { vendorFolder } from '../../../server/page/vendor.js';
 import { findConfig, openProject, overlaysOf } from '../../input/project.js';
-import { viewOfJob } from '../../input/job.js';
+import { makeDocument } from '../../output/views.js';
+import { printWarnings } from '../../report/warnings.js';
 import { Preview } from './preview.js';
 import { settingsOf, type RuleFlags } from '../../input/rule-flags.js';
-import { printError, printWarnings, say } from '../../report/terminal.js';
+import { printError, say } from '../../report/terminal.js';
 
 type ServeFlags = RuleFlags & { config?: string; port: number };
 
@@ -20,9 +21,9 @@ export async function runServe(file: string | undefined, flags: ServeFlags): Pro
   try {
     vendorFolder({});
   } catch (error) {
-    printError(
-      `${(error as Error).message.replace(/ \(.*/, '')}\nUntil then, only the documents are served, at /docs/openapi.json.`,
-    );
+    printError((error as Error).message.replace(/ \(.*/, ''), [
+      'Until then, only the documents are served, at /docs/openapi.json.',
+    ]);
   }
   const watched = new Set<string>();
   let revision = 0;
@@ -31,9 +32,9 @@ export async function runServe(file: string | undefined, flags: ServeFlags): Pro
     const config: Partial<Config> = configFile ? await readConfig(configFile) : {};
     const path = file ?? config.input!;
     for (const one of [configFile ?? [], settingsOf(flags), overlaysOf(config), path].flat()) watched.add(one);
-    const project = await openProject(config, flags, path);
+    const project = await openProject(config, configFile, flags, path);
     for (const part of project.shared.input.parts) watched.add(part);
-    printWarnings(viewOfJob(project.shared).warnings);
+    await printWarnings(project.shared, makeDocument(project.shared, true).warnings);
     return new Preview(project, revision++);
   }
 

@@ -4,6 +4,7 @@ import { restOfItems } from '../../../openapi/json-schema/applicators.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Sample } from '../../../openapi/samples.js';
 import { ITEMS, REFERENCE, SAMPLE } from '../../../openapi/traits.js';
+import { isByOverlay } from '../../../rules/judge.js';
 import type { Loss, Subject } from '../../terms.js';
 import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
@@ -57,7 +58,7 @@ export class Holders {
     const own = this.verdicts.hiddenValues(holder);
     for (const place of holder.entries('enum')) {
       const reason = own?.has(valueText(place.value)) ? undefined : this.cleaner.clean(place, schemas);
-      if (reason) this.enumValues.push(valueLoss(place, reason));
+      if (reason && !isByOverlay(reason)) this.enumValues.push(valueLoss(place, reason));
     }
   }
 

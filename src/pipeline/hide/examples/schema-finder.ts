@@ -14,7 +14,7 @@ import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { discriminatorName, listedBy } from '../../../openapi/schemas.js';
 import { BRANCHES, DISCRIMINATOR, DYNAMIC, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
-import { because, type Reason } from '../../../rules/judge.js';
+import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
 import { Union, type Choice } from './unions.js';
@@ -154,7 +154,7 @@ export class SchemaFinder {
   }
 
   private findProperty(description: Description, name: string): Location {
-    const sure = description.sets.map((set) => set.declarations(name)).filter(({ length }) => length > 0);
+    const sure = this.declarationsOf(description, name).filter(({ length }) => length > 0);
     for (const declarations of sure) {
       const location = this.locationOf(declarations);
       if (location.hidden) return location;
@@ -163,6 +163,15 @@ export class SchemaFinder {
     return sure.length > 0
       ? { sure, possible, hidden: undefined }
       : { ...this.undeclared(description, name), possible };
+  }
+
+  /** One that an overlay has removed does not count while another is left. */
+  private declarationsOf({ sets }: Description, name: string): Place[][] {
+    const all = sets.map((set) => set.declarations(name));
+    const isLeft = (declaration: Place): boolean => !isByOverlay(this.verdicts.hidden(declaration));
+    return all.some((declarations) => declarations.some(isLeft))
+      ? all.map((declarations) => declarations.filter(isLeft))
+      : all;
   }
 
   /** The location under a key that no schema which surely applies declares. */

@@ -5,7 +5,7 @@ import type { Place } from '../../../openapi/place.js';
 import { closure, discriminatorName, isProperty, requiredBy, schemaOf } from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
 import { CONDITION, CONDITIONAL, DISCRIMINATOR, NAMES } from '../../../openapi/traits.js';
-import type { Reason } from '../../../rules/judge.js';
+import { isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Loss } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
 import { becauseOf, type LostProperties, type PropertyLosses } from './lost-properties.js';
@@ -48,7 +48,7 @@ export function lostDiscriminator(schema: Place, lost: LostProperties, appliesAl
   if (!place) return undefined;
   const name = discriminatorName(schema) ?? '';
   const inBranch = appliesAlways ? lost.inOneBranch.get(name) : undefined;
-  const loss = lost.missing.get(name) ?? (inBranch?.marked ? inBranch : undefined);
+  const loss = lost.missing.get(name) ?? (inBranch?.marked && !isByOverlay(inBranch.reason) ? inBranch : undefined);
   return loss && { place, reason: becauseOf(loss) };
 }
 

@@ -4,7 +4,7 @@ import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, propertyOf } from '../../../openapi/schemas.js';
 import { PROPERTIES } from '../../../openapi/traits.js';
-import { because, type Reason } from '../../../rules/judge.js';
+import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 
 export interface HiddenProperty {
@@ -48,7 +48,8 @@ export function lostProperties(verdicts: Verdicts, survey: GroupSurvey): LostPro
   let inBranches: Map<string, HiddenProperty> | undefined;
   for (const member of counted.members) {
     for (const loss of survey.hiddenIn(member)) {
-      if (counted.always.has(member) && survey.spreads(loss)) note((forAll ??= new Map()), loss);
+      if (counted.always.has(member) && survey.spreads(loss) && !isRemovedAlone(loss))
+        note((forAll ??= new Map()), loss);
       else note((inBranches ??= new Map()), loss);
     }
   }
@@ -68,6 +69,11 @@ export function lostProperties(verdicts: Verdicts, survey: GroupSurvey): LostPro
     }
   }
   return { forAll: forAll ?? NO_LOSSES, missing, inOneBranch };
+}
+
+/** An overlay has removed this very declaration. */
+function isRemovedAlone({ reason, marked }: HiddenProperty): boolean {
+  return marked && isByOverlay(reason);
 }
 
 /** The first loss of a name gives the reason, unless a later one has a marker behind it and the first has not. */

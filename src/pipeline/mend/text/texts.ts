@@ -17,6 +17,7 @@ export function cutText(source: Source, place: Place, cuts: readonly Range[], ed
   if (rest.trim() !== '') return edits.replaceWith(place, rest);
   edits.replaceWith(place, '');
   const owner = place.parent;
-  const isOfResponse = place.key === 'description' && owner?.type.name === 'response' && owner.fields.$ref === undefined;
+  const isOfResponse =
+    place.key === 'description' && owner?.type.name === 'response' && owner.fields.$ref === undefined;
   if (!isOfResponse || source.dialect >= '3.2') edits.removeUnlisted(place);
 }

@@ -39,7 +39,8 @@ export class ValueLabels {
     let rest: string | undefined = head;
     while (rest !== undefined) {
       // A value may itself start with `_` or `*`.
-      const found: Label | undefined = this.labelAt(rest.replace(/^[\s`"']+/, '')) ?? this.labelAt(rest.replace(DECORATION, ''));
+      const found: Label | undefined =
+        this.labelAt(rest.replace(/^[\s`"']+/, '')) ?? this.labelAt(rest.replace(DECORATION, ''));
       if (!found) break;
       values.push(found.value);
       const joiner = JOINER.exec(found.rest);

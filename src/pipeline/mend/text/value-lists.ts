@@ -88,7 +88,12 @@ function cutsIn(text: string, labels: ValueLabels, lost: ReadonlyMap<string, Los
   return cuts.reverse();
 }
 
-function extentOf(text: string, entry: ListEntry, next: ListEntry | undefined, namesShown: (line: string) => boolean): Range {
+function extentOf(
+  text: string,
+  entry: ListEntry,
+  next: ListEntry | undefined,
+  namesShown: (line: string) => boolean,
+): Range {
   const { start, end, unindentedFrom } = entry;
   // Blank lines between two entries go with the first.
   if (next && next.start >= end && text.slice(end, next.start).trim() === '') return { start, end: next.start };

@@ -1,10 +1,10 @@
 // How the surface spells the parts of a description. Lock files hold these lines, so a change here is a new lock format.
-import { isCollection, isObject, valueText } from '../openapi/json.js';
-import type { Place } from '../openapi/place.js';
-import { isProperty } from '../openapi/schemas.js';
-import type { Source } from '../openapi/source.js';
-import { tagName } from '../openapi/tag-index.js';
-import { ANY_METHOD } from '../openapi/types.js';
+import { isCollection, isObject, valueText } from '../../openapi/json.js';
+import type { Place } from '../../openapi/place.js';
+import { isProperty } from '../../openapi/schemas.js';
+import type { Source } from '../../openapi/source.js';
+import { tagName } from '../../openapi/tag-index.js';
+import { ANY_METHOD } from '../../openapi/types.js';
 
 const ODD = /^$|^->$|[\s"\p{C}]/u;
 const ODD_IN_PROPERTY = /^$|[\s"\p{C}.[\]*]/u;
