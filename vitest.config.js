@@ -14,7 +14,8 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/browser.js',
     // The provider of the login tests warns at length that it runs with its development settings.
-    onConsoleLog: (log) => !log.includes('oidc-provider'),
+    // Handlers print the warnings of their documents, many of which are faulty on purpose.
+    onConsoleLog: (log) => !log.includes('oidc-provider') && !log.startsWith('openapi-sieve: '),
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

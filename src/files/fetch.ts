@@ -109,8 +109,8 @@ async function follow(
   signal: AbortSignal,
 ): Promise<Response> {
   const own = new Headers();
-  const login = decodeURIComponent(`${start.username}:${start.password}`);
-  if (login !== ':') own.set('authorization', `Basic ${Buffer.from(login).toString('base64')}`);
+  const login = `${start.username}:${start.password}`;
+  if (login !== ':') own.set('authorization', `Basic ${bytesOf(login).toString('base64')}`);
   for (const [name, value] of Object.entries({ ...headers, ...validators }).filter(
     ([, given]) => given !== undefined,
   )) {
@@ -129,4 +129,10 @@ async function follow(
     if (!/^https?:$/.test(url.protocol)) throw new Error('it redirects to something other than HTTP');
   }
   throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
+}
+
+/** The bytes that a part of a URL stands for. A `%` that starts no escape stands for itself. */
+function bytesOf(encoded: string): Buffer {
+  const decoded = encoded.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return Buffer.from(decoded, 'latin1');
 }

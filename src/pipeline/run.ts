@@ -9,6 +9,7 @@ import { removals, type Removal } from './check/removals.js';
 import { hideAndReach } from './hide-and-reach.js';
 import { mend } from './mend/mend.js';
 import { select, type Share } from './select/select.js';
+import { runToEnd, type Steps } from './steps.js';
 import type { Loss, Subject } from './terms.js';
 
 /** One reader's document. The account of it costs time, so it is made when it is asked for. */
@@ -22,6 +23,7 @@ export interface View {
   removed(): Removal[];
   /** @param again Another view by the same rulebook has been asked, so what holds for all of them can be skipped. */
   warnings(again?: boolean): Warning[];
+  warningsInSteps(): Steps<Warning[]>;
 }
 
 export function run(subject: Subject, share?: Share): View {
@@ -35,6 +37,7 @@ export function run(subject: Subject, share?: Share): View {
     losses: () => plan.allLosses(),
     reasonFor: (place) => outcome.verdicts.hidden(place),
     removed: () => removals(outcome, plan),
-    warnings: (again = false) => check(outcome, plan, document, again),
+    warnings: (again = false) => runToEnd(check(outcome, plan, document, again)),
+    warningsInSteps: () => check(outcome, plan, document, false),
   };
 }

@@ -23,14 +23,16 @@ export function hasName(reader: Reader, fact: NamedFact, name: string): boolean 
   return reader[fact].has(fact === 'roles' || fact === 'policies' ? name : name.toLowerCase());
 }
 
-export function readerOf({ internal, version, versionOrder = [], audiences, features, viewer = {} }: Rules): Reader {
+/** @param flags The flags that are on, in lower case, if they have been worked out already. */
+export function readerOf(rules: Rules, flags: ReadonlySet<string> = flagsOn(rules.features)): Reader {
+  const { internal, version, versionOrder = [], audiences, viewer = {} } = rules;
   const { roles = [], policies = [], scopes } = viewer;
   return {
     internal: internal ?? false,
     version: versionText(version),
     versionOrder: versionOrder.flatMap((one) => versionText(one) ?? []),
     audiences: new Set(audiences?.map((name) => name.toLowerCase())),
-    features: flagsOn(features),
+    features: flags,
     authenticated: isAuthenticated(viewer),
     roles: new Set(roles),
     policies: new Set(policies),

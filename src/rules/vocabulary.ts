@@ -82,12 +82,16 @@ export function readerKeys(
   // Roles can meet a security requirement too.
   const isAsked = (fact: string, name: string): boolean =>
     isOpenEnded || !!asked.get(fact as keyof Reader)?.has(name) || (fact === 'roles' && isAsked('scopes', name));
-  return (reader) =>
-    JSON.stringify(
-      Object.entries(reader).map(([fact, value]) =>
-        value instanceof Set ? [...value].filter((name) => isAsked(fact, name)).sort() : value,
-      ),
-    );
+  const askedAmong = (fact: string, names: ReadonlySet<string>): string =>
+    names.size === 0 ? '[]' : JSON.stringify([...names].filter((name) => isAsked(fact, name)).sort());
+  return (reader) => {
+    let key = '';
+    for (const fact in reader) {
+      const value = reader[fact as keyof Reader];
+      key += `${value instanceof Set ? askedAmong(fact, value) : JSON.stringify(value)},`;
+    }
+    return key;
+  };
 }
 
 /** The markers that stand where they work, and those that `mark` sets. */

@@ -1,28 +1,56 @@
-// Finished bodies, and sending them: ETag, 304, gzip.
+// Finished bodies, and sending them: ETag, 304, gzip. Node compresses in other threads, so the host stays free.
 import { createHash } from 'node:crypto';
-import { gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
 import { SAFE_HEADERS, type Incoming, type Reply } from './exchange.js';
 
 export interface Content {
   readonly type: string;
   readonly body: Uint8Array;
   readonly gzipped: Uint8Array | undefined;
+  /** Whether a reader may be sent the gzipped form. */
+  readonly compress: boolean;
   /** Of the bytes alone, so that replicas agree. */
   readonly hash: string;
 }
 
-const WORTH_COMPRESSING = 256;
-
-export function toContent(data: string | Uint8Array, type: string, compress: boolean): Content {
-  const body = typeof data === 'string' ? new TextEncoder().encode(data) : data;
-  // The copy drops the slack of zlib's buffer, which a cache that counts bytes would not see.
-  const gzipped = compress && body.length >= WORTH_COMPRESSING ? new Uint8Array(gzipSync(body)) : undefined;
-  return { type, body, gzipped, hash: createHash('sha256').update(body).digest('base64url').slice(0, 27) };
+/** Content of which the cache has kept only the gzipped form. */
+export interface PackedContent extends Omit<Content, 'body' | 'gzipped'> {
+  readonly body: undefined;
+  readonly gzipped: Uint8Array;
 }
 
-export function send(incoming: Incoming, { type, body, gzipped, hash }: Content, more?: Reply['headers']): Reply {
-  const packed = acceptsGzip(incoming.header('accept-encoding')) ? gzipped : undefined;
-  const etag = packed ? `"${hash}-gzip"` : `"${hash}"`;
+/** From this many bytes on, a body is gzipped for readers; and from this many, also just to save room in the cache. */
+const WORTH_SENDING_GZIPPED = 256;
+export const WORTH_KEEPING_GZIPPED = 256 * 1024;
+/** zlib comes back to the event loop after each chunk, and waits there for whatever else the host has to do. */
+const ZLIB_OPTIONS = { chunkSize: 256 * 1024 };
+
+export async function toContent(data: string | Uint8Array, type: string, compress: boolean): Promise<Content> {
+  const body = typeof data === 'string' ? new TextEncoder().encode(data) : data;
+  const isWorthIt = body.length >= (compress ? WORTH_SENDING_GZIPPED : WORTH_KEEPING_GZIPPED);
+  // The copy drops the slack of zlib's buffer, which a cache that counts bytes would not see.
+  const gzipped = isWorthIt ? new Uint8Array(await promisify(gzip)(body, zlibOptionsFor(body))) : undefined;
+  return { type, body, gzipped, compress, hash: createHash('sha256').update(body).digest('base64url').slice(0, 27) };
+}
+
+function zlibOptionsFor(body: Uint8Array): object {
+  return body.length >= WORTH_KEEPING_GZIPPED ? ZLIB_OPTIONS : {};
+}
+
+export async function unpack(content: PackedContent): Promise<Content> {
+  return { ...content, body: await promisify(gunzip)(content.gzipped, ZLIB_OPTIONS) };
+}
+
+export function takesGzip(incoming: Incoming, { compress, gzipped }: Content | PackedContent): boolean {
+  return compress && gzipped !== undefined && acceptsGzip(incoming.header('accept-encoding'));
+}
+
+/** @param content It may be packed only if the reader {@link takesGzip}. */
+export function send(incoming: Incoming, content: Content | PackedContent, more?: Reply['headers']): Reply {
+  const isGzipped = takesGzip(incoming, content);
+  const body = isGzipped ? content.gzipped : content.body;
+  const etag = isGzipped ? `"${content.hash}-gzip"` : `"${content.hash}"`;
   // `private` keeps shared caches out, and `no-cache` has a browser ask again, so a change of reader shows at once.
   const headers: Reply['headers'] = {
     etag,
@@ -34,10 +62,10 @@ export function send(incoming: Incoming, { type, body, gzipped, hash }: Content,
   const known = incoming.header('if-none-match');
   if (known !== undefined && (known.trim() === '*' || known.includes(etag)))
     return { status: 304, headers, body: undefined };
-  headers['content-type'] = type;
-  headers['content-length'] = String((packed ?? body).length);
-  if (packed) headers['content-encoding'] = 'gzip';
-  return { status: 200, headers, body: packed ?? body };
+  headers['content-type'] = content.type;
+  headers['content-length'] = String(body?.length);
+  if (isGzipped) headers['content-encoding'] = 'gzip';
+  return { status: 200, headers, body };
 }
 
 function acceptsGzip(header: string | undefined): boolean {

@@ -1,9 +1,14 @@
 // Handlers work on these two plain shapes, so that each adapter only has to translate.
+import { asList } from '../openapi/json.js';
 import type { Viewer } from '../rules/types.js';
+
+/** A user of the host app: a viewer, with whatever other fields the app keeps. */
+export type AppUser = Viewer & { readonly [field: string]: unknown };
 
 /** A framework's own request, with whatever its middleware has put there. */
 export interface NativeRequest {
-  readonly user?: (Viewer & { readonly [field: string]: unknown }) | null;
+  /** Where sign-in middleware such as passport puts the user. */
+  readonly user?: AppUser | null;
   readonly [field: string]: unknown;
 }
 
@@ -15,15 +20,26 @@ export interface RequestContext {
   native?: NativeRequest | undefined;
 }
 
+/** The context as `authenticate`, `features` and `rulesFor` get it. */
+export interface CallbackContext extends RequestContext {
+  /** The request of Express, `node:http` or Fastify. Only `toNodeHandler` and the Fastify plugins pass it. */
+  native: NativeRequest;
+  /** The user, if you call the handler with one: `docs(request, { user })`. */
+  user?: AppUser | null | undefined;
+  [field: string]: unknown;
+}
+
 export interface Incoming {
   readonly method: string;
   /** As sent: not decoded. */
   readonly path: string;
+  /** The path by which the host routes the request. It differs from `path` after a rewrite. */
+  readonly routedPath: string;
   /** With its `?`, or empty. */
   readonly query: string;
   /** The part of the path that a framework has mounted the handler under. */
   readonly mount: string;
-  readonly context: RequestContext;
+  readonly context: CallbackContext;
   header(name: string): string | undefined;
   request(): Request;
 }
@@ -51,9 +67,10 @@ export function toHandler<T extends Response | undefined>(
     const reply = await serve({
       method: request.method,
       path: pathname,
+      routedPath: pathname,
       query: search,
       mount: '',
-      context: context ?? {},
+      context: (context ?? {}) as CallbackContext,
       header: (name) => request.headers.get(name) ?? undefined,
       request: () => request,
     });
@@ -74,10 +91,13 @@ export function toServe(handler: Handler): Serve {
 }
 
 export function toResponse({ status, headers, body }: Reply, method: string): Response {
-  const pairs = Object.entries(headers).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
-  return new Response(method === 'HEAD' ? null : ((body as BodyInit | undefined) ?? null), { status, headers: pairs });
+  const pairs: [string, string][] = [];
+  for (const [name, values] of Object.entries(headers)) {
+    for (const value of asList(values)) pairs.push([name, value]);
+  }
+  // Without `encodeBody`, workerd would compress a gzipped body again. Other runtimes ignore it.
+  const settings = { status, headers: pairs, encodeBody: 'manual' };
+  return new Response(method === 'HEAD' ? null : ((body as BodyInit | undefined) ?? null), settings);
 }
 
 export async function toReply(response: Response): Promise<Reply> {
@@ -120,26 +140,28 @@ export function replyFor(error: unknown): Reply | undefined {
   return (error as { [REPLY]?: Reply } | null | undefined)?.[REPLY];
 }
 
-export async function report(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Promise<void> {
-  try {
-    await (onError ? onError(error, incoming.request()) : console.error(error));
-  } catch (second) {
-    console.error(error, second);
-  }
+/** Nobody waits for the hook: a slow logger must not hold up a reply. */
+export function report(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): void {
+  const tell = async (): Promise<unknown> => (onError ? onError(error, incoming.request()) : console.error(error));
+  tell().catch((second: unknown) => console.error(error, second));
 }
 
 /** Reports a failure, and answers it with no detail. */
-export async function fail(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Promise<Reply> {
-  await report(error, incoming, onError);
+export function fail(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Reply {
+  report(error, incoming, onError);
   return replyFor(error) ?? plain(500, 'Internal Server Error');
 }
 
 /** A reply's headers, with what the host has set already added to those that are lists. */
-export function headersOver(reply: Reply, existing: (name: string) => unknown): Reply['headers'] {
-  const headers = { ...reply.headers };
-  const both = (name: string): string[] => [existing(name) ?? [], headers[name]!].flat().map(String);
-  if (headers['set-cookie']) headers['set-cookie'] = both('set-cookie');
-  if (!headers.vary) return headers;
-  const names = both('vary').flatMap((list) => list.split(/\s*,\s*/));
-  return { ...headers, vary: [...new Map(names.map((name) => [name.toLowerCase(), name])).values()].join(', ') };
+export function headersOver({ headers }: Reply, existing: (name: string) => unknown): Reply['headers'] {
+  const [hostsCookies, hostsVary] = [existing('set-cookie'), existing('vary')];
+  if (!hostsCookies && !hostsVary) return headers;
+  const both = (hosts: unknown, own: unknown): string[] => [...asList(hosts), ...asList(own)].map(String);
+  const merged = { ...headers };
+  if (headers['set-cookie']) merged['set-cookie'] = both(hostsCookies, headers['set-cookie']);
+  if (headers.vary) {
+    const names = both(hostsVary, headers.vary).flatMap((list) => list.split(/\s*,\s*/));
+    merged.vary = [...new Map(names.map((name) => [name.toLowerCase(), name])).values()].join(', ');
+  }
+  return merged;
 }

@@ -8,13 +8,23 @@ import { readerOf } from '../rules/reader.js';
 import { compileRules } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 import { toNodeHandler, type NodeHandler } from './adapters/node.js';
+import type { GivenViewer } from './auth/authenticator.js';
 import { Gate } from './auth/gate.js';
-import { fail, notFound, toHandler, type Handler } from './exchange.js';
+import {
+  fail,
+  notFound,
+  toHandler,
+  type AppUser,
+  type CallbackContext,
+  type Handler,
+  type Incoming,
+} from './exchange.js';
 import { currentDocument, currentFlags } from './inputs.js';
 import { checkOptions, SHARED_FIELDS, type SharedOptions } from './options.js';
 import { RouteTable } from './route-table.js';
 
-export interface FeatureGuardOptions extends SharedOptions {
+/** The options of `createFeatureGuard`. */
+export interface FeatureGuardOptions<User = AppUser, Context = CallbackContext> extends SharedOptions<User, Context> {
   /** The paths that the API is served under. Default: those of the document's `servers` or `basePath`. */
   basePath?: string | readonly string[] | undefined;
 }
@@ -26,14 +36,19 @@ export type FeatureGuard = NodeHandler & Handler;
  * Answers 404 for an operation whose feature flag is off, and nothing for any other request, so that the API agrees
  * with its documentation. It is not authorization: it looks at no role, policy or other marker.
  *
+ * @throws SieveError `invalid-options`, `invalid-rules` or `invalid-document`, at once and not on the first request.
  * @example
  * app.use(createFeatureGuard({ document, features: () => flags.current() }));
  */
+export function createFeatureGuard<User extends GivenViewer = AppUser, Context = CallbackContext>(
+  options: FeatureGuardOptions<User, Context>,
+): FeatureGuard;
 export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
   const { basePath, ...shared } = options;
   const path = { type: 'string' } as const;
   checkOptions(options, { ...SHARED_FIELDS, basePath: { anyOf: [path, { type: 'array', items: path }] } });
-  const table = currentDocument(shared, (index) => flaggedRoutes(index, options.rules ?? {}, basePath));
+  // The guard stands before the whole API, so it never waits for a revalidation.
+  const table = currentDocument(shared, (index) => flaggedRoutes(index, options.rules ?? {}, basePath), false);
   const flagsFor = currentFlags(shared);
   const gate = new Gate(options.authenticate);
 
@@ -41,7 +56,7 @@ export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
     async (incoming) => {
       try {
         const routes = await table(incoming);
-        const paths = new Set([incoming.path, incoming.path.slice(incoming.mount.length)]);
+        const paths = pathsOf(incoming);
         const markers = [...paths].flatMap((one) => [...routes.find(incoming.method.toLowerCase(), one)].flat());
         if (markers.length === 0) return undefined;
         // Turning a bad credential away is the API's own job; here it only earns no flags of its own.
@@ -60,6 +75,13 @@ export function createFeatureGuard(options: FeatureGuardOptions): FeatureGuard {
       ? middleware(...(parameters as Parameters<NodeHandler>))
       : guard(...(parameters as Parameters<Handler>));
   return Object.assign(either as FeatureGuard, guard);
+}
+
+/** The path as it was sent and as it is routed, each with and without the mount. */
+function pathsOf({ path, routedPath, mount }: Incoming): Set<string> {
+  const underMount = (one: string): boolean => one.toLowerCase().startsWith(mount.toLowerCase());
+  const whole = [path, routedPath];
+  return new Set([...whole, ...whole.filter(underMount).map((one) => one.slice(mount.length))]);
 }
 
 /** Every operation, with the values of the flag markers on it, its path item, its tags and its path parameters. */

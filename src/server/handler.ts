@@ -1,5 +1,6 @@
 import { SieveError } from '../errors.js';
 import { percentDecode } from '../openapi/pointer.js';
+import type { GivenViewer } from './auth/authenticator.js';
 import { Gate } from './auth/gate.js';
 import { send } from './content.js';
 import {
@@ -8,6 +9,8 @@ import {
   plain,
   toHandler,
   toResponse,
+  type AppUser,
+  type CallbackContext,
   type Incoming,
   type Reply,
   type RequestContext,
@@ -17,7 +20,7 @@ import { currentFlags, readerRules } from './inputs.js';
 import { badOption, checkOptions, DOCS_FIELDS, type DocsOptions } from './options.js';
 import { folderOf, isAsset, isPopup, Page } from './page/page.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { Views, type Wanted } from './views.js';
+import { Views, type Wanted } from './views/views.js';
 
 /** From a web-standard Request to a Response. A path outside `basePath` gets a 404. */
 export interface DocsHandler {
@@ -31,10 +34,14 @@ const DOCUMENT_ROUTE = /^(?:\/([^/]+))?\/(?:openapi\.(json|yaml)|swagger\.json)$
 /**
  * Serves Swagger UI and the documents, filtered for whoever is asking.
  *
+ * @throws SieveError `invalid-options`, `invalid-rules` or `invalid-document`, at once and not on the first request.
  * @example
  * const docs = createDocsHandler({ document, authenticate: (request) => sessions.viewerOf(request) });
  * app.use(toNodeHandler(docs));
  */
+export function createDocsHandler<User extends GivenViewer = AppUser, Context = CallbackContext>(
+  options: DocsOptions<User, Context>,
+): DocsHandler;
 export function createDocsHandler(options: DocsOptions): DocsHandler {
   return toHandler(serveDocs(options), () => toResponse(notFound(), 'GET'));
 }
@@ -58,8 +65,8 @@ export function serveDocs(
   const page = new Page(options, gate, extraScript);
   const flagsFor = currentFlags(options);
 
-  async function route(incoming: Incoming, base: string): Promise<Reply | undefined> {
-    const rest = incoming.path.slice(base.length);
+  /** @param rest The request's path under the base path. */
+  async function route(incoming: Incoming, rest: string): Promise<Reply | undefined> {
     const own = gate.hasLogin ? await gate.route(incoming, rest) : undefined;
     if (own) return own;
     const wanted = wantedAt(rest);
@@ -83,21 +90,29 @@ export function serveDocs(
       return plain(308, 'Permanent Redirect', { location: `./${folderOf(incoming)}${incoming.query}` });
     if (!wanted) return isPage ? page.html(incoming, rest, identity?.session ?? false) : page.asset(incoming, rest);
     const given = identity?.given ?? null;
-    const [flags, readers] = await Promise.all([flagsFor(incoming, given), readerRules(options, incoming, given)]);
+    const [flags, readers] = options.rulesFor
+      ? await Promise.all([flagsFor(incoming, given), readerRules(options, incoming, given)])
+      : [await flagsFor(incoming, given)];
     const content = await views.get(incoming, { viewer: identity?.viewer, flags, own: readers }, wanted);
     return content ? send(incoming, content) : notFound();
   }
 
-  return async (incoming) => {
-    const { path, mount } = incoming;
+  /** What follows the base path, which may be written with or without the mount. */
+  function restOf(path: string, mount: string): string | undefined {
     const isUnder = (base: string): boolean =>
       base.length >= mount.length && (path === base || path.startsWith(`${base}/`));
-    const base = isUnder(basePath) ? basePath : isUnder(mount + basePath) ? mount + basePath : undefined;
-    if (base === undefined) return undefined;
+    const base = [basePath, mount + basePath].find(isUnder);
+    return base === undefined ? undefined : path.slice(base.length);
+  }
+
+  return async (incoming) => {
+    // Connect and its kind take the mount off the routed path without saying so. The path as sent still has it.
+    const rest = restOf(incoming.routedPath, incoming.mount) ?? restOf(incoming.path, incoming.mount);
+    if (rest === undefined) return undefined;
     try {
-      return await route(incoming, base);
+      return await route(incoming, rest);
     } catch (error) {
-      const reply = await fail(error, incoming, options.onError);
+      const reply = fail(error, incoming, options.onError);
       return error instanceof SieveError && error.code === 'missing-peer' ? plain(500, error.message) : reply;
     }
   };

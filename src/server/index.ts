@@ -12,7 +12,7 @@ export { oidcLogin } from './auth/oidc.js';
 export type { OidcLoginOptions } from './auth/oidc.js';
 export { apiKeyAuth, basicAuth, shareLink } from './auth/secrets.js';
 export type { ApiKeyOptions, BasicAuthOptions, ShareLinkOptions } from './auth/secrets.js';
-export type { Handler, NativeRequest, RequestContext } from './exchange.js';
+export type { AppUser, CallbackContext, Handler, NativeRequest, RequestContext } from './exchange.js';
 export { createFeatureGuard } from './guard.js';
 export type { FeatureGuard, FeatureGuardOptions } from './guard.js';
 export { createDocsHandler } from './handler.js';

@@ -6,25 +6,37 @@ import { DOCUMENTS_SCHEMA, FEATURES_SCHEMA, RULES_SCHEMA, SPLIT_SCHEMA } from '.
 import { suggest } from '../rules/suggest.js';
 import type { DocumentOptions, Features, Rules, SplitOptions, Viewer } from '../rules/types.js';
 import { validate, type JsonSchema } from '../rules/validate.js';
-import type { Authenticator } from './auth/authenticator.js';
-import type { ErrorHook, RequestContext } from './exchange.js';
+import type { GivenViewer } from './auth/authenticator.js';
+import type { AppUser, CallbackContext, ErrorHook } from './exchange.js';
+import type { WarningHook } from './views/warnings.js';
+
+/** A function that tells who is looking. What it returns is passed on to `features` and `rulesFor`. */
+export interface Authenticate<User, Context> {
+  (request: Request, context: Context): Given<User> | Promise<Given<User>>;
+  /** The `WWW-Authenticate` value that asks for its kind of credential. */
+  challenge?: string;
+}
+
+type Given<User> = User | GivenViewer | null | undefined;
 
 /** What the docs handler and the feature guard both take. */
-export interface SharedOptions {
+export interface SharedOptions<User = AppUser, Context = CallbackContext> {
   /** A document, or a function that gives the current one. Return a new object when it changes; never edit the old. */
   document: object | (() => object | Promise<object>);
+  /** The rules for every reader. */
   rules?: Rules | undefined;
-  /** Who is looking. Asked on every request. */
-  authenticate?: Authenticator | readonly Authenticator[] | undefined;
+  /** Who is looking: one function, or a list of which the first viewer wins. Asked on every request. */
+  authenticate?: Authenticate<User, Context> | readonly Authenticate<never, Context>[] | undefined;
   /** The feature flags. A function is asked on every request; `viewer` is null for an anonymous one. */
   features?:
     | Features
-    | ((request: Request, viewer: Viewer | null, context: RequestContext) => Features | Promise<Features>)
+    | ((request: Request, viewer: (User & Viewer) | null, context: Context) => Features | Promise<Features>)
     | undefined;
-  /** Default: `console.error`. */
+  /** Called with whatever made a request fail. The reply does not wait for it. Default: `console.error`. */
   onError?: ErrorHook | undefined;
 }
 
+/** The settings of the documentation page. */
 export interface PageOptions {
   /** The title of the browser's tab until a document has loaded. */
   title?: string | undefined;
@@ -38,28 +50,38 @@ export interface PageOptions {
   swaggerUi?: Readonly<Record<string, unknown>> | undefined;
 }
 
+/** The rules that may differ from one reader to the next. */
 export type ReaderRules = Pick<Rules, 'audiences' | 'internal' | 'version'>;
 
-export interface DocsOptions extends SharedOptions {
+/** The fields of a user without a type of its own are `unknown`, so they are checked when the request comes. */
+type RulesFrom<User> =
+  (string extends keyof User ? { [Rule in keyof ReaderRules]?: unknown } : ReaderRules) | null | undefined;
+
+/** The options of `createDocsHandler`. */
+export interface DocsOptions<User = AppUser, Context = CallbackContext> extends SharedOptions<User, Context> {
   /** Rules for one reader, laid over the shared ones. Asked on every request; `viewer` is null for an anonymous one. */
   rulesFor?:
     | ((
-        viewer: Viewer | null,
+        viewer: (User & Viewer) | null,
         request: Request,
-        context: RequestContext,
-      ) => ReaderRules | null | undefined | Promise<ReaderRules | null | undefined>)
+        context: Context,
+      ) => RulesFrom<User> | Promise<RulesFrom<User>>)
     | undefined;
+  /** Called once for each distinct warning of each document, after the reply. Default: `console.warn`. */
+  onWarning?: WarningHook | undefined;
   /** False for a host that compresses by itself. Default: true. */
   compress?: boolean | undefined;
-  /** Default: `'/docs'`. */
+  /** The path under which the page and the documents are served. Default: `'/docs'`. */
   basePath?: string | undefined;
   /** Named documents, as in the config file. */
   documents?: Readonly<Record<string, DocumentOptions>> | undefined;
+  /** One more named document for each group, tag, version or audience. */
   split?: SplitOptions | undefined;
   /** An anonymous request gets a challenge on every route. Default: it gets the anonymous view. */
   requireSignIn?: boolean | undefined;
   /** How many bytes of finished views to keep. Default: 64 MB. */
   cacheBytes?: number | undefined;
+  /** The settings of the documentation page. */
   page?: PageOptions | undefined;
 }
 
@@ -91,6 +113,7 @@ export const DOCS_FIELDS: Record<keyof DocsOptions, JsonSchema> = {
     properties: { ...SPLIT_SCHEMA.properties, outDir: { type: 'string' }, format: { type: 'string' } },
   },
   rulesFor: FUNCTION,
+  onWarning: FUNCTION,
   compress: { type: 'boolean' },
   requireSignIn: { type: 'boolean' },
   cacheBytes: { type: 'number' },

@@ -1,58 +1,84 @@
 import { createHash } from 'node:crypto';
 import { FETCH_FIELDS, fetchBytes, parseFetched, toAddress, type FetchOptions } from '../files/fetch.js';
 import { located } from '../files/syntax/parse.js';
+import type { Description } from '../files/text.js';
 import { DocumentIndex } from '../openapi/document-index.js';
 import { validate } from '../rules/validate.js';
 import { answeredWith, plain } from './exchange.js';
 
+/** The options of `remoteDocument`. */
 export interface RemoteDocumentOptions extends FetchOptions {
   /** How long a copy is served before the backend is asked again. Default: 60. */
   maxAgeSeconds?: number | undefined;
+  /** Changes each new copy before it is filtered, for example to set its `servers`. */
+  transform?: ((document: Description) => object) | undefined;
 }
 
-/** What a handler passes, so that it hears of a failure that an older copy covers. */
-export type Report = (error: unknown) => unknown;
+/**
+ * The way in for our handlers.
+ *
+ * @param report Hears of a failure that an older copy covers.
+ * @param waits Whether the caller waits for a revalidation that it starts.
+ */
+export type Remote = (report: (error: unknown) => void, waits: boolean) => Promise<object>;
 
 export const REMOTE = Symbol.for('openapi-sieve.remote');
 
+interface Copy {
+  readonly document: object;
+  readonly hash: string | undefined;
+  readonly validators: Record<string, string>;
+}
+
 /**
- * A `document` that comes from a running backend. While the backend is down, the last good copy is served.
+ * A `document` that comes from a running backend. While the backend is down or slow, the last good copy is served.
  *
+ * @throws SieveError `invalid-options` if the URL is not HTTP, or an option is wrong.
  * @example
  * createDocsHandler({ document: remoteDocument('http://localhost:5000/swagger/v1/swagger.json') })
  */
 export function remoteDocument(url: string | URL, options: RemoteDocumentOptions = {}): () => Promise<object> {
-  const properties = { ...FETCH_FIELDS, maxAgeSeconds: { type: 'number' } } as const;
+  const properties = { ...FETCH_FIELDS, maxAgeSeconds: { type: 'number' }, transform: { type: 'function' } } as const;
   validate(options, { type: 'object', properties, additionalProperties: false }, 'options');
   const address = toAddress(url);
-  const { maxAgeSeconds = 60, headers, timeoutSeconds = 10 } = options;
-  let copy: { document: object; hash: string; validators: Record<string, string> } | undefined;
+  const { maxAgeSeconds = 60, headers, timeoutSeconds = 10, transform } = options;
+  let copy: Copy | undefined;
   let askedAt = -Infinity;
-  let pending: Promise<void> | undefined;
+  let pending: Promise<Copy> | undefined;
 
-  async function refresh(): Promise<void> {
+  async function fetchCopy(): Promise<Copy> {
     const fetched = await fetchBytes(address, { headers, timeoutSeconds }, copy?.validators);
-    const hash = fetched.bytes ? createHash('sha256').update(fetched.bytes).digest('base64') : copy?.hash;
-    if (copy && hash === copy.hash) return void (copy.validators = fetched.validators);
+    const { bytes, validators } = fetched;
+    const hash = bytes ? createHash('sha256').update(bytes).digest('base64') : copy?.hash;
+    if (copy && hash === copy.hash) return { ...copy, validators };
     // It is only going to be written again, so its numbers keep their spelling.
     const parsed = await parseFetched(address, fetched, { verbatim: true });
-    located(parsed, () => new DocumentIndex(parsed.value));
-    copy = { document: parsed.value as object, hash: hash!, validators: fetched.validators };
+    const document = transform ? transform(parsed.value as Description) : (parsed.value as object);
+    located(parsed, () => new DocumentIndex(document));
+    return { document, hash, validators };
   }
 
-  async function current(report: Report): Promise<object> {
-    if (!copy || performance.now() - askedAt >= maxAgeSeconds * 1000) {
-      await (pending ??= refresh()
-        .catch(async (error: Error) => {
-          if (!copy) throw answeredWith(error, plain(502, 'Bad Gateway'));
-          await report(error);
-        })
-        .finally(() => {
-          askedAt = performance.now();
-          pending = undefined;
-        }));
+  async function refresh(report: (error: unknown) => void): Promise<Copy> {
+    try {
+      copy = await fetchCopy();
+    } catch (error) {
+      if (!copy) throw answeredWith(error as Error, plain(502, 'Bad Gateway'));
+      report(error);
+    } finally {
+      askedAt = performance.now();
+      pending = undefined;
     }
-    return copy!.document;
+    return copy;
   }
-  return Object.assign(() => current(console.error), { [REMOTE]: current });
+
+  const current: Remote = async (report, waits) => {
+    if (!copy) return (await (pending ??= refresh(report))).document;
+    const isStale = performance.now() - askedAt >= maxAgeSeconds * 1000;
+    if (isStale && !pending) {
+      pending = refresh(report);
+      if (waits) await pending;
+    }
+    return copy.document;
+  };
+  return Object.assign(() => current(console.error, true), { [REMOTE]: current });
 }

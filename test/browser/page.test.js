@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../support/browser.js';
 import { CLI, ROOT, start } from '../support/command.js';
-import { fixture, fixturePath } from '../support/documents.js';
+import { api, fixture, fixturePath, json, object, op, text } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 import { ADMIN, ANONYMOUS, CUSTOMER, listen, SUPPORT } from '../support/servers.js';
 import { open } from './page-object.js';
@@ -57,6 +57,74 @@ async function tryOut(page, id) {
 }
 
 describe.skipIf(!CHROMIUM)('the page', () => {
+  /** One operation for all, whose body has a field for admins. */
+  const withBody = api(
+    {
+      '/notes': {
+        post: op('addNote', { requestBody: json(object({ note: text, salary: { ...text, 'x-roles': 'admin' } })) }),
+      },
+    },
+    { security: [{}, { bearerAuth: [] }], components: { securitySchemes: shop.components.securitySchemes } },
+  );
+  const everything = (page) =>
+    page.evaluate(() => {
+      const typed = [...document.querySelectorAll('input, textarea')].map(({ value }) => value);
+      return [document.body.innerText, ...typed, JSON.stringify(window.ui.getStore().getState())].join();
+    });
+
+  test.each([
+    ['has come', false],
+    ['is still under way', true],
+  ])("logout leaves nothing of the admin's request, whose answer %s", async (_, isLate) => {
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    const { url } = await serve({ document: withBody }, { hold: ({ method }) => method === 'POST' && held });
+    const { page, problems, authorize, logOut, shows } = await open(url);
+    await authorize('good');
+    await expect.poll(() => everything(page)).toContain('salary');
+    await page.locator('.opblock-summary-control').click();
+    await page.getByText('Try it out').click();
+    await page.locator('textarea').fill('{ "salary": "typed by the admin" }');
+    const answered = page.waitForResponse(/notes/);
+    await page.locator('.execute').click();
+    if (!isLate) {
+      release();
+      await page.getByText('access_token').waitFor();
+    }
+    await logOut();
+    release();
+    await answered;
+    await shows(['addNote']);
+    await page.getByText('"note"').first().waitFor();
+    expect([(await everything(page)).match(/salary|typed by|Bearer good|access_token/g), problems]).toEqual([null, []]);
+  });
+
+  test('while it loads, it does not say that there are no operations', async () => {
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    const { url } = await serve({}, { hold: (request) => request.url.endsWith('.json') && held });
+    const { page, shows } = await open(url);
+    await page.getByText('Loading…').waitFor();
+    expect(await page.getByText('No operations').count()).toBe(0);
+    release();
+    await shows(ANONYMOUS);
+    expect(await page.getByText('Loading…').count()).toBe(0);
+  });
+
+  test("a wrong token does not cost the browser's Basic login", async () => {
+    const basic = basicAuth({ users: [{ username: 'ops', password: 'pw', viewer: { roles: ['support'] } }] });
+    const { url } = await serve({ authenticate: [basic, byToken], requireSignIn: true });
+    // A login in the URL goes into the browser's own store, as one from its prompt does.
+    const { page, shows, authorize, logOut } = await open(url.replace('//', '//ops:pw@'));
+    await page.goto(url);
+    await shows(SUPPORT);
+    await authorize('wrong');
+    await page.getByText('That credential was not accepted').waitFor();
+    await shows(SUPPORT);
+    await logOut();
+    await shows(SUPPORT);
+  });
+
   test('sign in, try it out, reload, stay signed in, log out', async () => {
     const { url, calls } = await serve();
     const { page, problems, shows, authorize, logOut } = await open(url);

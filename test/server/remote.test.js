@@ -124,8 +124,59 @@ test('the example in front of a backend', async () => {
   const server = await backend(
     api({ '/me': { get: op('me', { responses: ok(user) }) }, '/admin/users': { get: op('users') } }),
   );
-  const url = await start([`${ROOT}examples/in-front-of-a-backend/server.js`, server.url], { env: { PORT: '0' } });
-  expect((await (await fetch(`${url}openapi.json`)).json()).paths).toEqual({
-    '/me': { get: op('me', { responses: ok(object({ name: text })) }) },
+  const example = `${ROOT}examples/in-front-of-a-backend/server.js`;
+  const url = await start([example, server.url, 'https://public.example'], { env: { PORT: '0' } });
+  expect(await (await fetch(`${url}openapi.json`)).json()).toEqual(
+    api(
+      { '/me': { get: op('me', { responses: ok(object({ name: text })) }) } },
+      { servers: [{ url: 'https://public.example' }] },
+    ),
+  );
+});
+
+test.each([
+  ['5%off', '5%off'],
+  ['5%25%40%zz', '5%@%zz'],
+  ['grün%ff', Buffer.concat([Buffer.from('grün'), Buffer.from([255])])],
+])('the password %s in a URL is sent as its author meant it', async (written, meant) => {
+  const server = await backend();
+  await fetchDocument(server.url.replace('//', `//me:${written}@`));
+  const login = Buffer.concat([Buffer.from('me:'), Buffer.from(meant)]);
+  expect(server.requests[0].authorization).toBe(`Basic ${login.toString('base64')}`);
+});
+
+describe('a silent backend', () => {
+  const options = { maxAgeSeconds: 0, timeoutSeconds: 600 };
+
+  test('holds only the reader who starts the revalidation', async () => {
+    const server = await backend();
+    const docs = createDocsHandler({ document: remoteDocument(server.url, options), onError: () => {} });
+    await ask(docs, '/docs/openapi.json');
+    server.status = 'silent';
+    void ask(docs, '/docs/openapi.json');
+    await vi.waitFor(() => expect(server.requests).toHaveLength(2));
+    expect([await shown(ask(docs, '/docs/openapi.json')), server.requests.length]).toEqual([['a'], 2]);
   });
+
+  test('never holds the guard, which still starts the revalidation', async () => {
+    const server = await backend(api({ '/beta': { get: op('beta', { 'x-feature-flags': 'Beta' }) } }));
+    const guard = createFeatureGuard({ document: remoteDocument(server.url, options), onError: () => {} });
+    await ask(guard, '/health');
+    server.status = 'silent';
+    expect([await ask(guard, '/health'), (await ask(guard, '/beta')).status]).toEqual([undefined, 404]);
+    await vi.waitFor(() => expect(server.requests).toHaveLength(2));
+  });
+});
+
+test('nobody waits for onError', async () => {
+  const server = await backend();
+  const onError = vi.fn(() => new Promise(() => {}));
+  const docs = createDocsHandler({ document: remoteDocument(server.url, { maxAgeSeconds: 0 }), onError });
+  server.status = 500;
+  const statuses = [];
+  for (const status of [500, 200, 500]) {
+    server.status = status;
+    statuses.push((await ask(docs, '/docs/openapi.json')).status);
+  }
+  expect([statuses, onError.mock.calls.length]).toEqual([[502, 200, 200], 2]);
 });

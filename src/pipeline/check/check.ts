@@ -4,6 +4,7 @@ import type { JsonObject } from '../../openapi/json.js';
 import { unaccepted } from '../../rules/accept.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
+import type { Steps } from '../steps.js';
 import { parkedAnchors } from './anchors.js';
 import { lostInputs } from './inputs.js';
 import { leftovers } from './leftovers.js';
@@ -14,7 +15,7 @@ import { lostServers } from './servers.js';
 import { unmatchedMasks } from './unmatched.js';
 
 /** @param again Another view by these rules has been checked, and with it the parts that neither reaches. */
-export function check(outcome: Outcome, plan: Plan, document: JsonObject, again: boolean): Warning[] {
+export function* check(outcome: Outcome, plan: Plan, document: JsonObject, again: boolean): Steps<Warning[]> {
   const { subject } = outcome;
   const losses = again ? plan.losses : plan.allLosses();
   const found = [
@@ -28,9 +29,10 @@ export function check(outcome: Outcome, plan: Plan, document: JsonObject, again:
     ...lostServers(outcome),
     ...plan.warnings,
     ...parkedAnchors(subject, plan),
-    ...leftovers(outcome, plan, document),
   ];
-  return unaccepted(distinct([...subject.rulebook.judge.warnings, ...found]), subject.rulebook.rules);
+  yield;
+  const left = yield* leftovers(outcome, plan, document);
+  return unaccepted(distinct([...subject.rulebook.judge.warnings, ...found, ...left]), subject.rulebook.rules);
 }
 
 export function distinct(warnings: readonly Warning[]): Warning[] {

@@ -8,6 +8,7 @@ import { UNKNOWN } from '../../openapi/types.js';
 import type { Plan } from '../mend/edits.js';
 import type { Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
+import type { Steps } from '../steps.js';
 import { warning } from '../terms.js';
 import { EnumCopies } from './enum-copies.js';
 import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
@@ -33,7 +34,7 @@ const SORT_ORDER = /^[-+]|[ _:.,-]?(asc|desc)(ending)?$/gi;
 /** The most words that a name inside another is looked for with. */
 const MAX_WORDS = 8;
 
-export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): Warning[] {
+export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): Steps<Warning[]> {
   return new LeftoverSearch(outcome, plan).run(document);
 }
 
@@ -64,8 +65,11 @@ class LeftoverSearch {
   }
 
   /** Whether a name counts depends on all that is visible, so the whole document is read before anything is judged. */
-  run(document: JsonObject): Warning[] {
-    readResult(document, this.outcome.subject.index.source.root.type, this.note);
+  *run(document: JsonObject): Steps<Warning[]> {
+    for (const [field, value] of Object.entries(document)) {
+      readResult({ [field]: value }, this.outcome.subject.index.source.root.type, this.note);
+      yield;
+    }
     for (const entry of this.suspects) {
       const { text, role } = entry;
       if (role === 'name' || role === 'exampleName') this.inCompound(entry);

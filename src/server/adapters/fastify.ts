@@ -7,6 +7,7 @@ import { NodeIncoming } from './node.js';
 
 // The little of Fastify that the plugins use, so that its types are not needed to install this package.
 interface FastifyReply {
+  readonly sent: boolean;
   code(status: number): FastifyReply;
   headers(values: Reply['headers']): FastifyReply;
   getHeader(name: string): unknown;
@@ -27,6 +28,8 @@ function ownOptions<T extends object>(options: T): T {
 }
 
 function answer(reply: FastifyReply, given: Reply): FastifyReply {
+  // The host has answered in the meantime, after a timeout of its own.
+  if (reply.sent) return reply;
   const { status, body } = given;
   // Fastify adds to the cookies by itself.
   const headers = headersOver(given, (name) => (name === 'vary' ? reply.getHeader(name) : undefined));
@@ -48,7 +51,7 @@ export async function fastifyDocs(instance: object, options: DocsOptions): Promi
   const mount = app.prefix.replace(/\/$/, '');
   const base = basePathOf(options);
   const handler: FastifyHandler = async (request, reply) =>
-    answer(reply, (await serve(new NodeIncoming(request.raw, mount, request))) ?? notFound());
+    answer(reply, (await serve(new NodeIncoming(request.raw, { mount, stripped: '', native: request }))) ?? notFound());
   for (const url of [...(base || mount ? [base] : []), `${base}/*`])
     app.route({ method: ['GET', 'HEAD'], url, schema: { hide: true }, handler });
 }
@@ -63,7 +66,7 @@ export async function fastifyFeatureGuard(instance: object, options: FeatureGuar
   const app = instance as Fastify;
   const serve = toServe(createFeatureGuard(ownOptions(options)));
   app.addHook('onRequest', async (request, reply) => {
-    const refusal = await serve(new NodeIncoming(request.raw, '', request));
+    const refusal = await serve(new NodeIncoming(request.raw, { mount: '', stripped: '', native: request }));
     return refusal && answer(reply, refusal);
   });
 }

@@ -4,10 +4,10 @@ import {
   headersOver,
   notFound,
   toServe,
+  type CallbackContext,
   type Handler,
   type Incoming,
   type NativeRequest,
-  type RequestContext,
 } from '../exchange.js';
 
 /** A `node:http` listener that is also Express middleware. */
@@ -27,9 +27,12 @@ export type NodeHandler = (
 export function toNodeHandler(handler: Handler): NodeHandler {
   const serve = toServe(handler);
   return async (request, response, next) => {
-    const incoming = new NodeIncoming(request, (request as { baseUrl?: string }).baseUrl ?? '');
+    const mount = (request as { baseUrl?: string }).baseUrl ?? '';
+    const incoming = new NodeIncoming(request, { mount, stripped: mount, native: request });
     const reply = await serve(incoming).catch((error: unknown) => fail(error, incoming, undefined));
     if (!reply && next) return next();
+    // The host has answered in the meantime, after a timeout of its own.
+    if (response.headersSent) return;
     const answer = reply ?? notFound();
     response
       .writeHead(
@@ -40,26 +43,44 @@ export function toNodeHandler(handler: Handler): NodeHandler {
   };
 }
 
+interface Host {
+  /** The part of the path that the handler is mounted under. */
+  readonly mount: string;
+  /** What the host has taken off the start of `url`. Express takes the mount off, and Fastify nothing. */
+  readonly stripped: string;
+  readonly native: object;
+}
+
+/** The path of a request target, and its query. A request line may hold a whole URL, and routers take its path. */
+function partsOf(given: string): [path: string, query: string] {
+  const isPlain = given.startsWith('/') && !given.includes('#');
+  const target = isPlain ? given : given.replace(/^\w+:\/\/[^/?]*|#.*/g, '');
+  const queryAt = target.indexOf('?');
+  return queryAt < 0 ? [target, ''] : [target.slice(0, queryAt), target.slice(queryAt)];
+}
+
 export class NodeIncoming implements Incoming {
   readonly method: string;
   readonly path: string;
+  readonly routedPath: string;
   readonly query: string;
-  readonly context: RequestContext;
+  readonly mount: string;
+  readonly context: CallbackContext;
   private made: Request | undefined = undefined;
 
   constructor(
     private readonly message: IncomingMessage,
-    readonly mount: string,
-    native: object = message,
+    { mount, stripped, native }: Host,
   ) {
+    const { url = '/', originalUrl = url } = message as IncomingMessage & { originalUrl?: string };
     this.context = { remoteAddress: message.socket.remoteAddress, native: native as NativeRequest };
-    let target = (message as { originalUrl?: string }).originalUrl ?? message.url ?? '/';
-    // A request line may hold a whole URL, and routers take its path.
-    if (!target.startsWith('/') || target.includes('#')) target = target.replace(/^\w+:\/\/[^/?]*|#.*/g, '');
-    const queryAt = target.includes('?') ? target.indexOf('?') : target.length;
     this.method = message.method ?? 'GET';
-    this.path = target.slice(0, queryAt);
-    this.query = target.slice(queryAt);
+    this.mount = mount;
+    [this.path, this.query] = partsOf(originalUrl);
+    const [rest] = partsOf(url);
+    // At the mount itself, Express makes up a slash that the reader did not send.
+    const isAtMount = stripped !== '' && rest === '/' && !this.path.endsWith('/');
+    this.routedPath = isAtMount ? stripped : stripped + rest;
   }
 
   header(name: string): string | undefined {

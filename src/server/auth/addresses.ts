@@ -17,6 +17,8 @@ export interface IpAllowListOptions extends LoopbackOptions {
   allow: readonly string[];
 }
 
+const OTHER_PROXY_HEADERS = ['forwarded', 'via', 'x-real-ip', 'x-forwarded-host', 'x-forwarded-proto'];
+
 /**
  * Gives a viewer to requests from some addresses. It needs `remoteAddress`, which the Node and Fastify adapters pass.
  *
@@ -30,6 +32,9 @@ export function ipAllowList(options: IpAllowListOptions): Authenticator {
   const authenticate = (request: Request, { remoteAddress = '' }: RequestContext): Viewer | null => {
     // Each trusted proxy vouches for the entry that it added, which is the last. What stands before may be made up.
     const hops = request.headers.get('x-forwarded-for')?.split(',') ?? [];
+    // A proxy has passed this on without saying for whom, so its own address must not count as the reader's.
+    if (hops.length === 0 && isProxy(remoteAddress) && OTHER_PROXY_HEADERS.some((name) => request.headers.has(name)))
+      return null;
     let address = remoteAddress;
     while (hops.length > 0 && isProxy(address)) address = withoutPort(hops.pop()!.trim());
     return isAllowed(address) ? signedIn(options.viewer) : null;
@@ -39,7 +44,7 @@ export function ipAllowList(options: IpAllowListOptions): Authenticator {
 
 /**
  * Gives a viewer to requests from this machine. Behind a proxy on the same machine that is every request, so name the
- * proxy in `trustedProxies`.
+ * proxy in `trustedProxies`, and have it send `X-Forwarded-For`: a proxy that adds no header lets everyone pass.
  *
  * @example
  * loopbackPass({ viewer: { roles: ['admin'] } })

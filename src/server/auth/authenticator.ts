@@ -1,6 +1,11 @@
 import type { Viewer } from '../../rules/types.js';
 import type { RequestContext } from '../exchange.js';
 
+/** A viewer as an app's database gives it: where a user has no roles, scopes or policies, the list may be `null`. */
+export type GivenViewer = Pick<Viewer, 'allow'> & {
+  [Field in keyof Omit<Viewer, 'allow'>]?: Viewer[Field] | null;
+};
+
 /**
  * Tells who is looking: a viewer, or null when the request carries no credential of its kind. For a credential that is
  * wrong it throws an {@link InvalidCredentialError}.

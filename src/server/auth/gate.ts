@@ -4,23 +4,33 @@ import { isAuthenticated } from '../../rules/reader.js';
 import { VIEWER_SCHEMA } from '../../rules/schema.js';
 import type { Viewer } from '../../rules/types.js';
 import { validate } from '../../rules/validate.js';
-import { plain, replyFor, SAFE_HEADERS, toReply, type Incoming, type Reply } from '../exchange.js';
+import {
+  plain,
+  replyFor,
+  SAFE_HEADERS,
+  toReply,
+  type AppUser,
+  type CallbackContext,
+  type Incoming,
+  type Reply,
+} from '../exchange.js';
+import type { Authenticate, SharedOptions } from '../options.js';
 import {
   challengeFor,
   InvalidCredentialError,
-  type Authenticator,
   type Credential,
+  type GivenViewer,
   type Login,
   type Traits,
 } from './authenticator.js';
 
-type Member = Authenticator & Traits;
+type Member = Authenticate<AppUser, CallbackContext> & Traits;
 
 export interface Identity {
   /** What the filter is given. */
   readonly viewer: Viewer;
   /** What the authenticator returned, with any fields of its own. */
-  readonly given: Viewer | null;
+  readonly given: GivenViewer | null;
   readonly signedIn: boolean;
   /** The viewer came from a login's cookie. */
   readonly session: boolean;
@@ -42,7 +52,7 @@ export class Gate {
   private readonly login: Login | undefined;
   private readonly members: readonly Member[];
 
-  constructor(authenticate: Authenticator | readonly Authenticator[] | undefined) {
+  constructor(authenticate: SharedOptions['authenticate']) {
     const members: readonly Member[] = asList(authenticate);
     this.members = [...members.filter(({ ambient }) => !ambient), ...members.filter(({ ambient }) => ambient)];
     this.isEmpty = members.length === 0;
@@ -88,6 +98,8 @@ export class Gate {
   challenge(incoming: Incoming, rest: string, refusal: Member | undefined): Reply {
     // Our page marks its own requests: it can neither follow a redirect to a provider nor use a browser's prompt.
     const fromPage = incoming.header('x-requested-with') !== undefined;
+    // After a 401, Chromium forgets its Basic login, also when the wrong credential was another one, from Authorize.
+    if (refusal && !refusal.login && incoming.header('x-credential-from') === 'page') return plain(403, 'Forbidden');
     const challenges = [...new Set((refusal ? [refusal] : this.members).flatMap(({ challenge }) => challenge ?? []))];
     const wantsPage = incoming.header('accept')?.includes('text/html');
     if (this.login && !refusal && !fromPage && (wantsPage || challenges.length === 0)) {
@@ -109,10 +121,18 @@ export class Gate {
   }
 }
 
-/** A viewer is often a user record with more fields; those are none of the filter's business. */
-function checked(given: Viewer): Viewer {
-  const { authenticated, roles, scopes, policies, allow } = given;
-  const viewer = isObject(given) ? { authenticated, roles, scopes, policies, allow } : given;
-  validate(viewer, VIEWER_SCHEMA, 'rules', '/viewer');
+/**
+ * A viewer is often a user record with more fields; those are none of the filter's business. A list that is `null` is
+ * empty. `allow: null` stays an error, because it could mean everything or nothing.
+ */
+function checked(given: GivenViewer): Viewer {
+  const viewer = {
+    authenticated: given.authenticated ?? undefined,
+    roles: given.roles ?? undefined,
+    scopes: given.scopes === null ? [] : given.scopes,
+    policies: given.policies ?? undefined,
+    allow: given.allow,
+  };
+  validate(isObject(given) ? viewer : given, VIEWER_SCHEMA, 'rules', '/viewer');
   return viewer;
 }

@@ -1,5 +1,6 @@
 // Runs in the browser, sent there as its own source text: it may use nothing from outside its function.
 import type { attachCredentials, Authorization } from './credentials.js';
+import type { Phase, sievePlugin } from './plugin.js';
 import type { Credential } from '../auth/authenticator.js';
 import type { PageOptions } from '../options.js';
 
@@ -11,6 +12,7 @@ interface SwaggerUi {
   initOAuth(settings: unknown): void;
   authSelectors: { authorized(): { toJS(): Authorizations } };
   authActions: { restoreAuthorization(payload: { authorized: Authorizations }): void };
+  sieveActions: { forget(): void };
   specActions: {
     updateSpec(text: string): void;
     updateUrl(url: string): void;
@@ -18,12 +20,14 @@ interface SwaggerUi {
   };
 }
 
-type Resolver = (spec: unknown, path: unknown, settings: object) => unknown;
-
 declare const SwaggerUIBundle: (settings: object) => SwaggerUi;
 
 /** The page fetches documents itself, because Swagger UI's downloads race: a slow reply can land after a logout. */
-export function startPage(options: PageOptions & { reads?: Credential[] }, attach: typeof attachCredentials): void {
+export function startPage(
+  options: PageOptions & { reads?: Credential[] },
+  attach: typeof attachCredentials,
+  plugin: typeof sievePlugin,
+): void {
   const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
   const picker = element<HTMLSelectElement>('select');
   const remember = element<HTMLInputElement>('sieve-remember');
@@ -37,15 +41,7 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
   let credentials: Authorizations = {};
   let shown = '';
   let latest = 0;
-
-  /** Swagger UI would fetch what a remote `$ref` names. Its 3.1 resolver does not mark such requests, so it is wrapped. */
-  function offline({ fn: { resolveSubtree } }: { fn: { resolveSubtree: Resolver } }): object {
-    const requestInterceptor = (): never => {
-      throw new Error('This page does not fetch references to other documents.');
-    };
-    const wrapped: Resolver = (spec, path, settings) => resolveSubtree(spec, path, { ...settings, requestInterceptor });
-    return { fn: { resolveSubtree: wrapped } };
-  }
+  let phase: Phase = 'loading';
 
   const ui = SwaggerUIBundle({
     deepLinking: true,
@@ -56,7 +52,7 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
     queryConfigEnabled: false,
     persistAuthorization: false,
     oauth2RedirectUrl: new URL('oauth2-redirect.html', home).href,
-    plugins: [offline],
+    plugins: [(system: Parameters<typeof plugin>[0]) => plugin(system, () => phase)],
   });
   if (options.oauth) ui.initOAuth(options.oauth);
 
@@ -64,6 +60,7 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
   function get(path: string, using: Authorizations): Promise<Response> {
     const url = new URL(path + location.search, home);
     const headers = new Headers({ 'x-requested-with': 'openapi-sieve' });
+    if (Object.keys(using).length > 0) headers.set('x-credential-from', 'page');
     url.searchParams.delete('document');
     try {
       attach(using, url, headers, options.reads);
@@ -92,7 +89,7 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
     const turn = ++latest;
     const using = credentials;
     let view = await fetchView(using).catch(() => 0);
-    const refused = view === 401 && Object.keys(using).length > 0;
+    const refused = (view === 401 || view === 403) && Object.keys(using).length > 0;
     // The anonymous view has the Authorize button, so the reader can try again.
     if (refused) view = await fetchView({}).catch(() => 0);
     if (turn !== latest) return;
@@ -103,7 +100,8 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
         : typeof view === 'number'
           ? 'The document could not be loaded. Try again later.'
           : '';
-    if (typeof view === 'number') return blank();
+    if (typeof view === 'number') return blank('failed');
+    phase = 'shown';
     picker.replaceChildren(...view.list.map(({ name, title }) => new Option(title, name, false, name === view.name)));
     ui.specActions.updateUrl(new URL(view.path + location.search, home).href);
     show(view.text);
@@ -130,14 +128,15 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
 
   function show(text: string): void {
     picker.parentElement!.hidden = picker.length === 0;
-    if (text === shown) return;
-    ui.specActions.updateSpec((shown = text));
+    if (text !== shown) ui.specActions.updateSpec((shown = text));
     ui.specActions.updateLoadingStatus('success');
     document.title = String(JSON.parse(text).info?.title ?? document.title);
   }
 
   /** Takes down everything but the means to sign in. */
-  function blank(): void {
+  function blank(reason: Phase): void {
+    phase = reason;
+    ui.sieveActions.forget();
     picker.replaceChildren();
     const { openapi, swagger, components, securityDefinitions } = shown
       ? JSON.parse(shown)
@@ -183,7 +182,7 @@ export function startPage(options: PageOptions & { reads?: Credential[] }, attac
     credentials = now;
     store();
     void load();
-    if (lost) queueMicrotask(blank);
+    if (lost) queueMicrotask(() => blank('loading'));
   });
   remember.addEventListener('change', store);
   picker.addEventListener('change', () => {

@@ -7,6 +7,7 @@ import { notFound, type Incoming, type Reply } from '../exchange.js';
 import type { DocsOptions, PageOptions } from '../options.js';
 import { startPage } from './client.js';
 import { attachCredentials } from './credentials.js';
+import { sievePlugin } from './plugin.js';
 import { vendorFolder, vendorUrl } from './vendor.js';
 import { escape } from './escape.js';
 
@@ -85,8 +86,9 @@ export class Page {
   }
 
   /** @param session The reader has signed in through the login. */
-  html(incoming: Incoming, rest: string, session: boolean): Reply {
-    return send(incoming, toContent(this.markup(incoming, rest, session), HTML, this.compress), policy(this.vendor));
+  async html(incoming: Incoming, rest: string, session: boolean): Promise<Reply> {
+    const content = await toContent(this.markup(incoming, rest, session), HTML, this.compress);
+    return send(incoming, content, policy(this.vendor));
   }
 
   /** A 401 that a browser shows as the page, on which the reader can then sign in. */
@@ -140,7 +142,7 @@ ${account}
     if (!files.has(key)) {
       const data = file ? await readFile(file) : this.ownAsset(path);
       if (data === undefined) return notFound();
-      files.set(key, toContent(data, type ?? (path === '/sieve.css' ? STYLE : SCRIPT), this.compress));
+      files.set(key, await toContent(data, type ?? (path === '/sieve.css' ? STYLE : SCRIPT), this.compress));
     }
     return send(incoming, files.get(key)!, policy(this.vendor));
   }
@@ -151,6 +153,8 @@ ${account}
     if (path === '/oauth2-redirect.html')
       return `<!doctype html>\n<script src="${escape(`${this.vendor}oauth2-redirect.js`)}"></script>\n`;
     const settings = { ...this.options, assets: undefined, reads: this.gate.reads };
-    return path === '/sieve.js' ? this.extraScript + toScript(startPage, settings, attachCredentials) : undefined;
+    return path === '/sieve.js'
+      ? this.extraScript + toScript(startPage, settings, attachCredentials, sievePlugin)
+      : undefined;
   }
 }

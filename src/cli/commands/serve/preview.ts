@@ -1,5 +1,5 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
-import { requirementsOf } from '../../../server/asker.js';
+import { requirementsOf } from '../../../server/views/asker.js';
 import { allRulesOf } from '../../../views/documents.js';
 import { flagsOn, type Reader } from '../../../rules/reader.js';
 import type { Rules } from '../../../rules/types.js';
@@ -14,7 +14,7 @@ import { startPreview, type PreviewState } from './preview-client.js';
 import type { Project } from '../../input/project.js';
 import { printError } from '../../report/terminal.js';
 
-type Subject = Pick<DocsOptions, 'documents' | 'split' | 'onError'> & {
+type Subject = Pick<DocsOptions, 'documents' | 'split' | 'onError' | 'onWarning'> & {
   readonly document: object;
   readonly rules: Rules;
 };
@@ -42,6 +42,8 @@ export class Preview {
       documents: project.documents.length > 0 ? documents : undefined,
       split: project.split,
       onError: (error) => printError((error as Error).message),
+      // The command prints the warnings itself, with their places in the files.
+      onWarning: () => undefined,
     };
     const names = vocabularyOf(input.index, allRulesOf(this.subject), Object.values(documents).flatMap(requirementsOf));
     const sorted = (fact: keyof Reader, ...more: string[]): string[] =>

@@ -1,10 +1,10 @@
 // From who is asking, and the options, to the rules of one document.
-import { MARKERS, type Marker } from '../rules/markers.js';
-import { flagsOn, readerOf } from '../rules/reader.js';
-import type { DocumentOptions, Rules, Viewer } from '../rules/types.js';
-import { mergeRules } from '../views/documents.js';
-import type { ViewOptions } from '../views/view.js';
-import type { DocsOptions, ReaderRules } from './options.js';
+import { MARKERS, type Marker } from '../../rules/markers.js';
+import { flagsOn, readerOf, type Reader } from '../../rules/reader.js';
+import type { DocumentOptions, Rules, Viewer } from '../../rules/types.js';
+import { mergeRules } from '../../views/documents.js';
+import type { ViewOptions } from '../../views/view.js';
+import type { DocsOptions, ReaderRules } from '../options.js';
 
 export interface Asker {
   /** Without `authenticate`, the viewer is left to the rules. */
@@ -32,12 +32,29 @@ export function rulesOf(options: DocsOptions, { viewer, flags, own }: Asker, nam
   };
 }
 
+/** The reader by the shared rules. Every request needs it, so it does not merge the rules that have no bearing on it. */
+export function readerFor({ rules = {} }: DocsOptions, { viewer, flags, own = {} }: Asker): Reader {
+  const facts: Rules = {
+    internal: own.internal ?? rules.internal,
+    version: own.version ?? rules.version,
+    versionOrder: rules.versionOrder,
+    audiences: own.audiences ?? rules.audiences,
+    viewer: viewer ?? rules.viewer,
+  };
+  return readerOf(facts, flags);
+}
+
+/** A copy that shares no list with the host's own objects. */
+export function copyOf({ viewer, flags, own }: Asker): Asker {
+  return { flags, ...(JSON.parse(JSON.stringify({ viewer, own })) as Omit<Asker, 'flags'>) };
+}
+
 export function requirementsOf({ requireRoles }: DocumentOptions): Marker[] {
   return requireRoles === undefined ? [] : [{ kind: 'roles', value: requireRoles, reason: 'requireRoles' }];
 }
 
 /** A document's own `viewer` says what it shows, never who may have it. */
 export function mayHave(options: DocsOptions, asker: Asker, document: DocumentOptions): boolean {
-  const reader = readerOf(rulesOf(options, asker).rules);
+  const reader = readerFor(options, asker);
   return requirementsOf(document).every(({ value }) => MARKERS.roles.shows(value, reader) === true);
 }
