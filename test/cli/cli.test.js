@@ -46,7 +46,7 @@ describe('the main command', () => {
     const { stdout, stderr } = cli(['-', '--exclude', 'Typo'], { input: SHOP });
     expect(stdout).toMatch(/^openapi: 3\.1\.0\n.*9223372036854775807/s);
     expect(stderr).toBe(
-      'warning: exclude "Typo" matches nothing. [unmatched-selector]\nKept 4 of 9 operations, 3 of 4 schemas, 1 warning\n',
+      'warning: exclude "Typo" matches nothing. [unmatched-selector]\nhint: If this is harmless, add to the rule "accept": { "code": "unmatched-selector", "name": "Typo" }\nKept 4 of 9 operations, 3 of 4 schemas, 1 warning\n',
     );
   });
 
@@ -301,7 +301,7 @@ split: { by: group, outDir: dist/groups, format: json }
   });
 
   test.each([
-    [CONFIG.replace('[Orders]', '[Typo], strict: true'), /"partner".*Typo/s],
+    [CONFIG.replace('[Orders]', '[Typo], strict: true'), /Typo.*"partner"/s],
     [CONFIG.replace('partner.yaml', 'PUBLIC.json'), /would share this file/],
     [CONFIG.replace('output: dist/partner.yaml, ', ''), /config\.yaml:5:3: .*no "output"/],
   ])('one bad document, and none is written', (config, message) => {

@@ -33,6 +33,24 @@ document public
 end
 `;
 
+/** Format 2, as it is stored. Every later release must read it. */
+const LOCK_2 = `openapi-sieve lock, format 2
+# What each document may show. Review a change here as you would a change of access.
+
+document public
+  GET /users
+  GET /users 200
+  GET /users 200 application/json
+  GET /users 200 application/json -> Page
+  GET /users needs no sign-in
+  Page (schema)
+  Page[] -> User
+  User (schema)
+  User.id
+
+end
+`;
+
 function project({ document = described(), config = CONFIG, lock = LOCK } = {}) {
   const at = folder({
     'api.json': document,
@@ -50,12 +68,37 @@ test('lock writes each surface beside the config, and --check fails without one'
   const { at, sieve, stored } = project({ lock: null });
   expect(sieve('lock --check')).toMatchObject({ status: 1, stderr: expect.stringContaining('no lock yet') });
   expect(cli(['lock', '--config', at('openapi-sieve.config.json')]).status).toBe(0);
-  expect(stored()).toBe(LOCK);
-  expect(LOCK.match(/(?<=^ {2}).*/gm)).toEqual(listSurface(filter(described(), { exclude: ['Admin'] })));
+  expect(stored()).toBe(LOCK_2);
+  const shown = filter(described(), { exclude: ['Admin'] });
+  expect([LOCK, LOCK_2].map((lock) => lock.match(/(?<=^ {2}).*/gm))).toEqual([
+    listSurface(shown),
+    listSurface(shown, { format: 2 }),
+  ]);
+});
+
+test('a lock of format 1 is checked by its own lines, and lock moves it to format 2 without listing them', () => {
+  const { sieve, stored } = project();
+  expect(sieve('lock --check')).toMatchObject({ status: 0, stderr: expect.stringContaining('move it to format 2') });
+  expect([sieve('lock').stdout, stored()]).toEqual(['', LOCK_2]);
+});
+
+test('an operation that stops asking for a sign-in stops the build', () => {
+  const lock = LOCK_2.replace('needs no sign-in', 'access key');
+  expect(project({ lock }).sieve('build')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('+ GET /users needs no sign-in'),
+  });
+});
+
+test('lock on a file with conflict marks lists what neither side had', () => {
+  const lock = LOCK_2.replace('  User.id\n', '$&<<<<<<< HEAD\n  User.ours\n=======\n  User.theirs\n>>>>>>> other\n');
+  const { sieve } = project({ lock, document: described({ fields: { ours: text, theirs: text, salary: text } }) });
+  expect(sieve('lock').stdout.match(/\+ \S+/g)).toEqual(['+ User.salary']);
 });
 
 test.each([
-  ['as written', LOCK],
+  ['of format 1', LOCK],
+  ['of format 2', LOCK_2],
   ['with CRLF and a byte-order mark', `\ufeff${LOCK.replaceAll('\n', '\r\n')}`],
   ['as UTF-16', Buffer.from(`\ufeff${LOCK}`, 'utf16le')],
   ['with a line twice, out of order', LOCK.replace('  GET /users\n', '  User.id\n$&')],
@@ -69,7 +112,7 @@ test('a new field, and a tag that exclude no longer matches, stop the check and 
   const { status, stdout, stderr } = sieve('lock --check');
   expect([status, stdout, stored()]).toEqual([
     1,
-    'document public: 4 newly shown, 0 gone\n  + GET /admin\n  + GET /admin 200\n  + GET /admin tag Staff\n  + User.salary   through GET /users\n',
+    'document public: 2 newly shown, 0 gone\n  + GET /admin\n  + User.salary   through GET /users\n',
     LOCK,
   ]);
   expect(stderr).toMatch(/To hide.*\nTo accept/);
@@ -92,7 +135,7 @@ test("a document that the lock lacks is all new, a split's too", () => {
   const { sieve } = project({ config: { ...CONFIG, split: { by: 'tag', ungrouped: 'none', outDir: 'tags' } } });
   expect(sieve('build')).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('split Admin (not in the lock): 3 newly shown'),
+    stderr: expect.stringContaining('split Admin (not in the lock): 1 newly shown'),
   });
 });
 
@@ -106,7 +149,7 @@ test('documents that share parts each get their own lines', () => {
       .split(/^document /m)
       .slice(1)
       .map((part) => part.match(/(?<=^ {2}).*/gm)),
-  ).toEqual([listSurface(document), listSurface(filter(document))]);
+  ).toEqual([filter(document, { internal: true }), filter(document)].map((one) => listSurface(one, { format: 2 })));
 });
 
 test.each([
@@ -120,11 +163,11 @@ test.each([
   const { sieve, stored } = project({ lock });
   for (const args of ['lock --check', 'build'])
     expect(sieve(args)).toMatchObject({ status: 1, stderr: expect.stringContaining(words) });
-  expect([sieve('lock').stderr, stored()]).toEqual([expect.stringContaining('written anew'), LOCK]);
+  expect([sieve('lock').stderr, stored()]).toEqual([expect.stringContaining('written anew'), LOCK_2]);
 });
 
 test('a lock of a later format is neither read nor replaced', () => {
-  const lock = LOCK.replace('format 1', 'format 2');
+  const lock = LOCK.replace('format 1', 'format 3');
   const { sieve, stored } = project({ lock });
   for (const args of ['lock', 'lock --check', 'build'])
     expect(sieve(args)).toMatchObject({ status: 1, stderr: expect.stringContaining('Upgrade') });
@@ -135,7 +178,7 @@ test("two branches' additions merge in git", () => {
   const [fields, paths] = [{ name: text }, { '/carts': { get: op('carts') } }];
   const [ours, theirs] = [{ fields }, { paths }].map((change) => project({ document: described(change) }));
   for (const branch of [ours, theirs]) branch.sieve('lock');
-  writeFileSync(ours.at('base'), LOCK);
+  writeFileSync(ours.at('base'), LOCK_2);
   const merge = run('git', [
     'merge-file',
     '-p',

@@ -61,7 +61,7 @@ test('--fields adds the lines that differ', () => {
 test('in HTML, a hidden cell tells why', () => {
   const at = folder({ 'api.json': document });
   cli(['matrix', 'api.json', '--fields', '--exclude', '/debug', '-o', 'm.html'], { cwd: at() });
-  const html = readFileSync(at('m.html'), 'utf8');
+  const html = readFileSync(at('m.html'), 'utf8').replace(/<\/?(span|wbr)[^>]*>/g, '');
   const firstCell = (label) => new RegExp(`>${label}</th><td>(.*?)<`).exec(html)[1];
   expect(['GET /prices', 'DELETE /users', 'DELETE /users 200', 'GET /debug', 'User.pay'].map(firstCell)).toEqual([
     'x-audience: partner, on Trade',

@@ -5,12 +5,7 @@ import { applyOverlay } from 'openapi-sieve/overlay';
 import { describe, expect, test } from 'vitest';
 import { documents } from '../support/arbitraries.js';
 import { api, failure, freeze, ids, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
-
-const overlayOf = (actions, version = '1.1.0') =>
-  freeze({ overlay: version, info: { title: 'T', version: '1' }, actions });
-const apply = (document, actions, { version, ...options } = {}) =>
-  applyOverlay(freeze(document), overlayOf(actions, version), { onWarning: expect.unreachable, ...options });
-const remove = (target) => ({ target, remove: true });
+import { apply, overlayOf, remove } from '../support/overlays.js';
 
 describe('as the specification says', () => {
   const given = { a: { b: 1, list: [1, 2, 3], o: { p: 1 } }, c: { d: [4] } };
@@ -62,7 +57,7 @@ describe('as the specification says', () => {
     const warnings = [];
     expect(apply(given, [remove('$.b')], { onWarning: (one) => warnings.push(one) })).toEqual(given);
     expect(warnings).toEqual([
-      { code: 'unmatched-selector', pointer: '', message: 'overlay actions[0] $.b matches nothing.' },
+      { code: 'unmatched-selector', pointer: '', name: '$.b', message: 'overlay actions[0] $.b matches nothing.' },
     ]);
   });
 

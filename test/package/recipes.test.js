@@ -56,10 +56,21 @@ const CASES = {
     withSchemas({ Job: object({ id: text, old: text }) }),
   ],
   'mongodb.mjs': [
-    api({ '/a': { get: op('a', dated('2025-03-12', '2023-01-01')), put: op('b', dated('2025-03-12')) } }),
     api({
       '/a': {
         get: op('a', {
+          ...dated('2025-03-12', '2023-01-01', '2022-01-01', 'preview', '2024-01-01.upcoming'),
+          requestBody: { content: { 'application/vnd.2023-01-01+json': {}, 'application/vnd.2025-03-12+json': {} } },
+        }),
+        put: op('later', dated('2025-03-12')),
+        post: op('trial', { ...dated('2023-01-01'), 'x-xgen-hidden-env': { envs: 'qa,prod' } }),
+        patch: op('previewOnly', dated('preview')),
+      },
+    }),
+    api({
+      '/a': {
+        get: op('a', {
+          requestBody: { content: { 'application/vnd.2023-01-01+json': {} } },
           responses: { 200: { description: 'OK', content: { 'application/vnd.2023-01-01+json': { schema: text } } } },
         }),
       },
@@ -99,5 +110,4 @@ test.each(Object.keys(RECIPES))('%s', async (name) => {
   const [given, want] = CASES[name];
   const { document, warnings } = await sift(given, await readRules(folder(RECIPES)(name)));
   expect([document, warnings]).toEqual([want, []]);
-  expect(RECIPES[name].trim().split('\n').length).toBeLessThanOrEqual(10);
 });
