@@ -1,11 +1,13 @@
-// What is too slow for `npm test`: the handler in Next.js, with both of its bundlers, and the server's tests on newer
-// versions of Node. `node bench/hosts.js [next|node]`
+// What is too slow for `npm test`: the handler in Next.js, with both of its bundlers; on Bun, Deno and workerd; and the
+// server's tests on newer versions of Node. `node bench/hosts.js [next|runtimes|node]`
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { readDocument } from '../dist/files.js';
 import { CHROMIUM } from '../test/support/browser.js';
@@ -15,7 +17,13 @@ const scratch = mkdtempSync(join(tmpdir(), 'openapi-sieve-hosts-'));
 const inherited = Object.entries(process.env).filter(
   ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
 );
-const env = { ...Object.fromEntries(inherited), NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
+const env = {
+  ...Object.fromEntries(inherited),
+  NEXT_TELEMETRY_DISABLED: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  DO_NOT_TRACK: '1',
+  NO_COLOR: '1',
+};
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
@@ -85,6 +93,62 @@ async function next() {
   }
 }
 
+/** Starts a server that prints its port, and checks that a gzipped document arrives readable. */
+async function serves(name, cwd, command, ...args) {
+  const server = spawn(command, args, { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
+  try {
+    const [chunk] = await once(server.stdout, 'data');
+    const response = await fetch(`http://127.0.0.1:${/"port":(\d+)/.exec(chunk)[1]}/docs/openapi.json`);
+    assert.equal(response.headers.get('content-encoding'), 'gzip');
+    assert.deepEqual(Object.keys((await response.json()).paths), ['/login', '/products']);
+    const { version } = JSON.parse(readFileSync(join(cwd, 'node_modules', name, 'package.json'), 'utf8'));
+    console.log(`${name} ${version}: it serves the filtered document, gzipped once.`);
+  } finally {
+    server.kill();
+  }
+}
+
+const WORKERD_CONFIG = `using Workerd = import "/workerd/workerd.capnp";
+const config :Workerd.Config = (
+  services = [(name = "docs", worker = (
+    modules = [(name = "worker", esModule = embed "worker.js")],
+    compatibilityDate = "2025-10-01",
+    compatibilityFlags = ["nodejs_compat"],
+  ))],
+  sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "docs")],
+);`;
+
+async function runtimes() {
+  const handler = `import { createDocsHandler } from ${JSON.stringify(`${ROOT}dist/server.js`)};
+const docs = createDocsHandler({ document: ${JSON.stringify(await readDocument(`${ROOT}fixtures/shop.yaml`))} });
+const fetch = (request) => docs(request);
+const tell = ({ port }) => console.log(JSON.stringify({ port }));
+`;
+  const files = {
+    'bun.mjs': `${handler}tell(Bun.serve({ hostname: '127.0.0.1', port: 0, fetch }));`,
+    'deno.mjs': `${handler}Deno.serve({ hostname: '127.0.0.1', port: 0, onListen: tell }, fetch);`,
+    'worker.mjs': `${handler}export default { fetch };`,
+    'workerd.capnp': WORKERD_CONFIG,
+  };
+  const cwd = project('runtimes', files, 'bun', 'deno', 'workerd');
+  const bin = (name) => join(cwd, 'node_modules/.bin', name);
+  await serves('bun', cwd, bin('bun'), '--no-install', 'bun.mjs');
+  await serves(
+    'deno',
+    cwd,
+    bin('deno'),
+    'run',
+    '--cached-only',
+    '--allow-net=127.0.0.1',
+    '--allow-read',
+    '--allow-env',
+    'deno.mjs',
+  );
+  const bundling = { bundle: true, format: 'esm', external: ['node:*', 'process', 'buffer', 'jose', 'openid-client'] };
+  await build({ ...bundling, entryPoints: [join(cwd, 'worker.mjs')], outfile: join(cwd, 'worker.js') });
+  await serves('workerd', cwd, bin('workerd'), 'serve', 'workerd.capnp', '--control-fd=1');
+}
+
 function node() {
   for (const major of [22, 24]) {
     const binary = join(
@@ -105,7 +169,8 @@ function node() {
 }
 
 try {
-  for (const [name, check] of Object.entries({ next, node })) if ((process.argv[2] ?? name) === name) await check();
+  for (const [name, check] of Object.entries({ next, runtimes, node }))
+    if ((process.argv[2] ?? name) === name) await check();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

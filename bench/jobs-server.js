@@ -1,15 +1,20 @@
-// A cached view beside a bare node:http server that sends the same bytes, on loopback; and memory over many viewers.
+// A cached view beside a bare node:http server that sends the same bytes, on loopback; how long a new view
+// blocks the event loop; how many views the cache holds; and memory over many viewers.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { gunzipSync } from 'node:zlib';
 import { readDocument } from '../dist/files.js';
 import { createDocsHandler } from '../dist/server.js';
+import { GITHUB, read } from './lib/inputs.js';
 import { rate } from './lib/load.js';
-import { mb, median, row } from './lib/measure.js';
+import { READERS, withAudiences } from './lib/marking.js';
+import { mb, median, ms, row } from './lib/measure.js';
 
 const SHOP = new URL('../fixtures/shop.yaml', import.meta.url);
 const ROUNDS = 5;
 
 export async function* serverRows() {
+  yield* newViewRows();
   for (const [job, subject, encoding] of [
     ["cached view: GitHub's issues", 'github', 'identity'],
     ["cached view: GitHub's issues, gzip", 'github', 'gzip'],
@@ -34,12 +39,58 @@ export async function* serverRows() {
   yield await memoryRow('allow lists', (user) => ({ authenticated: true, allow: ['Orders', `*.own${user}`] }));
 }
 
+/** The longest time for which the event loop runs no timer, from a request until its view's warnings have been found. */
+async function longestBlock(work) {
+  let last = performance.now();
+  let longest = 0;
+  const timer = setInterval(() => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  }, 1);
+  const result = await work();
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  clearInterval(timer);
+  return { longest, result };
+}
+
+async function* newViewRows() {
+  let made = 0;
+  const document = JSON.parse(withAudiences(read(GITHUB), 100));
+  const docs = createDocsHandler({
+    document,
+    rules: { where: ({ operationId }) => (made += Number(operationId === 'meta/root')) >= 0 },
+    rulesFor: (_, __, { audiences }) => ({ audiences }),
+    onWarning: () => {},
+  });
+  // Each bit of a reader's number is an audience.
+  const viewOf = async (reader) => {
+    const audiences = Array.from({ length: READERS }, (_, bit) => bit).filter((bit) => (reader >> bit) & 1);
+    const request = new Request('http://localhost/docs/openapi.json', { headers: { 'accept-encoding': 'gzip' } });
+    return (await docs(request, { audiences: audiences.map((bit) => `reader${bit}`) })).arrayBuffer();
+  };
+  const rounds = [];
+  for (let reader = 0; reader < 10; reader++) {
+    const { longest, result } = await longestBlock(() => viewOf(reader));
+    const view = JSON.parse(gunzipSync(result));
+    const start = performance.now();
+    JSON.stringify(view);
+    rounds.push([longest, performance.now() - start]);
+  }
+  const [block, stringify] = [0, 1].map((i) => median(rounds.slice(1).map((pair) => pair[i])));
+  const job = 'longest block of the event loop: a further view of GitHub';
+  yield row(job, ms(block), 'JSON.stringify', ms(stringify), block / stringify, ['≤', 3]);
+
+  for (let round = 0; round < 2; round++) for (let reader = 0; reader < 50; reader++) await viewOf(reader);
+  yield row('views made for 50 readers of GitHub in turn, twice', String(made), 'readers', '50', made / 50, ['≤', 1]);
+}
+
 async function memoryRow(kind, viewerOf) {
   let user = 0;
   const docs = createDocsHandler({
     document: await readDocument(SHOP),
     authenticate: () => viewerOf(user),
     cacheBytes: 8 * 2 ** 20,
+    onWarning: () => {},
   });
   const heldAfter = async (count) => {
     for (; user < count; user++) await (await docs(new Request('http://localhost/docs/openapi.json'))).arrayBuffer();

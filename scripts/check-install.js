@@ -1,9 +1,9 @@
 // Installs the package as users do, from its tarball and from git, into empty folders, and runs the main job there.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -50,6 +50,18 @@ export const kept: { mine: 1 } = filter({ mine: 1 as const }, { include: ['A'] }
 filter({}, { include: 'A' });
 export const served: Promise<Response> = createDocsHandler({ document: () => readDocument('a') })(new Request('http://localhost'));`;
 
+/** The relative links of the installed manual, and of the comments on its types, that lead nowhere. */
+function deadLinksIn(folder) {
+  const pages = readdirSync(folder, { recursive: true }).filter((file) =>
+    /^(?!node_modules).*\.(md|d\.ts)$/.test(file),
+  );
+  return pages.flatMap((page) =>
+    [...readFileSync(join(folder, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)]
+      .map(([, target]) => join(dirname(page), target))
+      .filter((target) => !existsSync(join(folder, target))),
+  );
+}
+
 function check(name, specifier) {
   const cwd = join(scratch, name);
   const run = (command, ...args) =>
@@ -67,8 +79,9 @@ function check(name, specifier) {
 
   assert.deepEqual(
     readdirSync(join(cwd, 'node_modules/openapi-sieve')).filter((file) => file !== 'node_modules'),
-    ['LICENSE', 'README.md', 'dist', 'package.json'],
+    ['CHANGELOG.md', 'CONTRIBUTING.md', 'LICENSE', 'README.md', 'dist', 'docs', 'examples', 'fixtures', 'package.json'],
   );
+  assert.deepEqual(deadLinksIn(join(cwd, 'node_modules/openapi-sieve')), []);
   const output = run(join(cwd, 'node_modules/.bin/openapi-sieve'), shop, '--opt-in', '--format', 'json', '--quiet');
   assert.deepEqual(Object.keys(JSON.parse(output).paths), ['/login', '/products']);
   for (const job of ['job.mjs', 'job.cjs']) assert.deepEqual(JSON.parse(run(process.execPath, job)), WANT);
@@ -89,8 +102,11 @@ function check(name, specifier) {
 }
 
 try {
-  execFileSync('npm', ['pack', '--loglevel=error', '--pack-destination', scratch], { cwd: root, env });
-  check('the tarball', join(scratch, readdirSync(scratch)[0]));
+  // In a fresh clone, as a new user would.
+  const clone = join(scratch, 'clone');
+  execFileSync('git', ['clone', '--quiet', root, clone]);
+  const tarball = execFileSync('npm', ['pack', '--loglevel=error'], { cwd: clone, env, encoding: 'utf8' });
+  check('the tarball', join(clone, tarball.trim().split('\n').at(-1)));
   check('git', `git+${pathToFileURL(root)}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -47,9 +47,11 @@ export type WarningCode = (typeof WARNING_CODES)[number];
 
 /** Something that did not stop the run, but that the author should look at. */
 export interface Warning extends FilePosition {
+  /** What kind of warning it is. The rule `accept` can pick it by that. */
   code: WarningCode;
   /** A JSON Pointer into the input; empty when the warning is about the rules or the whole document. */
   pointer: string;
+  /** What is wrong and how to mend it, for people. The wording may change between releases. */
   message: string;
   /** The hidden name, the mask or the marker that it is about. The rule `accept` can pick it by that. */
   name?: string;
@@ -57,8 +59,11 @@ export interface Warning extends FilePosition {
 
 /** Where in a file something stands. Lines and columns count from 1. */
 export interface FilePosition {
+  /** The path or the URL of the file. */
   file?: string | undefined;
+  /** The line, from 1. */
   line?: number | undefined;
+  /** The column, from 1. */
   column?: number | undefined;
 }
 
@@ -66,8 +71,11 @@ const BRAND = Symbol.for('openapi-sieve.error');
 
 /** What a {@link SieveError} may carry besides its code and message. */
 export interface ErrorDetails extends FilePosition {
+  /** A JSON Pointer to the part that is at fault. */
   pointer?: string;
+  /** The warnings that failed a `strict` run. */
   warnings?: readonly Warning[];
+  /** The error that led to this one. */
   cause?: unknown;
 }
 
@@ -80,12 +88,17 @@ export interface ErrorDetails extends FilePosition {
  * }
  */
 export class SieveError extends Error {
+  /** Always `SieveError`. */
   override readonly name = 'SieveError';
+  /** What kind of failure it is. Programs should test this, and not the message. */
   readonly code: ErrorCode;
   /** A JSON Pointer into the document, or into the rules or config when those are at fault. */
   readonly pointer: string;
+  /** The file that is at fault, if the input came from one. */
   readonly file: string | undefined;
+  /** The line in that file, from 1. */
   readonly line: number | undefined;
+  /** The column in that line, from 1. */
   readonly column: number | undefined;
   /** The warnings that failed a `strict` run. */
   readonly warnings: readonly Warning[];

@@ -86,7 +86,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .command('build')
     .description('write the documents that a config file names')
     .option('-c, --config <file>', CONFIG)
-    .option('--check', 'write nothing; fail if an output on disk is stale')
+    .option('--check', 'write nothing; fail if an output file is missing or out of date')
     .option('--strict', 'fail on any warning')
     .option('--keep-comments', 'keep the YAML layout and comments of the parts that stay')
     .option('-q, --quiet', 'print no summary');

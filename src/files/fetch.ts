@@ -9,6 +9,7 @@ import type { NumberOptions } from './syntax/numbers.js';
 import { located, parse, type Parsed } from './syntax/parse.js';
 import type { Description, ParseOptions } from './text.js';
 
+/** How a description is fetched. */
 export interface FetchOptions {
   /** Sent to the URL's own origin, and to no other that it redirects to. */
   headers?: Readonly<Record<string, string>> | undefined;
@@ -33,6 +34,7 @@ const MAX_REDIRECTS = 5;
 /**
  * Fetches a description from one address. Its `$ref`s to other files or addresses stay as they are.
  *
+ * @throws {@link SieveError} `read-failed` if the request fails, and what `parseDocument` throws.
  * @example
  * const document = await fetchDocument('http://localhost:5000/swagger/v1/swagger.json');
  */

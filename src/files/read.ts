@@ -10,6 +10,7 @@ import { located, type Parsed } from './syntax/parse.js';
 import { refersToFiles } from './bundle/refers-to-files.js';
 import type { Description, ParseOptions } from './text.js';
 
+/** The options of `readDocument`. */
 export interface ReadOptions extends ParseOptions {
   /** The folder that references may not leave. Default: the folder of the file. */
   root?: string | URL | undefined;
@@ -32,6 +33,7 @@ export interface Input extends Parsed {
 /**
  * Reads a description in JSON or YAML, and bundles the local files that it refers to. Nothing is fetched.
  *
+ * @throws {@link SieveError} if a file cannot be read or parsed, lies outside the root, or is past a limit.
  * @example
  * const document = await readDocument('api/openapi.yaml', { root: '.' });
  */

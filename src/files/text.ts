@@ -13,11 +13,13 @@ export type Description = OpenAPI.Document & {
   definitions?: OpenAPIV2.DefinitionsObject;
 };
 
+/** The options of `parseDocument`, which `readDocument` and `fetchDocument` take too. */
 export interface ParseOptions {
   /** The `markers` rule, if it renames a marker: an unquoted `1.10` is a version under that name too, and the bundler knows it. */
   markers?: Rules['markers'];
 }
 
+/** The options of `stringifyDocument`. */
 export interface StringifyOptions {
   /** Default: `'json'`. */
   format?: Format | undefined;
@@ -26,6 +28,7 @@ export interface StringifyOptions {
 /**
  * Parses JSON or YAML, whichever the content is. It reads no file, so references to other files stay as they are.
  *
+ * @throws {@link SieveError} if the text cannot be parsed, is no OpenAPI description, or is past a limit.
  * @example
  * const document = parseDocument('openapi: 3.1.0\ninfo: { title: Shop, version: 1.10 }\npaths: {}');
  */
@@ -45,6 +48,7 @@ export function parseDocument<T extends object = Description>(
 /**
  * A document as text. Numbers keep their digits, and YAML is written so that a 1.1 reader sees the same values.
  *
+ * @throws {@link SieveError} if the document contains itself, or has a value that the format cannot hold.
  * @example
  * const yaml = stringifyDocument(document, { format: 'yaml' });
  */

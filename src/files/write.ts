@@ -7,6 +7,7 @@ import { replaceFiles } from './disk/replace-files.js';
 import { checkedFormat, formatOfName, type Format } from './syntax/format.js';
 import { loadSyntax } from './syntax/load-format.js';
 
+/** The options of `writeDocument`. */
 export interface WriteOptions {
   /** Default: YAML for a file that ends in `.yaml` or `.yml`, else JSON. */
   format?: Format | undefined;
@@ -19,6 +20,7 @@ export interface WriteOptions {
 /**
  * Writes a document, making its folder if need be. The file is replaced atomically: it is never seen half written.
  *
+ * @throws {@link SieveError} `write-failed` if the file cannot be written, and what `stringifyDocument` throws.
  * @example
  * await writeDocument('dist/public.yaml', filter(document));
  */

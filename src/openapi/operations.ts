@@ -174,7 +174,9 @@ export interface OperationSummary {
   method: string;
   /** The path, or a webhook's name. */
   path: string;
+  /** Its `operationId`, if it has one. */
   operationId: string | undefined;
+  /** Its tags. The list is empty if it has none. */
   tags: string[];
 }
 

@@ -7,19 +7,27 @@ import { adviceOn } from './dialects.js';
 
 /** A document of the Overlay specification, 1.0 or 1.1. */
 export interface Overlay {
+  /** The version of the Overlay specification, such as `1.1.0`. */
   overlay: string;
+  /** What the overlay is for. It has no effect on the result. */
   info?: { title: string; version: string; description?: string };
   /** It is never read or fetched. */
   extends?: string;
+  /** The edits. Each is applied to the result of the one before. */
   actions: readonly OverlayAction[];
 }
 
+/** One edit of an overlay. */
 export interface OverlayAction {
   /** A JSONPath query (RFC 9535). */
   target: string;
+  /** What the action is for. It has no effect on the result. */
   description?: string;
+  /** A value to merge into each target, or to add to a target that is a list. */
   update?: unknown;
+  /** A JSONPath query for one value, which is merged in as `update` would be. Since Overlay 1.1. */
   copy?: string;
+  /** Remove the targets. It wins over `update` and `copy`. */
   remove?: boolean;
 }
 

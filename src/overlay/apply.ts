@@ -9,6 +9,7 @@ import { Draft } from './draft.js';
 import { noteRemovals } from './follow-up.js';
 import { harmDone } from './harm.js';
 
+/** The options of `applyOverlay`. */
 export interface OverlayOptions {
   /** Follow up what `remove` took as if a marker had hidden it. */
   mend?: boolean | undefined;
@@ -25,6 +26,7 @@ const OPTIONS: JsonSchema = {
 /**
  * Applies an overlay (1.0 or 1.1), and gives a new document.
  *
+ * @throws {@link SieveError} `invalid-overlay` for a wrong action or query, and `limit-exceeded` if it adds too much.
  * @example
  * const actions = [{ target: '$.components.schemas.User.properties.hash', remove: true }];
  * const result = applyOverlay(document, { overlay: '1.1.0', actions }, { mend: true });

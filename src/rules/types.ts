@@ -7,10 +7,15 @@ export type Masks = string | readonly string[];
 
 /** Picks operations that match all the given fields. */
 export interface SelectorObject {
+  /** Any one of the operation's tags. */
   tag?: Masks;
+  /** Its `operationId`. One that has none goes by its method and path: `GetUsersId`. */
   operationId?: Masks;
+  /** Its path, or a webhook's name. `*` matches within a segment, and `**` any number of segments. */
   path?: Masks;
+  /** Its HTTP method, in any case. */
   method?: Masks;
+  /** Whether it is deprecated. */
   deprecated?: boolean;
   /** A scheme that the operation's own or inherited `security` names. */
   security?: Masks;
@@ -25,9 +30,11 @@ export type Selector = string | SelectorObject;
 export interface Viewer {
   /** Defaults to true when the viewer has any role, scope or policy. */
   authenticated?: boolean | undefined;
+  /** The roles that `x-roles` is checked against. They are case-sensitive. */
   roles?: readonly string[] | undefined;
   /** When given, an operation's `security` must be met by these scopes and the roles. */
   scopes?: readonly string[] | undefined;
+  /** The policies that `x-policies` is checked against. They are case-sensitive. */
   policies?: readonly string[] | undefined;
   /** When given, only these operations are shown. */
   allow?: readonly Selector[] | undefined;
@@ -40,6 +47,7 @@ export type Features = Readonly<Record<string, boolean | string | undefined>> | 
 export interface When {
   readonly [field: string]: WhenValue;
 }
+/** What a field must match: a mask, a number, a boolean, nested fields, or any one of a list of these. */
 export type WhenValue = string | number | boolean | When | readonly WhenValue[];
 
 /** What a {@link MarkFunction} is told of a part. */
@@ -48,6 +56,7 @@ export interface MarkContext {
   kind: string;
   /** Its key; but a parameter's or a tag's name, a server's URL, and an operation's operationId if it has one. */
   name: string;
+  /** A JSON Pointer to the part in the input. */
   pointer: string;
   /** The nearest object above: for a property, its schema. */
   parent: Readonly<Record<string, unknown>>;
@@ -64,16 +73,21 @@ export type Convention = 'fern' | 'google' | 'mintlify' | 'readme' | 'redocly' |
 
 /** Puts markers on parts of a document that cannot be edited. */
 export interface Mark {
+  /** Operations, by selector. */
   operations?: Selector | readonly Selector[];
+  /** Tags, by name. A hidden tag takes its operations along. */
   tags?: Masks;
+  /** Schema components, by name. */
   schemas?: Masks;
-  /** `'Schema.property'` */
+  /** Properties, as `'Schema.property'`, or as `'*.password'` in any schema. */
   properties?: Masks;
+  /** Parameters, by name. */
   parameters?: Masks;
   /** Status codes, or the names of reusable responses. */
   responses?: Masks;
+  /** Media types of requests and responses, such as `'application/xml'`. */
   mediaTypes?: Masks;
-  /** `'Schema.value'` */
+  /** Values of an enum, as `'Schema.value'` or `'Schema.property.value'`. */
   enumValues?: Masks;
   /** Alone, it picks any part by its fields. Beside a target, it narrows that. */
   when?: When;
@@ -81,6 +95,7 @@ export interface Mark {
   set?: Readonly<Record<string, unknown>>;
 }
 
+/** The markers, by the keys under which the rule `markers` renames them. */
 export type MarkerKind =
   | 'internal'
   | 'audience'
@@ -105,6 +120,7 @@ export type OperationContext = Omit<OpenAPI.Operation, keyof OperationSummary> &
 
 /** Picks warnings that match all the given fields. */
 export interface Accept {
+  /** The kind of warning. */
   code?: WarningCode;
   /** A mask of the hidden name. */
   name?: string;
@@ -112,7 +128,7 @@ export interface Accept {
   pointer?: string;
 }
 
-/** What to show, and to whom. docs/rules.md describes each rule. */
+/** What to show, and to whom. [The manual](../docs/rules.md), which comes with the package, describes each rule. */
 export interface Rules {
   /** Keep only these operations. Left out, it keeps all; `[]` keeps none. */
   include?: readonly Selector[] | undefined;
@@ -126,10 +142,13 @@ export interface Rules {
   version?: string | number | undefined;
   /** Versions from the oldest to the newest, for those that have no order of their own. */
   versionOrder?: readonly (string | number)[] | undefined;
+  /** The reader's audiences, which `x-audience` is checked against. */
   audiences?: readonly string[] | undefined;
+  /** The feature flags, which `x-feature-flags` is checked against. An unknown flag is off. */
   features?: Features | undefined;
   /** With a viewer, the standard `security` field counts too. */
   viewer?: Viewer | undefined;
+  /** Puts markers on parts of a description that cannot be edited. */
   mark?: readonly (Mark | MarkFunction)[] | undefined;
   /** Also read, and strip, these tools' markers. */
   conventions?: readonly Convention[] | undefined;
@@ -161,6 +180,7 @@ export interface Rules {
 
 /** How `split` divides a document. */
 export interface SplitOptions {
+  /** What each document is for: an `x-group`, a version, a tag or an audience. */
   by: 'group' | 'version' | 'tag' | 'audience';
   /** Where operations without a group go. Default: `'default'`, but `'all'` when splitting by version. */
   ungrouped?: 'default' | 'all' | 'none' | undefined;
@@ -172,8 +192,11 @@ export type RoleRequirement =
 
 /** One named document of a config file or of the server. */
 export interface DocumentOptions {
+  /** It replaces `info.title`, and names the document in the drop-down of the page. */
   title?: string | undefined;
+  /** It replaces `info.description`. */
   description?: string | undefined;
+  /** Its place among the documents. Those without one come last. */
   position?: number | undefined;
   /** On a server, who may have it, in the grammar of `x-roles`. `build` ignores it. */
   requireRoles?: RoleRequirement | undefined;

@@ -36,7 +36,7 @@ export type FeatureGuard = NodeHandler & Handler;
  * Answers 404 for an operation whose feature flag is off, and nothing for any other request, so that the API agrees
  * with its documentation. It is not authorization: it looks at no role, policy or other marker.
  *
- * @throws SieveError `invalid-options`, `invalid-rules` or `invalid-document`, at once and not on the first request.
+ * @throws {@link SieveError} `invalid-options`, `invalid-rules` or `invalid-document`, at once and not on the first request.
  * @example
  * app.use(createFeatureGuard({ document, features: () => flags.current() }));
  */

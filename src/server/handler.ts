@@ -34,7 +34,7 @@ const DOCUMENT_ROUTE = /^(?:\/([^/]+))?\/(?:openapi\.(json|yaml)|swagger\.json)$
 /**
  * Serves Swagger UI and the documents, filtered for whoever is asking.
  *
- * @throws SieveError `invalid-options`, `invalid-rules` or `invalid-document`, at once and not on the first request.
+ * @throws {@link SieveError} `invalid-options`, `invalid-rules` or `invalid-document`, at once and not on the first request.
  * @example
  * const docs = createDocsHandler({ document, authenticate: (request) => sessions.viewerOf(request) });
  * app.use(toNodeHandler(docs));

@@ -17,6 +17,7 @@ export interface Authenticate<User, Context> {
   challenge?: string;
 }
 
+/** A user, or nothing for an anonymous reader. */
 type Given<User> = User | GivenViewer | null | undefined;
 
 /** What the docs handler and the feature guard both take. */

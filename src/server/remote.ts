@@ -33,7 +33,7 @@ interface Copy {
 /**
  * A `document` that comes from a running backend. While the backend is down or slow, the last good copy is served.
  *
- * @throws SieveError `invalid-options` if the URL is not HTTP, or an option is wrong.
+ * @throws {@link SieveError} `invalid-options` if the URL is not HTTP, or an option is wrong.
  * @example
  * createDocsHandler({ document: remoteDocument('http://localhost:5000/swagger/v1/swagger.json') })
  */

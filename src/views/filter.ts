@@ -8,6 +8,7 @@ import type { SplitDocument } from './split.js';
 /**
  * The document that a reader may see. The input is never written to; the output may share untouched parts with it.
  *
+ * @throws {@link SieveError} if the document or the rules are invalid, and on any warning under `strict`.
  * @example
  * const partner = filter(document, { audiences: ['partner'], exclude: ['/admin/**'] });
  */
@@ -18,6 +19,7 @@ export function filter<T extends object>(document: T, rules: Rules = {}): T {
 /**
  * {@link filter}, with an account of every removal and the warnings.
  *
+ * @throws {@link SieveError} if the document or the rules are invalid, and on any warning under `strict`.
  * @example
  * const { document, removed, warnings } = explain(input, { version: 'v1' });
  */
@@ -29,6 +31,7 @@ export function explain<T extends object>(document: T, rules: Rules = {}): Expla
  * One document for each group, version, tag or audience, each swept by itself. One that would have no operation for
  * this reader is left out.
  *
+ * @throws {@link SieveError} if the document, the options or the rules are invalid, and on any warning under `strict`.
  * @example
  * for (const { name, document } of split(input, { by: 'version' })) await writeDocument(`${name}.json`, document);
  */
@@ -39,6 +42,7 @@ export function split<T extends object>(document: T, options: SplitOptions, rule
 /**
  * The operations of a document's paths and webhooks, in its order: all that selectors can match.
  *
+ * @throws {@link SieveError} if the document is no OpenAPI description.
  * @example
  * expect(listOperations(filter(document)).map(({ operationId }) => operationId)).not.toContain('purgeCache');
  */

@@ -10,15 +10,21 @@ import { viewOf } from './view.js';
 
 /** What `explain` returns. */
 export interface Explanation<T> {
+  /** The filtered document, as `filter` returns it. */
   document: T;
+  /** Each part of the input that is not in the output, with the reason. */
   removed: Removal[];
+  /** What the author should look at: a mask that matches nothing, a hidden name in a text. */
   warnings: Warning[];
 }
 
 /** A description that has been read once. Its methods give what the functions of the same names do. */
 export interface Prepared<T> {
+  /** Returns the document that a reader may see. It throws as {@link filter} does. */
   filter(rules?: Rules): T;
+  /** Also returns what was removed, and the warnings. It throws as {@link explain} does. */
   explain(rules?: Rules): Explanation<T>;
+  /** Returns one document for each group, version, tag or audience. It throws as {@link split} does. */
   split(options: SplitOptions, rules?: Rules): SplitDocument<T>[];
 }
 
@@ -26,6 +32,7 @@ export interface Prepared<T> {
  * For many views of one description: what has been read of it is kept, and the views are not. The description must not
  * be edited afterwards.
  *
+ * @throws {@link SieveError} if the document is no OpenAPI description.
  * @example
  * const api = prepare(document);
  * const [partner, admin] = [api.filter({ audiences: ['partner'] }), api.filter({ viewer: { roles: ['admin'] } })];

@@ -14,8 +14,11 @@ import type { ViewOptions } from './view.js';
 
 /** One of the documents that `split` makes. */
 export interface SplitDocument<T> {
+  /** The name of its group, version, tag or audience. */
   name: string;
+  /** The title that its group or tag gives, or else its name. */
   title: string;
+  /** The filtered document. */
   document: T;
 }
 

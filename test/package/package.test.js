@@ -46,6 +46,28 @@ test('the public API is as recorded', async () => {
   await expect(`${[...declarations, ...flags].join('\n\n')}\n`).toMatchFileSnapshot('public-api.txt');
 });
 
+test('every export, and every member of a public type, has a comment for the editor', () => {
+  const isNamed = (node) =>
+    ts.isFunctionDeclaration(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
+    (node.name &&
+      !ts.isPrivateIdentifier(node.name) &&
+      (ts.isInterfaceDeclaration(node.parent) || ts.isClassDeclaration(node.parent)) &&
+      !ts.isTypeParameterDeclaration(node));
+  const bare = [];
+  const visit = (node) => {
+    if (node.parent && isNamed(node) && !node.jsDoc)
+      bare.push([node.parent.name?.getText(), node.name.getText()].filter(Boolean).join('.'));
+    ts.forEachChild(node, visit);
+  };
+  const names = readdirSync(`${ROOT}dist`).filter((name) => name.endsWith('.d.ts'));
+  for (const name of names)
+    visit(ts.createSourceFile(name, readFileSync(`${ROOT}dist/${name}`, 'utf8'), ts.ScriptTarget.Latest, true));
+  expect([names.length > 3, bare]).toEqual([true, []]);
+});
+
 test("other libraries' documents pass without a cast, and keep their type", () => {
   expect(typeErrors(`${ROOT}test/package/types.ts`)).toEqual([]);
 });

@@ -74,41 +74,51 @@ export function addInputFlags(command: Command): Command {
     .optionsGroup('The input:')
     .option('--root <folder>', "the folder that references may not leave (default: the input's)")
     .option('--header <header>', "for an input that is a URL: 'Name: value'", header)
-    .option('--no-mend', 'apply overlays as their specification says, without following up what they remove');
+    .option('--no-mend', 'apply overlays as their specification says, and leave what names a removed part');
 }
 
 export function addRuleFlags(command: Command): Command {
   return addInputFlags(command)
     .optionsGroup('What to show (flags with a value can be repeated):')
     .option('--rules <file>', 'a rules file in JSON, YAML or JavaScript, or an ASP.NET appsettings.json', mask)
-    .option('--overlay <file>', 'an overlay to apply first; what it removes is followed up', mask)
+    .option('--overlay <file>', 'an OpenAPI Overlay to apply first; what names a part that it removes goes too', mask)
     .option('--convention <name>', `also read the markers of ${CONVENTIONS.join(', ')}`, conventions)
     .option('--include <mask>', "keep only these operations: Tag, 'Tag.Get*', '/path/**', 'GET /path'", mask)
     .option('--exclude <mask>', 'hide these operations', mask)
-    .option('--no-deprecated', 'hide all that is deprecated')
+    .option('--no-deprecated', 'hide deprecated operations, parameters, headers, properties and schemas')
     .option('--opt-in', 'keep only operations marked x-public')
     .option('--internal', 'show what is x-internal')
-    .option('--api-version <version>', 'the API as of this version')
+    .option('--api-version <version>', 'show the API as it is in this version')
     .option('--audience <name>', "one of the reader's audiences", names)
     .option('--feature <name>', 'a feature flag that is on; Name=false turns one off', features)
-    .optionsGroup('Who is looking (with any of these, the security field counts too):')
+    .optionsGroup('Who is looking (with any of these, an operation is also hidden by its security field):')
     .option('--role <name>', "one of the viewer's roles", names)
     .option('--scope <name>', "one of the viewer's scopes", names)
     .option('--policy <name>', 'a policy that the viewer meets', names)
-    .option('--allow <mask>', 'an operation that this viewer may see', mask)
+    .option('--allow <mask>', 'limit this viewer to these operations', mask)
     .option('--signed-in', 'a viewer who has signed in, with or without roles')
     .addOption(
       new Option('--anonymous', 'a viewer who has not signed in').conflicts(['signedIn', 'role', 'scope', 'policy']),
     )
     .optionsGroup('The result:')
-    .addOption(new Option('--sweep <mode>', 'which unused components go').choices(['unreachable', 'orphaned', 'none']))
-    .option('--keep <mask>', "components that stay although unused: 'schemas/Error*'", mask)
-    .addOption(new Option('--subtypes <mode>', 'whether a discriminator keeps its subtypes').choices(['used', 'none']))
+    .addOption(
+      new Option(
+        '--sweep <mode>',
+        'remove all unused components (the default), only those that filtering left unused, or none',
+      ).choices(['unreachable', 'orphaned', 'none']),
+    )
+    .option('--keep <mask>', "keep these components although nothing uses them: 'schemas/Error*'", mask)
+    .addOption(
+      new Option(
+        '--subtypes <mode>',
+        'whether the subtypes of a discriminator stay when nothing else uses them',
+      ).choices(['used', 'none']),
+    )
     .option('--strip <mask>', "extensions to remove: 'x-amazon-*'", mask)
-    .option('--strip-tag <mask>', 'tags to take off the operations, which stay', mask)
+    .option('--strip-tag <mask>', 'remove these tags, and keep their operations', mask)
     .option('--keep-markers', 'leave the markers in the output')
     .option('--no-markers', "neither read nor strip the document's markers")
-    .option('--add-security <scheme>', 'the scheme for operations that need a sign-in and declare none')
+    .option('--add-security <scheme>', 'add this security scheme to restricted operations that have no security')
     .option('--strict', 'fail on any warning');
 }
 

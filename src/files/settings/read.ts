@@ -15,6 +15,7 @@ import { isUrl, load, pathOf } from '../disk/load.js';
 import { located } from '../syntax/parse.js';
 import type { Format } from '../syntax/format.js';
 
+/** The options of `readRules`. */
 export interface ReadRulesOptions {
   /** Told of each feature flag that a settings file cannot decide. Default: `process.emitWarning`. */
   onWarning?: ((warning: Warning) => void) | undefined;
@@ -22,6 +23,7 @@ export interface ReadRulesOptions {
 
 /** An overlay in a config, where its path alone does not say enough. */
 export interface OverlayFile {
+  /** The path of the overlay. */
   file: string;
   /** False applies it exactly as its specification says, without following up what it removes. */
   mend?: boolean;
@@ -29,18 +31,26 @@ export interface OverlayFile {
 
 /** What `openapi-sieve.config.yaml` holds. {@link readConfig} makes its paths absolute. */
 export interface Config {
+  /** The description: a file or a URL. */
   input: string;
+  /** The folder that references may not leave. Default: the input's folder. */
   root?: string;
+  /** Keep the YAML layout and comments of the parts that stay. */
   keepComments?: boolean;
+  /** Overlays for all documents, applied in order before the rules. */
   overlays?: (string | OverlayFile)[];
+  /** The rules that all documents share. */
   rules?: Rules;
+  /** The documents by name, each with the file that `build` writes it to, and overlays of its own. */
   documents?: Record<string, DocumentOptions & { output?: string; overlays?: (string | OverlayFile)[] }>;
+  /** One more document for each group, version, tag or audience, with the folder and the format to write them in. */
   split?: SplitOptions & { outDir?: string; format?: Format };
 }
 
 /**
  * Reads and checks a rules file in JSON, YAML or JavaScript, or takes the rules from an ASP.NET `appsettings.json`.
  *
+ * @throws {@link SieveError} if the file cannot be read or parsed, or a rule is invalid.
  * @example
  * const partner = filter(document, await readRules('partner.rules.yaml'));
  */
@@ -72,6 +82,7 @@ function checkRules(value: unknown, schema: JsonSchema): Rules {
 /**
  * Reads and checks a config file. Its paths, which are relative to the file, come back absolute.
  *
+ * @throws {@link SieveError} if the file cannot be read or parsed, or a key is invalid.
  * @example
  * const { input, rules, documents } = await readConfig('openapi-sieve.config.yaml');
  */

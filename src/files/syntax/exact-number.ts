@@ -17,10 +17,12 @@ export class ExactNumber extends Number {
     this.#spelling = spelling;
   }
 
+  /** As its YAML file wrote it, where JSON cannot: `007`, `0x1F`. */
   get spelling(): string | undefined {
     return this.#spelling;
   }
 
+  /** Gives the exact digits. */
   override toString(): string {
     return this.digits;
   }

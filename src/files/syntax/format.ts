@@ -3,6 +3,7 @@ import { locateInJson } from '../json/locate.js';
 import { parseJson } from '../json/parse.js';
 import { stringifyJson } from '../json/stringify.js';
 
+/** The two formats in which a document can be written. */
 export type Format = 'json' | 'yaml';
 
 /** How one format is read and written. */

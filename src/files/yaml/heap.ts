@@ -3,9 +3,9 @@ import { SieveError } from '../../errors.js';
 
 /** The heap that a task takes for each key and its value, measured on real descriptions. Filtering fits into each. */
 const TASKS = {
-  read: { bytesPerEntry: 420, words: 'Reading this YAML' },
-  lenient: { bytesPerEntry: 3000, words: 'Reading this YAML, whose indentation only the slower reader takes,' },
-  layout: { bytesPerEntry: 1100, words: 'Keeping the layout and the comments of this YAML' },
+  read: { bytesPerEntry: 375, words: 'Reading this YAML' },
+  lenient: { bytesPerEntry: 1800, words: 'Reading this YAML, whose indentation only the slower reader takes,' },
+  layout: { bytesPerEntry: 850, words: 'Keeping the layout and the comments of this YAML' },
 };
 /** The limit that V8 states includes the space for new objects, where nothing stays for long. */
 const NEW_SPACE = 48 * 2 ** 20;

@@ -42,6 +42,7 @@ function answer(reply: FastifyReply, given: Reply): FastifyReply {
 /**
  * The docs handler as a Fastify plugin. Its routes stay out of what `@fastify/swagger` generates.
  *
+ * @throws {@link SieveError} as `createDocsHandler` does.
  * @example
  * await app.register(fastifyDocs, { document: () => app.swagger(), authenticate });
  */
@@ -59,6 +60,7 @@ export async function fastifyDocs(instance: object, options: DocsOptions): Promi
 /**
  * The feature guard as a Fastify plugin. It guards all routes of the instance that it is registered on.
  *
+ * @throws {@link SieveError} as `createFeatureGuard` does.
  * @example
  * await app.register(fastifyFeatureGuard, { document: () => app.swagger(), features });
  */

@@ -5,6 +5,7 @@ import type { RequestContext } from '../exchange.js';
 import { badOption, checkKeys } from '../options.js';
 import { signedIn, type Authenticator } from './authenticator.js';
 
+/** The options of `loopbackPass`. */
 export interface LoopbackOptions {
   /** What such a reader may see. Default: signed in, with no role. */
   viewer?: Viewer;
@@ -12,6 +13,7 @@ export interface LoopbackOptions {
   trustedProxies?: readonly string[];
 }
 
+/** The options of `ipAllowList`. */
 export interface IpAllowListOptions extends LoopbackOptions {
   /** Addresses and CIDR ranges, IPv4 or IPv6. */
   allow: readonly string[];
@@ -22,6 +24,7 @@ const OTHER_PROXY_HEADERS = ['forwarded', 'via', 'x-real-ip', 'x-forwarded-host'
 /**
  * Gives a viewer to requests from some addresses. It needs `remoteAddress`, which the Node and Fastify adapters pass.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * ipAllowList({ allow: ['192.0.2.0/24'], viewer: { roles: ['staff'] } })
  */
@@ -46,6 +49,7 @@ export function ipAllowList(options: IpAllowListOptions): Authenticator {
  * Gives a viewer to requests from this machine. Behind a proxy on the same machine that is every request, so name the
  * proxy in `trustedProxies`, and have it send `X-Forwarded-For`: a proxy that adds no header lets everyone pass.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * loopbackPass({ viewer: { roles: ['admin'] } })
  */

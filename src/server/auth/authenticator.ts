@@ -23,6 +23,7 @@ export interface Authenticator {
  * if (!session) throw new InvalidCredentialError();
  */
 export class InvalidCredentialError extends Error {
+  /** Always `InvalidCredentialError`. */
   override readonly name = 'InvalidCredentialError';
 }
 

@@ -6,9 +6,11 @@ import { loadJose } from '../peers.js';
 import { challengeFor, credentialOf, InvalidCredentialError, type Authenticator } from './authenticator.js';
 import { checkClaimOptions, viewerOf, type ClaimOptions, type Claims } from './claims.js';
 
+/** The options of `bearerAuth`. */
 export interface BearerAuthOptions extends ClaimOptions {
   /** `{tenantid}` in it stands for the token's `tid`, and so lets every tenant in: check that in `viewer`. */
   issuer: string | readonly string[];
+  /** The values of which the token's `aud` must have one. */
   audience: string | readonly string[];
   /** The URL of the issuer's key set, or the key set itself. */
   jwks?: string | URL | { keys: readonly object[] };
@@ -24,6 +26,7 @@ const OUTAGES = ['ERR_JOSE_GENERIC', 'ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID', 'ER
 /**
  * A bearer JWT, checked for signature, issuer, audience and expiry. Needs the package `jose`.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * bearerAuth({ issuer: 'https://id.example.com/realms/shop', audience: 'shop-api', jwks: 'https://id.example.com/realms/shop/protocol/openid-connect/certs' })
  */

@@ -5,13 +5,16 @@ import { validate, type JsonSchema } from '../../rules/validate.js';
 import { answeredWith, plain } from '../exchange.js';
 import { challengeFor, InvalidCredentialError } from './authenticator.js';
 
+/** The payload of a token, by the claims' names. */
 export type Claims = Readonly<Record<string, unknown>>;
 
 /** The way to a claim. It is a list of segments, because claim names hold dots, slashes and colons. */
 export type ClaimPath = readonly string[];
 
+/** An identity provider whose claims for roles are known. */
 export type Provider = 'entra' | 'keycloak' | 'auth0' | 'cognito';
 
+/** How a token's claims become a viewer. */
 export interface ClaimOptions {
   /** Where roles and scopes are. Default: where any of the four providers puts them. */
   claims?: Provider | { roles?: ClaimPath; scopes?: ClaimPath; policies?: ClaimPath };

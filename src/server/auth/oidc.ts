@@ -7,10 +7,13 @@ import { InvalidCredentialError, type Authenticator, type Login } from './authen
 import { checkClaimOptions, viewerOf, type ClaimOptions, type Claims } from './claims.js';
 import { SealedCookies } from './cookies.js';
 
+/** The options of `oidcLogin`. */
 export interface OidcLoginOptions extends ClaimOptions {
   /** The provider's issuer URL. It must be https, unless it is on this machine. */
   issuer: string;
+  /** The id under which the provider knows this application. */
   clientId: string;
+  /** The secret of a confidential client. It is sent in the body of the token request. */
   clientSecret?: string;
   /** The public URL of `<basePath>/callback`, as registered with the provider. */
   redirectUri: string;
@@ -55,6 +58,7 @@ const OPTIONAL = [
  * Sign-in through an OpenID Connect provider: the code flow with PKCE, state and nonce. It adds the routes `login`,
  * `callback` and `logout` under the base path. Needs the package `openid-client`.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * oidcLogin({ issuer, clientId, clientSecret, redirectUri: 'https://api.example.com/docs/callback', cookieSecret })
  */

@@ -12,20 +12,25 @@ import {
   type Traits,
 } from './authenticator.js';
 
+/** The viewer for a credential that is right, or nothing for one that is wrong. */
 type Verdict = Viewer | null | undefined | Promise<Viewer | null | undefined>;
 
+/** The options of `basicAuth`. */
 export interface BasicAuthOptions {
   /** The users, or a function that checks a name and password and gives their viewer. */
   users:
     | readonly { username: string; password: string; viewer?: Viewer }[]
     | ((username: string, password: string) => Verdict);
+  /** The realm of the challenge. Default: `API documentation`. */
   realm?: string;
 }
 
 /** The keys, or a function that checks one and gives its viewer. */
 export type Keys = readonly { key: string; viewer?: Viewer }[] | ((key: string) => Verdict);
 
+/** The options of `apiKeyAuth`. */
 export interface ApiKeyOptions {
+  /** The keys with their viewers, or a function that checks a key. */
   keys: Keys;
   /** Default: `X-API-Key`. */
   header?: string;
@@ -33,7 +38,9 @@ export interface ApiKeyOptions {
   query?: string;
 }
 
+/** The options of `shareLink`. */
 export interface ShareLinkOptions {
+  /** The keys with their viewers, or a function that checks a key. */
   keys: Keys;
   /** Default: `key`. */
   query?: string;
@@ -42,6 +49,7 @@ export interface ShareLinkOptions {
 /**
  * HTTP Basic.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * basicAuth({ users: [{ username: 'ops', password: process.env.DOCS_PASSWORD, viewer: { roles: ['admin'] } }] })
  */
@@ -72,6 +80,7 @@ export function basicAuth(options: BasicAuthOptions): Authenticator {
 /**
  * An API key in a header.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * apiKeyAuth({ keys: [{ key: process.env.PARTNER_KEY, viewer: { roles: ['partner'] } }] })
  */
@@ -92,6 +101,7 @@ export function apiKeyAuth(options: ApiKeyOptions): Authenticator {
 /**
  * A key in the link: `/docs/?key=…`. The page passes it on to its own requests, and to nobody else.
  *
+ * @throws {@link SieveError} `invalid-options` if an option is missing, unknown or wrong.
  * @example
  * shareLink({ keys: [{ key: process.env.REVIEW_KEY, viewer: { roles: ['reviewer'] } }] })
  */
