@@ -110,3 +110,14 @@ test.each([null, 7, 'text', [], {}, [null], [[{}]], { $ref: '#' }, { $ref: 7 }].
     expect(new Set(outcomes)).toEqual(new Set(['SieveError', 'filtered']));
   },
 );
+
+test('an example that nests past the limit is an error, and does not exhaust the stack', async () => {
+  let example = { secret: 's' };
+  for (let i = 0; i < 20_000; i++) example = { next: example };
+  const schema = {
+    properties: { next: { $ref: '#/components/schemas/Node' }, secret: { 'x-internal': true } },
+    example,
+  };
+  const document = api({}, { components: { schemas: { Node: schema } } });
+  expect((await failure(() => filter(document, { sweep: 'none' }))).code).toBe('limit-exceeded');
+});

@@ -88,3 +88,60 @@ test.each([
     2,
   );
 });
+
+const hiding = (value) => ({ 'x-enum-visibility': { [value]: HIDDEN } });
+
+test('an example keeps a value that its own member lists, though another member hides it', async () => {
+  const member = (kind, more) => object({ kind: { const: kind }, state: { enum: ['on', 'held'], ...more } });
+  const example = { kind: 'a', state: 'held' };
+  const { Top } = await schemasOf({ Top: { oneOf: [member('a'), member('b', hiding('held'))], example } });
+  expect(Top.example).toEqual(example);
+});
+
+test('the items behind an older tuple are described by additionalItems', async () => {
+  const Top = {
+    items: [text],
+    additionalItems: object({ id: text, secret }),
+    example: ['a', { id: 'i', secret: 's' }],
+  };
+  expect((await schemasOf({ Top })).Top.example).toEqual(['a', { id: 'i' }]);
+});
+
+test("a branch for a hidden value of the discriminator's property goes, though that property is optional", async () => {
+  const branch = (kind) => object({ kind: { const: kind }, [`${kind}Number`]: text });
+  const Top = object(
+    { kind: { enum: ['card', 'wire'], ...hiding('wire') } },
+    { discriminator: { propertyName: 'kind' }, oneOf: [branch('card'), branch('wire')] },
+  );
+  expect((await schemasOf({ Top })).Top.oneOf).toEqual([branch('card')]);
+});
+
+test("under inherited: 'own', a shared base keeps a branch that exists for what one child hides", async () => {
+  const Base = object({ card: text, iban: text }, { oneOf: [{ required: ['card'] }, { required: ['iban'] }] });
+  const Child = { allOf: [ref('Base'), object({ iban: HIDDEN })] };
+  const Top = object({ base: ref('Base'), child: ref('Child') });
+  expect((await schemasOf({ Top, Base, Child }, { inherited: 'own' })).Base).toEqual(Base);
+});
+
+test('a marker takes a property from its base, also where another member has lost it with its type', async () => {
+  const Child = {
+    allOf: [ref('Base'), object({ pay: ref('Pay') }), object({ pay: HIDDEN }), object({ pay: ref('Pay') })],
+  };
+  const Top = object({ base: ref('Base'), child: ref('Child') });
+  const { Base } = await schemasOf({ Top, Base: object({ id: text, pay: {} }), Child, Pay: secret });
+  expect(Base).toEqual(object({ id: text }));
+});
+
+test("a vendor's list of property names loses a hidden one, and a list about an enum does not", async () => {
+  const lists = { 'x-order': ['id', 'secret'], 'x-enum-labels': ['id', 'secret'] };
+  const { Top } = await schemasOf({ Top: object({ id: text, secret }, lists) });
+  expect(Top).toEqual(object({ id: text }, { ...lists, 'x-order': ['id'] }));
+});
+
+test.each([
+  ['a string', { ...text, items: object({ id: text }) }],
+  ['an object by its required keys', { required: ['id'], items: object({ id: text }) }],
+])('a loss in the items of one member does not touch a member that is %s', async (_, other) => {
+  const list = { items: object({ id: text, secret }, { required: ['secret'] }) };
+  expect(Object.keys((await schemasOf({ Top: { oneOf: [list, other] } })).Top)).toEqual(['oneOf']);
+});

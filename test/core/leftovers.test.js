@@ -206,5 +206,5 @@ test('an example that is named after something visible is no trace of a shorter 
 
 test("a team's own extension on the root is no misspelled marker", async () => {
   expect(await found({ ...shop(), 'x-groups': ['General'] })).toEqual([]);
-  expect(await found({ ...shop(), 'x-interal': true })).toEqual([['misspelled-marker', undefined, '/x-interal']]);
+  expect(await found({ ...shop(), 'x-interal': true })).toEqual([['misspelled-marker', 'x-interal', '/x-interal']]);
 });

@@ -7,8 +7,8 @@ import type { DocumentIndex } from '../../openapi/document-index.js';
 import { remember, valueText } from '../../openapi/json.js';
 import { basesOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { closure, discriminatorName, listedBy, listsValues, ownerOf } from '../../openapi/schemas.js';
-import { BASES, REFERENCE, VALUES } from '../../openapi/traits.js';
+import { closure, discriminatorName, listedBy, listsValues, ownerOf, propertyOf } from '../../openapi/schemas.js';
+import { BASES, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { HiddenEnumValues, Verdicts } from './verdicts.js';
 
@@ -18,23 +18,38 @@ interface Narrowing {
   readonly listing: Place;
 }
 
+interface Family {
+  readonly barred: ReadonlyMap<Place, Reason>;
+  /** The subtypes that the mapping or a union refers to. */
+  readonly named: ReadonlySet<Place | undefined>;
+  /** The verdicts on the others, as far as they have been asked for. */
+  readonly unnamed: Map<Place, Reason | undefined>;
+}
+
+/** What has been found out, by the schema with the discriminator. */
+export class SubtypeTables {
+  readonly families = new Map<Place, Family>();
+  readonly tags = new Map<Place, HiddenEnumValues>();
+}
+
 /** In each method, `parent` is a schema with a discriminator. */
 export class Subtypes {
-  private readonly barred = new Map<Place, Map<Place, Reason>>();
-  private readonly tags = new Map<Place, HiddenEnumValues>();
-
   constructor(
     private readonly index: DocumentIndex,
     private readonly verdicts: Verdicts,
+    private readonly tables: SubtypeTables,
   ) {}
 
   verdictOn(parent: Place, subtype: Place): Reason | undefined {
-    return remember(this.barred, parent, this.findBarred).get(subtype) ?? this.byHiddenBase(parent, subtype);
+    const { barred, named, unnamed } = remember(this.tables.families, parent, this.familyOf);
+    const reason = barred.get(subtype);
+    if (reason || named.has(subtype)) return reason;
+    return remember(unnamed, subtype, () => this.byHiddenBase(parent, subtype));
   }
 
   /** The hidden values of the discriminator's property: in the parent's enum, or in that of the subtype they name. */
   hiddenTags(parent: Place): HiddenEnumValues {
-    return remember(this.tags, parent, () => {
+    return remember(this.tables.tags, parent, () => {
       const { index, verdicts } = this;
       const tags = new Map<string, Reason>();
       for (const listing of index.inheritance.enumsOf(parent)) {
@@ -50,9 +65,12 @@ export class Subtypes {
     });
   }
 
-  /** A later entry replaces an earlier one. */
-  private readonly findBarred = (parent: Place): Map<Place, Reason> =>
-    new Map([...this.byEmptiedEnum(parent), ...this.byHiddenTag(parent), ...this.byHiddenMember(parent)]);
+  private readonly familyOf = (parent: Place): Family => ({
+    // A later entry replaces an earlier one.
+    barred: new Map([...this.byEmptiedEnum(parent), ...this.byHiddenTag(parent), ...this.byHiddenMember(parent)]),
+    named: this.index.inheritance.namedBy(parent),
+    unnamed: new Map(),
+  });
 
   private byHiddenMember(parent: Place): Map<Place, Reason> {
     const { index, verdicts } = this;
@@ -92,7 +110,6 @@ export class Subtypes {
 
   private byHiddenBase(parent: Place, subtype: Place): Reason | undefined {
     const { index, verdicts } = this;
-    if (index.inheritance.namedBy(parent).has(subtype)) return undefined;
     const hiddenBases: Place[] = [];
     const shown = closure([subtype], (schema) => {
       const bases = basesOf(index.source, schema);
@@ -113,10 +130,16 @@ function narrowingsOf(index: DocumentIndex, parent: Place): readonly Narrowing[]
     const { source, inheritance, resolver } = index;
     const name = discriminatorName(parent) ?? '';
     const ofParent = new Set(resolver.always.ofOne(ownerOf(parent)).declarations(name));
+    const subtypes = new Set(inheritance.subtypesOf(parent));
+    const mayNarrow = (schema: Place): boolean => {
+      const declaration = schema.has(PROPERTIES) ? propertyOf(schema, name) : undefined;
+      return !!declaration && declaration.has(VALUES | REFERENCE | BASES) && !ofParent.has(declaration);
+    };
+    // One look at each schema of the family is enough to tell that most families have none.
+    if (!withBases(source, subtypes).some(mayNarrow)) return [];
     const narrowings: Narrowing[] = [];
-    for (const subtype of new Set(inheritance.subtypesOf(parent))) {
+    for (const subtype of subtypes) {
       const schemas = resolver.always.ofOne(subtype);
-      if (!((schemas.traitsOfProperty(name) ?? 0) & (VALUES | REFERENCE | BASES))) continue;
       const own = schemas.declarations(name).filter((declaration) => !ofParent.has(declaration));
       for (const listing of withBases(source, own).filter(listsValues)) narrowings.push({ subtype, listing });
     }

@@ -12,7 +12,7 @@ import { append, remember, valueText } from '../../openapi/json.js';
 import { valuesOf } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
 import { SUPPORTED, type Supports } from '../../openapi/supports.js';
-import { BASES, EXTENSION, REFERENCE, VALUES } from '../../openapi/traits.js';
+import { BASES, EXTENSION, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Selection } from '../select/select.js';
@@ -20,7 +20,7 @@ import type { Loss, Subject } from '../terms.js';
 import { valuesAmong } from './implied-values.js';
 import { Links } from './links.js';
 import { RouteVerdicts } from './routes.js';
-import { Subtypes } from './subtypes.js';
+import { Subtypes, SubtypeTables } from './subtypes.js';
 import { Verdicts, type HiddenEnumValues } from './verdicts.js';
 
 /** One of the sets of parts that `owner` stands on. */
@@ -32,8 +32,8 @@ interface Support {
 /** `null` is "shown". */
 type VerdictTable = Map<Place, Reason | null>;
 
-/** Whether a schema is hidden does not depend on the selection, so the documents of a `split` share this table. */
-const newSchemaTable = (): VerdictTable => new Map();
+/** Whether a schema is hidden does not depend on the selection, so the documents of a `split` share these tables. */
+const newSchemaTables = (): [VerdictTable, SubtypeTables] => [new Map(), new SubtypeTables()];
 
 /** @param implied Parts that are hidden for a reason that lies outside them, such as a marker in another `allOf` member. */
 export function hide(subject: Subject, selection: Selection, implied: ReadonlyMap<Place, Loss>): Visibility {
@@ -57,13 +57,14 @@ export class Visibility extends Verdicts {
     implied: ReadonlyMap<Place, Loss>,
   ) {
     super();
-    this.schemas = implied.size > 0 ? newSchemaTable() : subject.once.get(newSchemaTable, subject);
+    const [schemas, subtypes] = implied.size > 0 ? newSchemaTables() : subject.once.get(newSchemaTables, subject);
+    this.schemas = schemas;
     for (const [place, { reason }] of implied) this.tableFor(place).set(place, reason);
     this.impliedValues = valuesAmong(implied.values());
     this.byMarkersAlone = implied.size === 0 && !subject.rulebook.judge.marks.any;
     this.routes = new RouteVerdicts(subject, selection, this);
     this.links = new Links(subject, this.routes, this);
-    this.subtypes = new Subtypes(subject.index, this);
+    this.subtypes = new Subtypes(subject.index, this, subtypes);
   }
 
   hidden(place: Place): Reason | undefined {
@@ -71,6 +72,10 @@ export class Visibility extends Verdicts {
     if (name === 'schema' && this.byMarkersAlone && !place.has(EXTENSION | SUPPORTED)) return undefined;
     const known = this.tableFor(place).get(place);
     if (known !== undefined) return known ?? undefined;
+    if (name === 'schema' && this.byMarkersAlone && this.isUnmarkedChild(place)) {
+      this.schemas.set(place, null);
+      return undefined;
+    }
     const supports = this.judgeAlone(place);
     if (supports) this.settle(place, supports);
     return this.tableFor(place).get(place) ?? undefined;
@@ -99,6 +104,19 @@ export class Visibility extends Verdicts {
 
   hiddenTags(parent: Place): HiddenEnumValues {
     return this.subtypes.hiddenTags(parent);
+  }
+
+  /** `allOf: [{ $ref }, { properties }]` with no marker has something of its own, whatever becomes of its base. */
+  private isUnmarkedChild(schema: Place): boolean {
+    const { shortcuts, rulebook } = this.subject;
+    if (!shortcuts || (schema.traits & (SUPPORTED | VALUES)) !== BASES) return false;
+    if (rulebook.judge.markersAt(schema).length > 0) return false;
+    let hasOwnProperties = false;
+    for (const member of schema.entries('allOf')) {
+      if (member.has(VALUES | BASES) || rulebook.judge.markersAt(member).length > 0) return false;
+      hasOwnProperties ||= member.has(PROPERTIES) && !member.has(SUPPORTED);
+    }
+    return hasOwnProperties;
   }
 
   private tableFor({ type }: Place): VerdictTable {

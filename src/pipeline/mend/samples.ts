@@ -6,6 +6,7 @@
 // that stands under a union which has, is checked against the edited schemas. It goes if it has a fault that it did not
 // have as it was written.
 import type { Instance } from '../../openapi/json-schema/instances.js';
+import { isCollection } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import { UNION } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
@@ -24,15 +25,23 @@ import { Validator, type Fault } from './validator.js';
 export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place>, edits: Edits): Loss[] {
   const { index, shortcuts } = outcome.subject;
   const [before, after] = [new Validator(index.source), new Validator(index.source, edits)];
-  const isUnderLoosened = ({ slot, inner, isOpaque }: Instance): boolean =>
-    isOpaque ||
-    ((slot.schemas.traits & UNION) !== 0 && slot.schemas.constraining.some((schema) => loosened.has(schema))) ||
-    inner.some(isUnderLoosened);
+  const isLoosened = ({ slot: { schemas } }: Instance): boolean =>
+    (schemas.traits & UNION) !== 0 && schemas.constraining.some((schema) => loosened.has(schema));
+  // What lies in an opaque value is not known, and may stand under such a union too.
+  const mayMatchSeveral = (instance: Instance): boolean =>
+    isLoosened(instance) || (instance.isOpaque && isCollection(instance.value)) || instance.inner.some(mayMatchSeveral);
+  /** The outermost values that have to be checked although they have no edit. */
+  const wholeValuesIn = (data: Place, instance: Instance): Place[] => {
+    if (!mayMatchSeveral(instance)) return [];
+    if (isLoosened(instance) || instance.isOpaque) return [data];
+    return instance.inner.flatMap((inner) => wholeValuesIn(data.enter(inner.key, inner.value), inner));
+  };
 
-  const newFault = (data: Place, { schema, meetsHiddenMember }: SampleUse): Fault | undefined => {
-    const mayMatchSeveral = (): boolean => isUnderLoosened(index.instances.of(data, index.instances.slotOf([schema])));
-    const needsAll = !shortcuts || meetsHiddenMember || (loosened.size > 0 && mayMatchSeveral());
-    const faults = needsAll || edits.at(data) ? after.faultsOf(data, schema, !needsAll) : [];
+  const newFault = (data: Place, { schema, isDoubtful }: SampleUse): Fault | undefined => {
+    let whole: Place[] = [];
+    if (!shortcuts || isDoubtful) whole = [data];
+    else if (loosened.size > 0) whole = wholeValuesIn(data, index.instances.of(data, index.instances.slotOf([schema])));
+    const faults = whole.length > 0 || edits.at(data) ? after.faultsOf(data, schema, whole) : [];
     const known = faults.length > 0 ? before.faultsOf(data, schema) : [];
     return faults.find((fault) => !known.some((other) => isSame(fault, other)));
   };
@@ -62,7 +71,7 @@ function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edit
         const schema = holder && !values.holders.has(holder) && isReached(reached, holder) && holder.child('schema');
         if (!schema) continue;
         const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
-        uses.push(...samples.map((sample) => ({ sample, schema, meetsHiddenMember: false })));
+        uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false })));
       }
     }
   }

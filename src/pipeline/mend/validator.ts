@@ -2,14 +2,24 @@
 //
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
 // keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
-import { asList, isCollection, isNumber, isObject, valueText } from '../../openapi/json.js';
+import { append, asList, isCollection, isNumber, isObject, valueText } from '../../openapi/json.js';
 import { basesOf, matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
 import { DEPENDENTS, UNIONS } from '../../openapi/json-schema/keywords.js';
 import { hasType, isWithinBounds } from '../../openapi/json-schema/plain-checks.js';
-import type { Place } from '../../openapi/place.js';
+import { withAncestors, type Place } from '../../openapi/place.js';
 import { closure, propertyOf } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
-import { BASES, CONDITION, CONDITIONAL, NAMES, OTHER_KEYS, REFERENCE, UNION, VALUES } from '../../openapi/traits.js';
+import {
+  BASES,
+  CONDITION,
+  CONDITIONAL,
+  COUNT,
+  NAMES,
+  OTHER_KEYS,
+  REFERENCE,
+  UNION,
+  VALUES,
+} from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
 
 /** A value that does not meet a keyword of a schema. */
@@ -29,7 +39,12 @@ export class Validator {
   private faults: Fault[] = [];
   /** Only whether there is a fault matters, so the first ends the search. */
   private isTrial = false;
-  private editedOnly = false;
+  /** Outside these values, only the faults that an edit can have caused are looked for. */
+  private whole: ReadonlySet<Place> = new Set();
+  private isInWhole = false;
+  /** The way to those values. */
+  private childrenOnTheWay = new Map<Place | undefined, Place[]>();
+  private onTheWay: ReadonlySet<Place> = new Set();
 
   /** @param plan Without it, the input counts as it is written. */
   constructor(
@@ -37,13 +52,21 @@ export class Validator {
     private readonly plan?: Plan,
   ) {}
 
-  /** @param editedOnly Go only into the values that have an edit. A member of a union is always tried on all. */
-  faultsOf(data: Place, schema: Place, editedOnly = false): Fault[] {
+  /** @param whole The values to check in full. Of the others, only those with an edit are entered. */
+  faultsOf(data: Place, schema: Place, whole: readonly Place[] = [data]): Fault[] {
     this.steps = 0;
     this.faults = [];
-    this.editedOnly = editedOnly;
+    this.whole = new Set(whole);
+    this.onTheWay = withAncestors(whole);
+    this.childrenOnTheWay = new Map();
+    for (const place of this.onTheWay) append(this.childrenOnTheWay, place.parent, place);
     this.check(data, schema);
     return this.faults;
+  }
+
+  /** A member of a union is always tried on all of a value. */
+  private get isPartial(): boolean {
+    return !this.isInWhole && !this.isTrial;
   }
 
   private matches(data: Place, schema: Place): boolean {
@@ -58,16 +81,20 @@ export class Validator {
   }
 
   private check(data: Place, start: Place): void {
-    if (this.isTrial ? this.faults.length > 0 : this.editedOnly && !this.plan?.at(data)) return;
+    if (this.isTrial && this.faults.length > 0) return;
+    if (this.isPartial && !this.plan?.at(data) && !this.onTheWay.has(data)) return;
     if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return;
     // An example may be a reference to data elsewhere, and 3.0 allows null beside a reference.
     if (typeof data.fields.$ref === 'string' || (this.valueOf(data) === null && start.fields.nullable === true)) return;
+    const { isInWhole } = this;
+    this.isInWhole ||= this.whole.has(data);
     this.nesting++;
     const keptBases = (schema: Place): Place[] =>
       isObject(this.plan?.at(schema)?.constant) ? [] : basesOf(this.source, schema).filter(this.stays);
     for (const schema of start.has(REFERENCE | BASES) ? closure([start], keptBases) : [start])
       this.checkOne(data, schema);
     this.nesting--;
+    this.isInWhole = isInWhole;
   }
 
   private checkOne(data: Place, schema: Place): void {
@@ -77,8 +104,10 @@ export class Validator {
     const [value, written] = [this.valueOf(data), this.valueOf(schema)];
     if (written !== schema.value || !isObject(written)) return expect(written !== false, '');
     if (value === null && written.nullable === true) return;
-    expect(hasType(written, value), 'type');
-    expect(isWithinBounds(written, value), 'bounds');
+    if (!this.isPartial) {
+      expect(hasType(written, value), 'type');
+      expect(isWithinBounds(written, value), 'bounds');
+    }
     if (schema.has(VALUES)) expect(this.isListed(data, schema), 'enum');
     if (this.isTrial && this.faults.length > 0) return;
     if (isObject(value)) this.checkObject(data, schema, expect);
@@ -88,29 +117,30 @@ export class Validator {
   }
 
   private checkObject(data: Place, schema: Place, expect: Expect): void {
-    const has = (name: unknown): boolean => {
-      const key = valueText(name);
-      const child = this.plan?.at(data) && data.child(key);
-      return child ? this.stays(child) : Object.hasOwn(data.fields, key);
-    };
+    const edited = this.plan?.at(data)?.below?.map(({ place }) => place) ?? [];
+    const cut = new Set(edited.filter((child) => !this.stays(child)).map(({ key }) => key));
+    const has = (name: unknown): boolean => Object.hasOwn(data.fields, valueText(name)) && !cut.has(valueText(name));
     const hasAll = (list: Place | undefined, keyword: string): void => {
-      for (const name of Array.isArray(list?.value) ? this.valuesIn(list) : [])
-        expect(has(name), `${keyword} ${valueText(name)}`);
+      if (!list || !Array.isArray(list.value)) return;
+      list.value.forEach((name, index) => {
+        const isMissing = this.isPartial ? cut.has(valueText(name)) : !has(name);
+        if (isMissing && this.stays(list.enter(index, name))) expect(false, `${keyword} ${valueText(name)}`);
+      });
     };
-    if (schema.has(NAMES)) hasAll(schema.child('required'), 'required');
+    if (schema.has(NAMES) && (cut.size > 0 || !this.isPartial)) hasAll(schema.child('required'), 'required');
     for (const keyword of schema.has(NAMES | CONDITIONAL) ? DEPENDENTS : []) {
       for (const dependent of schema.entries(keyword).filter((entry) => this.stays(entry) && has(entry.key))) {
         if (Array.isArray(dependent.value)) hasAll(dependent, keyword);
         else this.check(data, dependent);
       }
     }
-    const minimum = this.keywordOf(schema, 'minProperties');
+    const minimum = schema.has(COUNT) ? this.keywordOf(schema, 'minProperties') : undefined;
     if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
     const { maxProperties } = schema.fields;
     if (maxProperties !== undefined) expect(this.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
-    const isPartial = this.editedOnly && !this.isTrial;
-    const children = isPartial ? (this.plan?.at(data)?.below ?? []).map(({ place }) => place) : data.children();
-    for (const child of children) if (this.stays(child)) this.checkProperty(child, schema);
+    const onTheWay = this.childrenOnTheWay.get(data) ?? [];
+    for (const child of this.isPartial ? new Set([...edited, ...onTheWay]) : data.children())
+      if (this.stays(child)) this.checkProperty(child, schema);
   }
 
   private checkProperty(data: Place, owner: Place): void {
@@ -184,10 +214,6 @@ export class Validator {
 
   private childrenOf(place: Place): readonly Place[] {
     return this.plan?.at(place) ? place.children().filter(this.stays) : place.children();
-  }
-
-  private valuesIn(list: Place): readonly unknown[] {
-    return this.plan?.at(list) ? this.childrenOf(list).map(({ value }) => value) : asList(list.value);
   }
 
   private keywordOf(schema: Place, keyword: string): Place | undefined {

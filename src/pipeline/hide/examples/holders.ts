@@ -14,8 +14,8 @@ import type { Cleaner } from './cleaner.js';
 export interface SampleUse {
   readonly sample: Sample;
   readonly schema: Place;
-  /** One of its values stands under a union that has lost a member. */
-  readonly meetsHiddenMember: boolean;
+  /** It may turn invalid without an edit: one of its values stands under `contains`, or a union that has lost a member. */
+  readonly isDoubtful: boolean;
 }
 
 export class Holders {
@@ -66,7 +66,7 @@ export class Holders {
     const { place, kind, entry, values, text } = sample;
     const { cleaner } = this;
     if (entry && this.verdicts.hidden(entry)) return;
-    const metBefore = cleaner.finder.hiddenMembersMet;
+    const metBefore = cleaner.finder.doubtfulValues;
     let reason;
     for (const data of values) {
       const own = cleaner.clean(data, schemas);
@@ -75,8 +75,8 @@ export class Holders {
     const textReason = text && cleaner.clean(text, schemas);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
-    const meetsHiddenMember = cleaner.finder.hiddenMembersMet > metBefore;
-    if (validFor && kind !== 'const') this.uses.push({ sample, schema: validFor, meetsHiddenMember });
+    const isDoubtful = cleaner.finder.doubtfulValues > metBefore;
+    if (validFor && kind !== 'const') this.uses.push({ sample, schema: validFor, isDoubtful });
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.
     if (kind === 'const') this.enumValues.push(valueLoss(place, reason));

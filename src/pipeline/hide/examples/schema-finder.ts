@@ -40,8 +40,8 @@ export interface Description {
 export const UNDESCRIBED: Location = { sure: [], possible: [], hidden: undefined };
 
 export class SchemaFinder {
-  /** Counts the values that it has described under a union with a hidden member. */
-  hiddenMembersMet = 0;
+  /** Counts the values that may turn invalid without an edit: under a union with a hidden member, or under `contains`. */
+  doubtfulValues = 0;
   private readonly resolvers: Resolvers;
   /** The descriptions that do not depend on the value. */
   private readonly fixed = new Map<Location | SchemaSet, Description>();
@@ -109,7 +109,7 @@ export class SchemaFinder {
     const { verdicts } = this;
     const shownConditionals = conditionalsOf(schema).filter((one) => !verdicts.hidden(one));
     const conditional = { schemas: shownConditionals.map((one) => [one]), hidden: undefined };
-    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.hiddenMembersMet++;
+    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.doubtfulValues++;
     const subtype = this.namedSubtype(schema, value);
     if (subtype) {
       const reason = verdicts.verdictOnSubtype(schema, subtype);
@@ -192,6 +192,7 @@ export class SchemaFinder {
       this.resolvers,
       distinctIn(sets, (set) => set.under('contains')),
     );
+    if (contained) this.doubtfulValues++;
     const alternatives = [...possible.map((schemas) => schemas.item(index)), contained].filter((one) => !!one);
     return { ...this.locationOf(distinctIn(sets, (set) => set.items(index))), possible: alternatives };
   }
