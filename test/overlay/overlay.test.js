@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { filter } from 'openapi-sieve';
 import { parseDocument, stringifyDocument } from 'openapi-sieve/files';
-import { applyOverlay } from 'openapi-sieve/overlay';
 import { describe, expect, test } from 'vitest';
 import { documents } from '../support/arbitraries.js';
-import { api, failure, freeze, ids, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
-import { apply, overlayOf, remove } from '../support/overlays.js';
+import { api, failure, ids, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
+import { apply, remove } from '../support/overlays.js';
 
 describe('as the specification says', () => {
   const given = { a: { b: 1, list: [1, 2, 3], o: { p: 1 } }, c: { d: [4] } };

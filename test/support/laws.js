@@ -138,6 +138,7 @@ async function oneAnswer({ filter, explain, prepare, split, createDocsHandler },
   prepared.filter({ ...rules, audiences: ['partner'], internal: true });
   const { viewer, ...shared } = rules;
   const handler = createDocsHandler({
+    onWarning() {},
     document: input,
     rules: shared,
     compress: false,
