@@ -4,6 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { load } from 'js-yaml';
+import { parse } from 'yaml';
 import { readDocument, writeDocument } from '../dist/files.js';
 import { GITHUB, installed, operationsOf, read } from './lib/inputs.js';
 import { withInternalParts } from './lib/marking.js';
@@ -45,7 +47,9 @@ export async function* commandRows() {
       await writeDocument(join(cwd, 'github.yaml'), await readDocument(join(cwd, 'github.json')));
       for (const format of ['json', 'yaml']) yield* besideRedocly(job, format, cwd);
     }
-    if (!process.env.ONLY) yield* lockRows(cwd);
+    if (process.env.ONLY) return;
+    yield yamlReadersRow(read(join(cwd, 'github.yaml')));
+    yield* lockRows(cwd);
   } finally {
     rmSync(cwd, { recursive: true });
   }
@@ -69,6 +73,18 @@ async function* besideRedocly({ name, flags, bars }, format, cwd) {
   if (format !== 'json') return;
   const bar = bars.memory && ['≥', bars.memory];
   yield row(`${job}, peak memory`, mb(ours.peak), 'Redocly CLI', mb(theirs.peak), theirs.peak / ours.peak, bar);
+}
+
+/** Why there are two YAML readers: the one that takes more is slower. */
+function yamlReadersRow(text) {
+  const msOf = (reader) => {
+    const start = performance.now();
+    reader(text);
+    return performance.now() - start;
+  };
+  const runs = Array.from({ length: 3 }, () => [msOf(load), msOf(parse)]);
+  const [first, second] = [0, 1].map((i) => median(runs.map((run) => run[i])));
+  return row("parsing GitHub's YAML with js-yaml", ms(first), 'yaml', ms(second), second / first);
 }
 
 /** Ten documents: first ten tags, then ten that each lack a tag and so hold nearly all. One of them is filtered beside it. */

@@ -3,7 +3,8 @@ import { filter } from 'openapi-sieve';
 import { parseDocument } from 'openapi-sieve/files';
 import { describe, expect, test } from 'vitest';
 import { CLI, cli, run } from '../support/command.js';
-import { api, fixture, fixturePath, HIDDEN, ids, object, ok, op, query, ref, text } from '../support/documents.js';
+import { ids } from '../support/checks.js';
+import { api, fixture, fixturePath, HIDDEN, object, ok, op, query, ref, text } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const WEATHER = fixturePath('weather-3.1.yaml');

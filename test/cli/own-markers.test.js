@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CLI, cli, start } from '../support/command.js';
-import { api, ids, op } from '../support/documents.js';
+import { ids } from '../support/checks.js';
+import { api, op } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const removing = (target) => `overlay: 1.1.0\nactions:\n  - target: ${target}\n    remove: true\n`;

@@ -1,6 +1,7 @@
 import { explain, filter, listOperations, split } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { api, failure, fixture, HIDDEN, ids, object, op, withSchemas } from '../support/documents.js';
+import { failure, ids } from '../support/checks.js';
+import { api, fixture, HIDDEN, object, op, withSchemas } from '../support/documents.js';
 
 test.each([
   [undefined, 'invalid-document', /got undefined/],

@@ -1,7 +1,8 @@
 // Each of these fails when one condition in the source is dropped, which no broader test would notice.
 import { filter, split } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { api, HIDDEN, ids, object, ok, op, ref, sift, sifted, text, withSchemas } from '../support/documents.js';
+import { ids, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, ref, text, withSchemas } from '../support/documents.js';
 
 const secret = { ...text, ...HIDDEN };
 const schemasOf = async (schemas, rules) => (await sifted(withSchemas(schemas), rules)).components.schemas;
@@ -144,4 +145,11 @@ test.each([
 ])('a loss in the items of one member does not touch a member that is %s', async (_, other) => {
   const list = { items: object({ id: text, secret }, { required: ['secret'] }) };
   expect(Object.keys((await schemasOf({ Top: { oneOf: [list, other] } })).Top)).toEqual(['oneOf']);
+});
+
+test('an object where the chosen member wants a list still loses what another member hides', async () => {
+  const lists = { type: 'object', additionalProperties: { type: 'array', items: text } };
+  const other = object({ b: object({ id: text, secret }) }, { required: ['missing'] });
+  const { Top } = await schemasOf({ Top: { oneOf: [lists, other], example: { b: { id: 'i', secret: 's' } } } });
+  expect(Top.example).toEqual({ b: { id: 'i' } });
 });

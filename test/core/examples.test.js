@@ -1,18 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  api,
-  codes,
-  HIDDEN,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  ref,
-  sift,
-  sifted,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { codes, mediaTypeOf, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, ref, text, withSchemas } from '../support/documents.js';
 
 const secret = { ...text, ...HIDDEN };
 const User = object({ name: text, secret, friends: { type: 'array', items: ref('User') } });

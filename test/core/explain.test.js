@@ -1,6 +1,7 @@
 import { explain, filter } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { api, failure, fixture, HIDDEN, object, ok, op, ref, sift, text } from '../support/documents.js';
+import { failure, sift } from '../support/checks.js';
+import { api, fixture, HIDDEN, object, ok, op, ref, text } from '../support/documents.js';
 
 test.each([
   { pointer: '/paths/~1orders~1{id}/delete', kind: 'operation', reason: 'x-roles' },

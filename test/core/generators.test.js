@@ -22,7 +22,8 @@ import {
 import Fastify from 'fastify';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { HIDDEN, ids, object, sift, text } from '../support/documents.js';
+import { ids, sift } from '../support/checks.js';
+import { HIDDEN, object, text } from '../support/documents.js';
 
 async function published(generated) {
   const input = JSON.parse(JSON.stringify(generated));

@@ -1,6 +1,7 @@
 // Who loses a property that a child hides, and what a discriminator keeps.
 import { describe, expect, test } from 'vitest';
-import { api, HIDDEN, object, ok, op, ref, sift, sifted, text } from '../support/documents.js';
+import { sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, ref, text } from '../support/documents.js';
 
 const serving = (schemas, ...names) =>
   api(Object.fromEntries(names.map((name) => [`/${name}`, { get: op(name, { responses: ok(ref(name)) }) }])), {

@@ -1,20 +1,8 @@
 // What is left means what it meant: subtypes, enum values, tuples, servers and samples.
 import { filter, split } from 'openapi-sieve';
 import { describe, expect, test } from 'vitest';
-import {
-  api,
-  codes,
-  HIDDEN,
-  json,
-  object,
-  ok,
-  op,
-  ref,
-  sift,
-  sifted,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { codes, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, json, object, ok, op, ref, text, withSchemas } from '../support/documents.js';
 
 const hiding = (value, markers = HIDDEN) => ({ 'x-enum-visibility': { [value]: markers } });
 const schemasOf = async (schemas, rules) => (await sifted(withSchemas(schemas), rules)).components?.schemas ?? {};

@@ -1,21 +1,8 @@
 // The search of the finished document, and the warnings that must not come.
 import { filter } from 'openapi-sieve';
 import { describe, expect, test } from 'vitest';
-import {
-  api,
-  codes,
-  failure,
-  HIDDEN,
-  json,
-  object,
-  ok,
-  op,
-  query,
-  ref,
-  sift,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { codes, failure, sift } from '../support/checks.js';
+import { api, HIDDEN, json, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
 
 const hidden = { ...text, ...HIDDEN };
 const status = { enum: ['open', 'frozen'], 'x-enum-visibility': { frozen: HIDDEN } };

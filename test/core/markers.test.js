@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { api, codes, HIDDEN, ids, op, sift, sifted } from '../support/documents.js';
+import { codes, ids, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, op } from '../support/documents.js';
 
 const one = (markers) => api({ '/a': { get: op('a', markers) }, '/b': { get: op('b') } });
 const shows = async (document, rules) => ids(await sifted(document, rules)).includes('a');

@@ -3,7 +3,8 @@ import Ajv from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { explain } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { codes, HIDDEN, object, ref, sift, text, withSchemas } from '../support/documents.js';
+import { codes, sift } from '../support/checks.js';
+import { HIDDEN, object, ref, text, withSchemas } from '../support/documents.js';
 
 const RUNS = Number(process.env.RUNS ?? 400);
 const ajv = new Ajv({ strict: false, logger: false, validateSchema: false, code: { optimize: false } });

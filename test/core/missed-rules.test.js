@@ -1,7 +1,8 @@
 // No rule misses in silence.
 import { explain, split } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { api, codes, HIDDEN, ids, object, op, sift, sifted, text, withSchemas } from '../support/documents.js';
+import { codes, ids, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, object, op, text, withSchemas } from '../support/documents.js';
 
 const bikes = api({
   '/bikes': { get: op('listBikes', { tags: ['Bikes'] }), delete: op('wipeBikes', { tags: ['Bikes'] }) },

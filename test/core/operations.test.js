@@ -1,21 +1,7 @@
 // Where operations live, and what follows when one of them or a part of one is hidden.
 import { describe, expect, test } from 'vitest';
-import {
-  api,
-  codes,
-  HIDDEN,
-  ids,
-  json,
-  object,
-  ok,
-  op,
-  query,
-  ref,
-  sift,
-  sifted,
-  swagger,
-  text,
-} from '../support/documents.js';
+import { codes, ids, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, json, object, ok, op, query, ref, swagger, text } from '../support/documents.js';
 
 describe('masks', () => {
   const names = ['a{b,c}', '[x]', '*(y)', '#z', '!w', 'users.user', 'back\\slash', '..'];

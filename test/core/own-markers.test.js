@@ -3,20 +3,8 @@ import fc from 'fast-check';
 import { explain, filter, split } from 'openapi-sieve';
 import { describe, expect, test } from 'vitest';
 import { documents, rules } from '../support/arbitraries.js';
-import {
-  api,
-  codes,
-  failure,
-  ids,
-  object,
-  op,
-  query,
-  ref,
-  sift,
-  sifted,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { codes, failure, ids, sift, sifted } from '../support/checks.js';
+import { api, object, op, query, ref, text, withSchemas } from '../support/documents.js';
 
 const one = (fields, more) => api({ '/a': { get: op('a', fields) }, '/b': { get: op('b') } }, more);
 const shows = async (document, given) => ids(await sifted(document, given)).includes('a');

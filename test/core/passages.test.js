@@ -1,7 +1,8 @@
 // Markers in text, and the lists of enum values that generators write.
 import { explain, filter, split } from 'openapi-sieve';
 import { describe, expect, test } from 'vitest';
-import { api, codes, HIDDEN, object, ok, op, query, ref, sift, text, withSchemas } from '../support/documents.js';
+import { codes, sift } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
 
 const described = (description) => api({ '/a': { get: op('a', { description }) } });
 const admin = { viewer: { roles: ['admin'] } };

@@ -1,18 +1,7 @@
 import { filter, prepare } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import {
-  api,
-  failure,
-  HIDDEN,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  ref,
-  sifted,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { failure, mediaTypeOf, sifted } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, ref, text, withSchemas } from '../support/documents.js';
 
 test('a view is made anew each time', () => {
   const prepared = prepare(api({ '/a': { get: op('a') }, '/b': { get: op('b', HIDDEN) } }));

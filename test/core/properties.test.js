@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { explain, filter, prepare } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { documents, ROLES, rules, SECRET } from '../support/arbitraries.js';
-import { freeze, ids, validate } from '../support/documents.js';
+import { ids, validate } from '../support/checks.js';
+import { freeze } from '../support/documents.js';
 import { brokenReferences, eachObject, lookUp, orphans } from '../support/oracle.js';
 
 const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 250) };

@@ -1,6 +1,7 @@
 import { filter, listOperations } from 'openapi-sieve';
 import { describe, expect, test } from 'vitest';
-import { codes, fixture, ids, sift, sifted, validate, VERSIONS } from '../support/documents.js';
+import { codes, ids, sift, sifted, validate } from '../support/checks.js';
+import { fixture, VERSIONS } from '../support/documents.js';
 
 const FORECASTS = ['GetWeatherForecast', 'CreateWeatherForecast', 'GetWeatherForecastById', 'DeleteWeatherForecast'];
 const USERS = ['GetUsers', 'get /users/{id}', 'UpdateUser'];

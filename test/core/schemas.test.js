@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { codes, fixture, HIDDEN, object, ref, sift, sifted, text, withSchemas } from '../support/documents.js';
+import { codes, sift, sifted } from '../support/checks.js';
+import { fixture, HIDDEN, object, ref, text, withSchemas } from '../support/documents.js';
 
 const secret = { ...text, ...HIDDEN };
 const Secret = object({ secretInner: text }, HIDDEN);

@@ -1,21 +1,7 @@
 // Spellings that generators and Azure use.
 import { describe, expect, test } from 'vitest';
-import {
-  api,
-  HIDDEN,
-  ids,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  query,
-  ref,
-  sift,
-  sifted,
-  swagger,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { ids, mediaTypeOf, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, query, ref, swagger, text, withSchemas } from '../support/documents.js';
 
 const hidden = { ...text, ...HIDDEN };
 

@@ -1,6 +1,7 @@
 import { filter, split } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { api, failure, fixture, freeze, HIDDEN, ids, op } from '../support/documents.js';
+import { failure, ids } from '../support/checks.js';
+import { api, fixture, freeze, HIDDEN, op } from '../support/documents.js';
 
 const shop = fixture('shop.yaml');
 const contents = (documents) => documents.map(({ name, document }) => [name, ids(document)]);

@@ -1,22 +1,7 @@
 import { filter } from 'openapi-sieve';
 import { describe, expect, test } from 'vitest';
-import {
-  api,
-  codes,
-  HIDDEN,
-  json,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  query,
-  ref,
-  sift,
-  sifted,
-  swagger,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { codes, mediaTypeOf, sift, sifted } from '../support/checks.js';
+import { api, HIDDEN, json, object, ok, op, query, ref, swagger, text, withSchemas } from '../support/documents.js';
 import { lookUp } from '../support/oracle.js';
 
 const namesAfter = async (document, rules) => Object.keys((await sifted(document, rules)).components?.schemas ?? {});

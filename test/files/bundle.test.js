@@ -2,20 +2,8 @@ import { symlinkSync } from 'node:fs';
 import { filter } from 'openapi-sieve';
 import { readDocument } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
-import {
-  api,
-  codes,
-  failure,
-  HIDDEN,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  ref,
-  sift,
-  swagger,
-  text,
-} from '../support/documents.js';
+import { codes, failure, mediaTypeOf, sift } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, ref, swagger, text } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const to = ($ref) => ({ $ref });

@@ -5,20 +5,8 @@ import { filter } from 'openapi-sieve';
 import { readDocument } from 'openapi-sieve/files';
 import { describe, expect, test } from 'vitest';
 import { documents, rules } from '../support/arbitraries.js';
-import {
-  api,
-  codes,
-  failure,
-  HIDDEN,
-  ids,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  ref,
-  sift,
-  text,
-} from '../support/documents.js';
+import { codes, failure, ids, mediaTypeOf, sift } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, ref, text } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 import { eachObject } from '../support/oracle.js';
 

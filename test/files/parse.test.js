@@ -3,7 +3,8 @@ import { filter } from 'openapi-sieve';
 import { ExactNumber, parseDocument, stringifyDocument } from 'openapi-sieve/files';
 import { describe, expect, test } from 'vitest';
 import * as YAML from 'yaml';
-import { api, failure, fixturePath, ids } from '../support/documents.js';
+import { failure, ids } from '../support/checks.js';
+import { api, fixturePath } from '../support/documents.js';
 
 const HEAD = 'openapi: 3.1.0\n';
 const value = { openapi: '3.1.0', info: { title: 'Café ☕ // not /* a comment', version: '1' } };

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { parseDocument, stringifyDocument } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
 import { CLI, cli, run } from '../support/command.js';
-import { failure } from '../support/documents.js';
+import { failure } from '../support/checks.js';
 import { folder } from '../support/folder.js';
 
 const HEAD = "openapi: 3.1.0\ninfo: { title: T, version: '1' }\n";

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { readConfig, readRules } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
-import { failure, fixturePath } from '../support/documents.js';
+import { failure } from '../support/checks.js';
+import { fixturePath } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 async function read(content, name = 'appsettings.json') {

@@ -7,7 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { Document, isCollection, isScalar, parse, visit } from 'yaml';
 import { documents, rules, SECRET } from '../support/arbitraries.js';
 import { CLI, cli, run } from '../support/command.js';
-import { api, codes, ids, op } from '../support/documents.js';
+import { codes, ids } from '../support/checks.js';
+import { api, op } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const HEAD = 'openapi: 3.1.0\npaths:\n  /open: { get: {} }\n';

@@ -3,7 +3,8 @@ import { filter } from 'openapi-sieve';
 import { readDocument, writeDocument } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
 import { replaceFiles } from '../../src/files/disk/replace-files.ts';
-import { api, failure } from '../support/documents.js';
+import { failure } from '../support/checks.js';
+import { api } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 test('the ending picks the format, and folders are made', async () => {

@@ -3,7 +3,8 @@ import { filter } from 'openapi-sieve';
 import { parseDocument, stringifyDocument } from 'openapi-sieve/files';
 import { describe, expect, test } from 'vitest';
 import { documents } from '../support/arbitraries.js';
-import { api, failure, ids, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
+import { failure, ids } from '../support/checks.js';
+import { api, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
 import { apply, remove } from '../support/overlays.js';
 
 describe('as the specification says', () => {

@@ -2,19 +2,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { cli } from '../support/command.js';
-import {
-  api,
-  failure,
-  HIDDEN,
-  mediaTypeOf,
-  object,
-  ok,
-  op,
-  query,
-  ref,
-  text,
-  withSchemas,
-} from '../support/documents.js';
+import { failure, mediaTypeOf } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 import { apply, overlayOf, remove } from '../support/overlays.js';
 

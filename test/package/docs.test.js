@@ -1,9 +1,11 @@
 // Runs the samples of each page in a folder of their own, where `openapi.yaml` is the shop fixture.
 //   yaml   that starts with `# name.yaml` is written to that file
-//   js     is run; its `// → text` comments are what it must print
+//   diff   shows schemas before and after filtering; a first line `# rules: …` gives the rules
+//   js, ts is run, unless it names a file in a folder; its `// → text` comments are what it must print
 //   sh     lines that start with `npx openapi-sieve` are run, but for `serve`, which the browser tests cover
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { filter } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -12,6 +14,7 @@ import { MARKERS } from '../../src/rules/markers.ts';
 import { CLI, cli, ROOT, run } from '../support/command.js';
 import { fixturePath, withSchemas } from '../support/documents.js';
 import { folder } from '../support/folder.js';
+import { linkPackages, typeErrors } from '../support/typescript.js';
 
 const read = (page) => readFileSync(ROOT + page, 'utf8');
 const PAGES = [
@@ -21,7 +24,7 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(yaml|js|sh)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+  [...read(page).matchAll(/^```(yaml|js|ts|sh|diff)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
 
 /** A sample's server takes a free loopback port, and does not keep the process alive. */
 const PRELOAD = `const { Server } = require('node:net');
@@ -36,7 +39,7 @@ const env = Object.fromEntries(
 
 test.each(
   PAGES.filter((page) =>
-    blocksOf(page).some(({ language, code }) => language !== 'sh' || code.includes('npx openapi-sieve')),
+    blocksOf(page).some(({ language, code }) => language === 'js' || code.includes('npx openapi-sieve')),
   ),
 )('the samples of %s run', (page) => {
   const at = folder({
@@ -44,24 +47,21 @@ test.each(
     'appsettings.json': readFileSync(fixturePath('appsettings.json')),
     'preload.cjs': PRELOAD,
   });
-  mkdirSync(at('node_modules'));
-  symlinkSync(ROOT, at('node_modules/openapi-sieve'));
-  for (const name of ['express', 'fastify', '@fastify', 'hono'])
-    symlinkSync(`${ROOT}node_modules/${name}`, at(`node_modules/${name}`));
+  linkPackages(at);
 
   for (const { language, code } of blocksOf(page)) {
     if (language === 'yaml') {
       const [, name] = /^# ([\w.-]+\.yaml)/.exec(code) ?? [];
       expect(name, `a YAML sample must name its file:\n${code}`).toBeDefined();
       writeFileSync(at(name), code);
-    } else if (language === 'js') {
-      writeFileSync(at('sample.mjs'), code);
+    } else if (language === 'js' || (language === 'ts' && !code.startsWith('// app/'))) {
+      writeFileSync(at('sample.mjs'), language === 'ts' ? transformSync(code, { loader: 'ts' }).code : code);
       const stdout = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`).join('');
       expect(
         run(process.execPath, ['--require', './preload.cjs', 'sample.mjs'], { cwd: at(), env, timeout: 30_000 }),
         code,
       ).toMatchObject({ status: 0, stdout });
-    } else {
+    } else if (language === 'sh') {
       for (const line of code.match(/^.*npx openapi-sieve (?!serve).*/gm) ?? []) {
         const { status, stderr } = run(
           'bash',
@@ -74,10 +74,36 @@ test.each(
   }
 });
 
-test("the README's before and after", () => {
-  const diff = /```diff\n(.*?)```/s.exec(read('README.md'))[1];
-  const [before, after] = [diff, diff.replace(/^-.*\n/gm, '')].map((text) => parse(text.replace(/^./gm, '')));
-  expect(filter(withSchemas(before)).components.schemas).toEqual(after);
+const samplesIn = (...languages) =>
+  PAGES.flatMap((page) =>
+    blocksOf(page).flatMap(({ language, code }) => (languages.includes(language) ? { page, code } : [])),
+  );
+
+test.each(samplesIn('diff'))('the before and after %# in $page is true', ({ code }) => {
+  const [heading = '', rules = '{}'] = /^# rules: (.*)\n/.exec(code) ?? [];
+  const without = (sign) =>
+    parse(
+      code
+        .slice(heading.length)
+        .replace(new RegExp(`^[${sign}].*\n`, 'gm'), '')
+        .replace(/^./gm, ''),
+    );
+  expect(filter(withSchemas(without('+')), parse(rules)).components.schemas).toEqual(without('-'));
+});
+
+test('every sample compiles as strict TypeScript', () => {
+  const samples = samplesIn('js', 'ts').map(({ page, code }, i) => {
+    // A rules file in JavaScript has no annotations, and Next.js wants its route in a certain place.
+    const name =
+      /^\/\/ (app\/\S+)/.exec(code)?.[1] ??
+      `${page.replace(/\W/g, '-')}-${i}.${page.includes('recipes') ? 'mjs' : 'mts'}`;
+    return [name, code];
+  });
+  const at = folder({ ...Object.fromEntries(samples), 'openapi.json': withSchemas({ A: {} }) });
+  linkPackages(at);
+  const options = { module: 'esnext', moduleResolution: 'bundler', resolveJsonModule: true, allowJs: true };
+  const files = samples.map(([name]) => at(name));
+  expect([files.length > 15, typeErrors(files, options)]).toEqual([true, []]);
 });
 
 test("the README's command shows a result, and leaves files to open", () => {

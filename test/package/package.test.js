@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { filter } from 'openapi-sieve';
@@ -8,20 +8,7 @@ import { expect, test } from 'vitest';
 import { cli, ROOT, run } from '../support/command.js';
 import { fixture } from '../support/documents.js';
 import { folder } from '../support/folder.js';
-
-function typeErrors(file) {
-  const options = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: ts.ModuleKind.NodeNext,
-    target: ts.ScriptTarget.ES2022,
-    types: [],
-  };
-  return ts
-    .getPreEmitDiagnostics(ts.createProgram([file], options))
-    .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
-}
+import { linkPackages, typeErrors } from '../support/typescript.js';
 
 test('the public API is as recorded', async () => {
   const declarations = readdirSync(`${ROOT}dist`)
@@ -75,9 +62,18 @@ test("other libraries' documents pass without a cast, and keep their type", () =
 test.each(['ts', 'mts'])("the README's first sample type-checks as a .%s file", (ending) => {
   const [, code] = /```js\n(.*?)```/s.exec(readFileSync(`${ROOT}README.md`, 'utf8'));
   const at = folder({ [`partner.${ending}`]: code, 'package.json': { type: 'commonjs' } });
-  mkdirSync(at('node_modules'));
-  symlinkSync(ROOT, at('node_modules/openapi-sieve'));
+  linkPackages(at);
   expect(typeErrors(at(`partner.${ending}`))).toEqual([]);
+});
+
+test("the README's first sample runs in an empty folder", () => {
+  const [, code] = /```js\n(.*?)```/s.exec(readFileSync(`${ROOT}README.md`, 'utf8'));
+  const at = folder({ 'first.mjs': code });
+  linkPackages(at);
+  expect(run(process.execPath, ['first.mjs'], { cwd: at() })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('/products'),
+  });
 });
 
 test('the core bundles for a browser, and runs with nothing of Node', async () => {

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { readRules } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/command.js';
-import { api, object, ok, op, query, ref, sift, text, withSchemas } from '../support/documents.js';
+import { sift } from '../support/checks.js';
+import { api, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
 const RECIPES = Object.fromEntries(

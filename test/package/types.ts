@@ -5,7 +5,7 @@ import Fastify from 'fastify';
 import { createServer } from 'node:http';
 import { explain, filter, split } from 'openapi-sieve';
 import { readConfig, readDocument } from 'openapi-sieve/files';
-import { createDocsHandler, fastifyDocs, fastifyFeatureGuard, toNodeHandler } from 'openapi-sieve/server';
+import { createDocsHandler, fastifyDocs, fastifyFeatureGuard, loopbackPass, toNodeHandler } from 'openapi-sieve/server';
 import type { OpenAPIV2, OpenAPIV3, OpenAPIV3_1 } from 'openapi-types';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -35,3 +35,21 @@ await app.register(fastifyFeatureGuard, { document: v3, features: ['A'] });
 
 const { rules, documents, split: by } = await readConfig('a');
 createServer(toNodeHandler(createDocsHandler({ document: nest, rules, documents, split: by })));
+
+interface User {
+  roles: string[] | null;
+  partners: string[];
+}
+declare const userOf: (request: Request) => Promise<User | null>;
+createDocsHandler({
+  document: v3,
+  authenticate: userOf,
+  rulesFor: (user) => ({ audiences: user?.partners, internal: !user?.scopes }),
+});
+// @ts-expect-error: the fields of a typed user are checked
+createDocsHandler({ document: v3, authenticate: userOf, rulesFor: (user) => ({ internal: user?.partners }) });
+createDocsHandler({ document: v3, authenticate: (_, { account }: { account?: User }) => account });
+createDocsHandler({
+  document: v3,
+  authenticate: [() => ({ roles: ['a'] }), () => ({ scopes: ['b'] }), loopbackPass()],
+});

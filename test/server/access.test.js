@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { createDocsHandler } from 'openapi-sieve/server';
 import { describe, expect, test, vi } from 'vitest';
 import { documents, ROLES } from '../support/arbitraries.js';
-import { api, failure, HIDDEN, op } from '../support/documents.js';
+import { failure } from '../support/checks.js';
+import { api, HIDDEN, op } from '../support/documents.js';
 import { ask, byHeader, shown } from '../support/servers.js';
 
 const route = (name, more) => [`/${name}`, { get: op(name, more) }];

@@ -2,7 +2,8 @@ import { gunzipSync } from 'node:zlib';
 import { parseDocument } from 'openapi-sieve/files';
 import { createDocsHandler } from 'openapi-sieve/server';
 import { describe, expect, test, vi } from 'vitest';
-import { api, failure, fixture, ids, op } from '../support/documents.js';
+import { failure, ids } from '../support/checks.js';
+import { api, fixture, op } from '../support/documents.js';
 import { ADMIN, ANONYMOUS, ask, byHeader, CUSTOMER, shown, SUPPORT } from '../support/servers.js';
 
 const document = fixture('shop.yaml');

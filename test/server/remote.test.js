@@ -5,7 +5,8 @@ import { fetchDocument, readDocument } from 'openapi-sieve/files';
 import { createDocsHandler, createFeatureGuard, remoteDocument } from 'openapi-sieve/server';
 import { describe, expect, test, vi } from 'vitest';
 import { CLI, ROOT, start } from '../support/command.js';
-import { api, failure, HIDDEN, ids, object, ok, op, text } from '../support/documents.js';
+import { failure, ids } from '../support/checks.js';
+import { api, HIDDEN, object, ok, op, text } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 import { ask, listen, shown } from '../support/servers.js';
 

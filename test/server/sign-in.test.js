@@ -11,7 +11,8 @@ import {
   shareLink,
 } from 'openapi-sieve/server';
 import { describe, expect, test, vi } from 'vitest';
-import { failure, fixture } from '../support/documents.js';
+import { failure } from '../support/checks.js';
+import { fixture } from '../support/documents.js';
 import { ADMIN, ANONYMOUS, ask, CUSTOMER, listen, shown } from '../support/servers.js';
 
 const document = fixture('shop.yaml');

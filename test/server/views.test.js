@@ -2,7 +2,8 @@
 import { gunzipSync } from 'node:zlib';
 import { createDocsHandler } from 'openapi-sieve/server';
 import { describe, expect, test, vi } from 'vitest';
-import { api, ids, op, swagger, validate } from '../support/documents.js';
+import { ids, validate } from '../support/checks.js';
+import { api, op, swagger } from '../support/documents.js';
 import { ask, byHeader, shown } from '../support/servers.js';
 
 const ROUTE = '/docs/openapi.json';

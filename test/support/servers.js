@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
-import { ids } from './documents.js';
+import { ids } from './checks.js';
 
 /** Listens on a free loopback port until the test ends, and gives the origin. */
 export async function listen(listener) {

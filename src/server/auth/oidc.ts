@@ -14,11 +14,11 @@ export interface OidcLoginOptions extends ClaimOptions {
   /** The id under which the provider knows this application. */
   clientId: string;
   /** The secret of a confidential client. It is sent in the body of the token request. */
-  clientSecret?: string;
+  clientSecret?: string | undefined;
   /** The public URL of `<basePath>/callback`, as registered with the provider. */
   redirectUri: string;
   /** Seals the cookie; at least 32 characters, the same on every replica. Of a list, the first seals and all open. */
-  cookieSecret: string | readonly string[];
+  cookieSecret: string | readonly string[] | undefined;
   /** Default: `'openid profile'`. */
   scope?: string;
   /** More parameters for the provider's login page, such as Auth0's `audience`. */

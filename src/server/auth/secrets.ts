@@ -19,14 +19,14 @@ type Verdict = Viewer | null | undefined | Promise<Viewer | null | undefined>;
 export interface BasicAuthOptions {
   /** The users, or a function that checks a name and password and gives their viewer. */
   users:
-    | readonly { username: string; password: string; viewer?: Viewer }[]
+    | readonly { username: string | undefined; password: string | undefined; viewer?: Viewer }[]
     | ((username: string, password: string) => Verdict);
   /** The realm of the challenge. Default: `API documentation`. */
   realm?: string;
 }
 
 /** The keys, or a function that checks one and gives its viewer. */
-export type Keys = readonly { key: string; viewer?: Viewer }[] | ((key: string) => Verdict);
+export type Keys = readonly { key: string | undefined; viewer?: Viewer }[] | ((key: string) => Verdict);
 
 /** The options of `apiKeyAuth`. */
 export interface ApiKeyOptions {

@@ -92,7 +92,7 @@ export class Cleaner {
     if (target) return this.cleanTarget(target, location);
     // Authors also write one item where a list is asked for.
     const isItem = (given.traits & (ITEMS | PROPERTIES)) === ITEMS;
-    const description = isItem ? finder.describe(finder.item(given, 0), object) : given;
+    const description = isItem ? this.describeAsItem(given, object) : given;
     if (description.hidden) return description.hidden;
     for (const key of keysToVisit(object, suspects)) {
       const inner = finder.property(description, key);
@@ -102,6 +102,12 @@ export class Cleaner {
       if (reason) this.discarded.push({ place, reason, kind: 'exampleValue' });
     }
     return undefined;
+  }
+
+  /** The other members of a union may still describe it as the object that it is. */
+  private describeAsItem(given: Description, object: JsonObject): Description {
+    const item = this.finder.item(given, 0);
+    return this.finder.describe({ ...item, possible: [...item.possible, ...given.possible] }, object);
   }
 
   /** An example that is a `$ref` to data elsewhere: that data is what the schema describes. */
