@@ -88,3 +88,23 @@ test('names stay text', () => {
   ]);
   expect(matrix('api.json --format csv', files).split('\n')[1]).toMatch(/^"'=A1\|<script>\[a]\(b\)\\n""x"",;'@y",/);
 });
+
+test('in HTML, the rows that differ come first, the others are folded, and a path breaks only at a slash', () => {
+  const paths = {
+    '/a/same': { get: op('a', { tags: ['A'] }) },
+    '/z/only-some': { get: op('z', { 'x-audience': 'acme' }) },
+  };
+  const html = matrix('api.json --format html', { 'api.json': api(paths) });
+  const [open, folded] = html.split('<details').map((part) => part.replace(/<[^>]*>/g, ''));
+  expect([open, folded].map((part) => part.match(/GET \S*?(same|some)/g))).toEqual([
+    ['GET /z/only-some'],
+    ['GET /a/same'],
+  ]);
+  expect(html.match(/<wbr>(<span[^>]*>)?./g).filter((piece) => !piece.endsWith('/'))).toEqual([]);
+});
+
+test('a role that only a passage names has a column', () => {
+  const description = '<!-- x-roles: auditor -->Ours.<!-- /x-roles -->';
+  const csv = matrix('api.json --format csv', { 'api.json': api({ '/a': { get: op('a', { description }) } }) });
+  expect(csv.split('\n')[0]).toContain('role auditor');
+});
