@@ -153,3 +153,28 @@ test('an object where the chosen member wants a list still loses what another me
   const { Top } = await schemasOf({ Top: { oneOf: [lists, other], example: { b: { id: 'i', secret: 's' } } } });
   expect(Top.example).toEqual({ b: { id: 'i' } });
 });
+
+test('in a wide union, an example is judged by the members that it could match', async () => {
+  const Size = { enum: ['small', 'huge'], ...hiding('huge') };
+  const member = (i) =>
+    object({ kind: { const: `k${i}` }, size: Size, secret }, { required: i === 3 ? ['kind', 'size'] : ['kind'] });
+  const examples = [
+    { kind: 'k2', size: 'huge', secret: 's' },
+    { kind: 'k3', size: 'huge' },
+    { kind: 'k3', size: 'small' },
+  ];
+  const { Top } = await schemasOf({ Top: { oneOf: Array.from({ length: 12 }, (_, i) => member(i)), examples } });
+  expect(Top.examples).toEqual([{ kind: 'k2' }, { kind: 'k3', size: 'small' }]);
+});
+
+test('an example goes when a distant base requires the key that it has lost', async () => {
+  const { Top } = await schemasOf({
+    Top: {
+      allOf: [ref('Middle'), object({ size: { enum: ['small', 'huge'], ...hiding('huge') } })],
+      example: { size: 'huge' },
+    },
+    Middle: { allOf: [ref('Base'), object({ id: text })] },
+    Base: { required: ['size'] },
+  });
+  expect(Top.example).toBeUndefined();
+});

@@ -2,9 +2,9 @@
 //
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
 // keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
-import { append, asList, isCollection, isNumber, isObject, valueText } from '../../openapi/json.js';
+import { append, asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
 import { basesOf, matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
-import { DEPENDENTS, UNIONS } from '../../openapi/json-schema/keywords.js';
+import { DEPENDENTS, keywordsFor, UNIONS } from '../../openapi/json-schema/keywords.js';
 import { hasType, isWithinBounds } from '../../openapi/json-schema/plain-checks.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import { closure, propertyOf } from '../../openapi/schemas.js';
@@ -20,6 +20,7 @@ import {
   UNION,
   VALUES,
 } from '../../openapi/traits.js';
+import { Candidates, type KeyWithValues } from './candidates.js';
 import type { Plan } from './edits.js';
 
 /** A value that does not meet a keyword of a schema. */
@@ -32,8 +33,14 @@ export interface Fault {
 /** Unions within unions can take time without end. After this many steps, all else is taken as met. */
 const MAX_STEPS = 100_000;
 const MAX_NESTING = 200;
+/** A union of up to this many members is searched; a wider one gets an index. */
+const FEW_MEMBERS = 8;
 
 export class Validator {
+  /** By union. */
+  private readonly members = new Map<Place, readonly Place[]>();
+  private readonly candidates = new Map<Place, Candidates>();
+  private readonly needsKeys = new Map<Place, boolean>();
   private steps = 0;
   private nesting = 0;
   private faults: Fault[] = [];
@@ -89,12 +96,32 @@ export class Validator {
     const { isInWhole } = this;
     this.isInWhole ||= this.whole.has(data);
     this.nesting++;
-    const keptBases = (schema: Place): Place[] =>
-      isObject(this.plan?.at(schema)?.constant) ? [] : basesOf(this.source, schema).filter(this.stays);
-    for (const schema of start.has(REFERENCE | BASES) ? closure([start], keptBases) : [start])
+    for (const schema of start.has(REFERENCE | BASES) ? closure([start], this.basesFor(data)) : [start])
       this.checkOne(data, schema);
     this.nesting--;
     this.isInWhole = isInWhole;
+  }
+
+  /** Where an object has only lost keys, the bases that ask for no key have nothing to say. */
+  private basesFor(data: Place): (schema: Place) => Place[] {
+    const edits = this.plan?.at(data)?.below ?? [];
+    const onlyLostKeys = isObject(data.value) && !this.onTheWay.has(data) && edits.every(({ removal }) => removal);
+    if (!this.isPartial || !onlyLostKeys) return this.keptBases;
+    return (schema) => this.keptBases(schema).filter((base) => this.mayNeedKeys(base));
+  }
+
+  /** Whether a schema, or one that it is built on, may refuse an object for a key that it lacks. */
+  private mayNeedKeys(start: Place): boolean {
+    const isUnknown = (schema: Place): boolean => !this.needsKeys.has(schema);
+    const unknown = isUnknown(start) ? [...closure([start], (one) => this.keptBases(one).filter(isUnknown))] : [];
+    // Bases come first. One that has no answer yet, in a circle or by a second way, counts as needing keys.
+    for (const schema of unknown.reverse()) {
+      const names = schema.has(NAMES) ? keywordsFor('names').flatMap((key) => this.keywordOf(schema, key) ?? []) : [];
+      const isLeft = (list: Place): boolean => this.childrenOf(list).length > 0;
+      const own = names.some(isLeft) || schema.has(COUNT | VALUES | UNION | CONDITION | CONDITIONAL);
+      this.needsKeys.set(schema, own || this.keptBases(schema).some((base) => this.needsKeys.get(base) !== false));
+    }
+    return this.needsKeys.get(start) === true;
   }
 
   private checkOne(data: Place, schema: Place): void {
@@ -175,12 +202,41 @@ export class Validator {
 
   private meetsUnion(data: Place, schema: Place, keyword: string): boolean {
     const union = this.keywordOf(schema, keyword);
-    const members = union ? this.childrenOf(union) : [];
+    const members = union ? remember(this.members, union, () => this.childrenOf(union)) : [];
     if (!union || members.length === 0) return true;
-    const matches = (member: Place): boolean => this.matches(data, member);
     const isExclusive = keyword === 'oneOf' && this.plan?.at(union)?.key === undefined;
-    return isExclusive ? members.filter(matches).length === 1 : members.some(matches);
+    let matching = 0;
+    for (const member of this.candidatesFor(data, union, members)) {
+      if (this.matches(data, member)) matching++;
+      if (matching === (isExclusive ? 2 : 1)) break;
+    }
+    return matching === 1;
   }
+
+  private candidatesFor(data: Place, union: Place, members: readonly Place[]): Iterable<Place> {
+    if (members.length <= FEW_MEMBERS || !isObject(this.valueOf(data))) return members;
+    const keys = this.childrenOf(data).map((child) => {
+      const value = this.valueOf(child);
+      const isPlain = value !== null && !isCollection(value);
+      return { key: String(child.key), values: isPlain ? [this.textOf(child)] : undefined };
+    });
+    return remember(this.candidates, union, () => new Candidates(members, this.requiredKeysOf)).for(keys);
+  }
+
+  private readonly requiredKeysOf = (member: Place): KeyWithValues[] => {
+    const isAsWritten = (schema: Place): boolean => this.valueOf(schema) === schema.value;
+    const withKeptBases = (start: Place): Place[] => [...closure([start], this.keptBases)].filter(isAsWritten);
+    const schemas = withKeptBases(member);
+    const lists = schemas.flatMap((schema) => this.keywordOf(schema, 'required') ?? []);
+    const names = lists.flatMap((list) => (Array.isArray(list.value) ? this.childrenOf(list) : []));
+    return names.map(({ value }) => {
+      const key = valueText(value);
+      const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(this.stays);
+      const listings = declarations.flatMap(withKeptBases).map((schema) => this.listedIn(schema));
+      const listed = listings.find(({ length }) => length > 0);
+      return { key, values: listed && [...new Set(listed.map(this.textOf))] };
+    });
+  };
 
   private checkConditions(data: Place, schema: Place, expect: Expect): void {
     const negation = this.keywordOf(schema, 'not');
@@ -191,10 +247,17 @@ export class Validator {
   }
 
   private isListed(data: Place, schema: Place): boolean {
-    const list = this.keywordOf(schema, 'enum');
-    const listed = list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
+    const listed = this.listedIn(schema);
     return listed.length === 0 || listed.map(this.textOf).includes(this.textOf(data));
   }
+
+  private listedIn(schema: Place): readonly Place[] {
+    const list = this.keywordOf(schema, 'enum');
+    return list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
+  }
+
+  private readonly keptBases = (schema: Place): Place[] =>
+    isObject(this.plan?.at(schema)?.constant) ? [] : basesOf(this.source, schema).filter(this.stays);
 
   /** Equal values have the same text. */
   private readonly textOf = (data: Place): string => {
