@@ -45,6 +45,7 @@ export class SchemaFinder {
   private readonly resolvers: Resolvers;
   /** The descriptions that do not depend on the value. */
   private readonly fixed = new Map<Location | SchemaSet, Description>();
+  private readonly latest = new Map<Location | SchemaSet, Description>();
   private readonly unions = new Map<readonly Place[], Union>();
   private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
@@ -73,6 +74,10 @@ export class SchemaFinder {
     if (known) return known;
     const description = this.resolve(location, value);
     if (!(description.traits & (BRANCHES | DISCRIMINATOR))) this.fixed.set(key, description);
+    // Values in a row often belong to the same members. They then share what is known of each key.
+    const latest = this.latest.get(key);
+    if (latest && hasSameSchemas(latest, description)) return latest;
+    this.latest.set(key, description);
     return description;
   }
 
@@ -217,4 +222,10 @@ export class SchemaFinder {
 function distinctIn(sets: readonly SchemaSet[], pick: (set: SchemaSet) => readonly Place[]): readonly Place[] {
   const [only] = sets;
   return only && sets.length === 1 ? pick(only) : [...new Set(sets.flatMap(pick))];
+}
+
+function hasSameSchemas(one: Description, other: Description): boolean {
+  const isSame = (ours: readonly unknown[], theirs: readonly unknown[]): boolean =>
+    ours.length === theirs.length && ours.every((item, index) => item === theirs[index]);
+  return one.hidden === other.hidden && isSame(one.sets, other.sets) && isSame(one.possible, other.possible);
 }
