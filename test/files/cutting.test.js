@@ -67,7 +67,10 @@ test('on generated documents, cut in random ways', () =>
   fc.assert(
     fc.asyncProperty(documents(), rules, fc.infiniteStream(fc.nat()), async (generated, given, numbers) => {
       const prefix = generated.swagger ? '#/definitions/' : '#/components/schemas/';
-      const whole = JSON.parse(JSON.stringify(generated).replaceAll('"one":"S1"', `"one":"${prefix}S1"`));
+      // Only a `$ref` can lead into another file.
+      const whole = JSON.parse(
+        JSON.stringify(generated).replaceAll('"$dynamicRef"', '"$ref"').replaceAll('"one":"S1"', `"one":"${prefix}S1"`),
+      );
       const { files, way } = cut(whole, (...choices) => choices[numbers.next().value % choices.length]);
       // A library's unused schemas are in no bundle, and its order is not the document's.
       const own = way === 'library' ? { ...given, sweep: undefined, inherited: undefined } : given;
