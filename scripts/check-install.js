@@ -56,7 +56,7 @@ function deadLinksIn(folder) {
     /^(?!node_modules).*\.(md|d\.ts)$/.test(file),
   );
   return pages.flatMap((page) =>
-    [...readFileSync(join(folder, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)]
+    [...readFileSync(join(folder, page), 'utf8').matchAll(/\]\((?!https?:)([^)#\s]+)[)#]/g)]
       .map(([, target]) => join(dirname(page), target))
       .filter((target) => !existsSync(join(folder, target))),
   );
