@@ -4,7 +4,7 @@ import { isMainThread } from 'node:worker_threads';
 import * as core from '../dist/index.js';
 import { createDocsHandler } from '../dist/server.js';
 import { LAWS } from '../test/support/laws.js';
-import { descriptions, inWorkers, work } from './lib/directory.js';
+import { descriptions, inWorkers, printFaults, totalsOf, work } from './lib/directory.js';
 import { DIRECTORY, read } from './lib/inputs.js';
 import { hideRandomParts } from './lib/random-parts.js';
 
@@ -39,12 +39,8 @@ async function check(file) {
 
 if (isMainThread) {
   const results = await inWorkers(import.meta.url, descriptions(process.argv[2]));
-  const totals = {};
-  for (const { task, faults, counts = {} } of results) {
-    for (const [kind, count] of Object.entries(counts)) totals[kind] = (totals[kind] ?? 0) + count;
-    for (const fault of faults) console.log(`${task}: ${fault}`);
-  }
-  console.table(totals);
+  printFaults(results);
+  console.table(totalsOf(results));
   // A description on which the check threw keeps no law.
   const keeping = NAMES.map((name) => results.filter(({ broken }) => broken && !broken.includes(name)).length);
   for (const [i, name] of NAMES.entries()) console.log(`${name}: holds on ${keeping[i]} of ${results.length}.`);

@@ -5,7 +5,7 @@ import { isMainThread } from 'node:worker_threads';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { explain, filter } from '../dist/index.js';
 import { brokenReferences, lookUp, lostSubtypes, operationsOf, orphans } from '../test/support/oracle.js';
-import { descriptions, inWorkers, work } from './lib/directory.js';
+import { descriptions, inWorkers, printFaults, totalsOf, work } from './lib/directory.js';
 import { DIRECTORY, read } from './lib/inputs.js';
 import { plant, RULES, SECRET } from './lib/plant.js';
 import { hideRealNames, leftIn } from './lib/real-names.js';
@@ -73,13 +73,9 @@ async function check(file) {
 
 if (isMainThread) {
   const results = await inWorkers(import.meta.url, descriptions(process.argv[2]));
-  const totals = {};
-  for (const { task, faults, counts = {} } of results) {
-    for (const [kind, count] of Object.entries(counts)) totals[kind] = (totals[kind] ?? 0) + count;
-    for (const fault of faults) console.log(`${task}: ${fault}`);
-  }
+  printFaults(results);
   const clean = results.filter(({ faults }) => faults.length === 0).length;
-  console.table(totals);
+  console.table(totalsOf(results));
   console.log(`Planted secrets: ${clean} of ${results.length} descriptions are clean.`);
 
   const real = results.filter((result) => result.real?.hidden > 0);

@@ -39,3 +39,15 @@ export async function work(check) {
     parentPort.postMessage({ task, ...result });
   }
 }
+
+export function printFaults(results) {
+  for (const { task, faults } of results) for (const fault of faults) console.log(`${task}: ${fault}`);
+}
+
+/** Adds up the `counts` of the results, by kind. */
+export function totalsOf(results) {
+  const totals = {};
+  for (const { counts = {} } of results)
+    for (const [kind, count] of Object.entries(counts)) totals[kind] = (totals[kind] ?? 0) + count;
+  return totals;
+}
