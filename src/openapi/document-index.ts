@@ -1,7 +1,6 @@
 import { ExampleUsers } from './example-users.js';
 import { Inheritance } from './inheritance.js';
 import { Once, remember } from './json.js';
-import { Instances } from './json-schema/instances.js';
 import { Resolver } from './json-schema/resolver.js';
 import type { Omits } from './json-schema/schema-group.js';
 import { OperationIndex } from './operation-index.js';
@@ -26,7 +25,6 @@ export class DocumentIndex {
   /** It leaves nothing out. */
   readonly resolver: Resolver;
   readonly samples: Samples;
-  readonly instances: Instances;
   /** The index without copies: this one, or the one that it varies. */
   readonly original: DocumentIndex;
   private readonly worked = new Once<DocumentIndex>();
@@ -43,13 +41,12 @@ export class DocumentIndex {
     this.exampleUsers = base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, this.outlines);
     this.resolver = this.newResolver();
     this.samples = new Samples(this.source);
-    this.instances = new Instances(this.source, this.resolver.withSubtypes);
     this.original = base?.original ?? this;
   }
 
   /** A resolver for one view. */
   newResolver(omits?: Omits): Resolver {
-    return new Resolver(this.source, this.inheritance, omits);
+    return new Resolver(this.source, omits);
   }
 
   /** What a function of the description alone gives. It is worked out once. */

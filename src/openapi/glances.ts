@@ -1,27 +1,21 @@
 // Quick looks at plain values, by which the reader of a unit leaves most of them alone.
 import { LIMITS } from '../limits.js';
 import { isExtensionKey, isObject, type JsonObject } from './json.js';
-import {
-  APPLICATORS,
-  BASES,
-  BRANCHES,
-  CONDITION,
-  DISCRIMINATOR,
-  KEY_NAMES,
-  REFERENCE,
-  SAMPLE,
-  traitOf,
-  traitsOf,
-  UNION,
-} from './traits.js';
+import { BASES, BRANCHES, CONDITION, KEY_NAMES, REFERENCE, SAMPLE, traitOf, traitsOf, UNION } from './traits.js';
 
-/** Two schemas in three are like `{ type: string, example: a }`. With no subschema and no extension, they hold no site. */
-export function isLeaf(schema: JsonObject): boolean {
+/** The usual keywords of a schema that has no subschema. */
+const LEAF_KEYWORDS = new Set([
+  ...['type', 'format', 'title', 'nullable', 'example', 'default', 'readOnly', 'writeOnly', 'deprecated'],
+  ...['minimum', 'maximum', 'minLength', 'maxLength', 'pattern'],
+]);
+
+/** Two properties in three are like `{ type: string, example: a }`. They hold no site. */
+export function isLeaf(schema: object): boolean {
   for (const key in schema) {
-    if (typeof schema[key] === 'object') return false;
-    if (key === 'description' && mayHoldPassage(key, schema[key])) return false;
-    if (key === 'type' || key === 'description') continue;
-    if (traitOf(key) & (APPLICATORS | DISCRIMINATOR) || key === 'summary' || mayBeMarker(key)) return false;
+    const value = (schema as JsonObject)[key];
+    if (typeof value === 'object') return false;
+    if (key === 'description' ? typeof value !== 'string' || value.includes('--') : !LEAF_KEYWORDS.has(key))
+      return false;
   }
   return true;
 }

@@ -2,11 +2,12 @@ export type JsonObject = Record<string, unknown>;
 
 /** True for what JSON calls an object. Dates and boxed numbers, which parsers hand us, are scalars. */
 export function isObject(value: unknown): value is JsonObject {
-  return isCollection(value) && !Array.isArray(value);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return Object.getPrototypeOf(value) === Object.prototype || !(value instanceof Number || value instanceof Date);
 }
 
 export function isCollection(value: unknown): value is JsonObject | unknown[] {
-  return typeof value === 'object' && value !== null && !(value instanceof Number) && !(value instanceof Date);
+  return typeof value === 'object' && (Array.isArray(value) || isObject(value));
 }
 
 /** True for a number, also one that a reader has boxed to keep its digits. */

@@ -3,7 +3,7 @@ import { dialectOf, type Dialect } from './dialect.js';
 import { append } from './json.js';
 import { eachPlace, Place } from './place.js';
 import { fromPointer, percentDecode, splitReference } from './pointer.js';
-import { IDENTITY, REFERENCE } from './traits.js';
+import { IDENTITY, REFERENCE, SAMPLE } from './traits.js';
 import { documentType, UNKNOWN, type NodeType } from './types.js';
 
 /** Stands in for the document's own address, so that relative references can be compared. */
@@ -126,6 +126,12 @@ export class Source {
     const chain = new Set([place]);
     for (; next && !chain.has(next); next = this.target(next)) chain.add(next);
     return [...chain];
+  }
+
+  /** The component that a schema stands for, if the schema is only a `$ref`, perhaps with prose and samples. */
+  aliased(schema: Place): Place | undefined {
+    const target = (schema.traits & ~SAMPLE) === REFERENCE ? this.target(schema) : undefined;
+    return target?.isTopLevel ? target : undefined;
   }
 
   /** The end of a place's chain of `$ref`s. */

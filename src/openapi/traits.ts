@@ -21,11 +21,19 @@ export const DISCRIMINATOR = 1 << 14;
 export const IDENTITY = 1 << 15;
 export const DYNAMIC = 1 << 16;
 export const EXTENSION = 1 << 17;
+/** A keyword whose entries depend on the presence of a key. */
+export const DEPENDENT = 1 << 18;
+/** A keyword that judges the items of an array together, or by their position. */
+export const ALL_ITEMS = 1 << 19;
 
 /** Subschemas that apply to some of a schema's values. */
 export const BRANCHES = UNION | CONDITIONAL;
 /** Subschemas for what lies inside a value. */
 export const CHILDREN = PROPERTIES | OTHER_KEYS | KEY_NAMES | ITEMS | CONTENT;
+/** Subschemas for the value itself, or for its keys. */
+export const COMBINING = REFERENCE | BASES | BRANCHES | CONDITION | KEY_NAMES;
+/** A string is no value of a schema with any of these. It is JSON, XML or a query in text. */
+export const STRUCTURE = CHILDREN | BASES;
 /** Any way to a subschema. */
 export const APPLICATORS = REFERENCE | BASES | BRANCHES | CONDITION | CHILDREN;
 
@@ -47,13 +55,19 @@ const BY_ROLE: Record<KeywordRole, number> = {
   count: COUNT,
 };
 
-const BY_KEY = new Map([...KEYWORDS].map(([key, { role }]) => [key, BY_ROLE[role]]))
+/** The keys that give a trait. */
+export const TRAITS_BY_KEY: ReadonlyMap<string, number> = new Map(
+  [...KEYWORDS].map(([key, { role, dependent }]) => [key, BY_ROLE[role] | (dependent ? DEPENDENT : 0)]),
+)
   .set('$dynamicRef', REFERENCE | DYNAMIC)
+  .set('contains', ITEMS | ALL_ITEMS)
+  .set('prefixItems', ITEMS | ALL_ITEMS)
+  .set('uniqueItems', ALL_ITEMS)
   .set('discriminator', DISCRIMINATOR)
   .set('$id', IDENTITY);
 
 export function traitOf(key: string): number {
-  return BY_KEY.get(key) ?? 0;
+  return TRAITS_BY_KEY.get(key) ?? 0;
 }
 
 export function traitsOf(fields: JsonObject): number {
@@ -61,7 +75,7 @@ export function traitsOf(fields: JsonObject): number {
   for (const key in fields) {
     // Half of all keys are one of these.
     if (key === 'type' || key === 'description' || key === 'format') continue;
-    traits |= traitOf(key);
+    traits |= TRAITS_BY_KEY.get(key) ?? 0;
     if (isExtensionKey(key)) traits |= EXTENSION;
   }
   return traits;

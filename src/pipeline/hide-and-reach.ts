@@ -73,6 +73,7 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
     holders: new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums]),
     absent,
     implied: allImplied,
+    markers,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
     illustrated: illustratedOperations(subject, reached, markers),

@@ -9,39 +9,33 @@
 //
 // The index has a resolver that leaves nothing out, and keeps its answers for all readers. A view has another, which
 // leaves out the subschemas that its reader does not get.
-import type { Inheritance } from '../inheritance.js';
 import { remember } from '../json.js';
 import type { Place } from '../place.js';
 import { closure } from '../schemas.js';
 import type { Source } from '../source.js';
-import { BASES, BRANCHES, DISCRIMINATOR, DYNAMIC, REFERENCE } from '../traits.js';
+import { BASES, BRANCHES, DYNAMIC, REFERENCE } from '../traits.js';
 import { basesOf, branchesOf } from './applicators.js';
 import { SchemaGroups, type Omits } from './schema-group.js';
 import { SchemaSet } from './schema-set.js';
 
 /** A schema without these applies nothing else to its own value. */
-const IN_PLACE = REFERENCE | BASES | BRANCHES | DISCRIMINATOR;
+const IN_PLACE = REFERENCE | BASES | BRANCHES;
 
 export class Resolver {
   /** Follows `$ref` and `allOf`. */
   readonly always: SchemaSets;
   /** Also follows the branches, and every schema that a `$dynamicRef` may mean. */
   readonly possibly: SchemaSets;
-  /** Also follows discriminators to their subtypes. */
-  readonly withSubtypes: SchemaSets;
   readonly groups: SchemaGroups;
 
-  constructor(source: Source, inheritance: Inheritance, omits?: Omits) {
+  constructor(source: Source, omits?: Omits) {
     const always = (schema: Place): readonly Place[] => basesOf(source, schema);
     const possibly = (schema: Place): readonly Place[] =>
       schema.has(BRANCHES | DYNAMIC)
         ? always(schema).concat(branchesOf(schema), source.dynamicTargets(schema))
         : always(schema);
-    const withSubtypes = (schema: Place): readonly Place[] =>
-      schema.has(DISCRIMINATOR) ? possibly(schema).concat(inheritance.subtypesOf(schema)) : possibly(schema);
     this.always = new SchemaSets(source, always, omits);
     this.possibly = new SchemaSets(source, possibly, omits);
-    this.withSubtypes = new SchemaSets(source, withSubtypes, omits);
     this.groups = new SchemaGroups(source, omits);
   }
 }

@@ -2,15 +2,16 @@
 //
 // A set is another set plus a few schemas: that of `Dog` is that of `Pet` plus `Dog` and its inline members. Sets that
 // extend each other in a row share one list, each up to its own length, so a long chain of `allOf` is listed once.
-import { append, isObject, type JsonObject } from '../json.js';
+import { append, isObject, valueText, type JsonObject } from '../json.js';
 import type { Place } from '../place.js';
-import { declares, propertyOf } from '../schemas.js';
+import { declares } from '../schemas.js';
 import {
   BRANCHES,
   DISCRIMINATOR,
   DYNAMIC,
   ITEMS,
   KEY_NAMES,
+  NAMES,
   OTHER_KEYS,
   PROPERTIES,
   traitsOf,
@@ -24,42 +25,60 @@ const BEYOND_PROPERTIES = ITEMS | OTHER_KEYS | KEY_NAMES | VALUES | BRANCHES | D
 /** A list of up to this many schemas is searched; a longer one gets an index. */
 const SCAN_LIMIT = 8;
 
+/** A schema that declares or requires properties. */
+interface Member {
+  readonly schema: Place;
+  readonly position: number;
+  readonly properties: JsonObject;
+  readonly required: readonly unknown[];
+}
+
 /** The list that a row of sets shares. */
 class SharedList {
-  private index: { positions: Map<Place, number>; byProperty: Map<string, number[]> } | undefined = undefined;
+  private readonly positions = new Map<Place, number>();
+  private readonly members: Member[] = [];
+  /** For a long list: the members that declare or require each name. */
+  private byName: Map<unknown, Member[]> | undefined = undefined;
+  private indexed = 0;
 
   /** @param before The set that the first of them extends. */
-  constructor(
-    readonly before: SchemaSet | undefined,
-    readonly schemas: Place[],
-  ) {}
+  constructor(readonly before: SchemaSet | undefined) {}
+
+  get length(): number {
+    return this.positions.size;
+  }
+
+  add(schema: Place): void {
+    const position = this.positions.size;
+    this.positions.set(schema, position);
+    if (!schema.has(PROPERTIES | NAMES)) return;
+    const { properties, required } = schema.fields;
+    this.members.push({
+      schema,
+      position,
+      properties: isObject(properties) ? properties : {},
+      required: Array.isArray(required) ? required : [],
+    });
+  }
 
   has(schema: Place, length: number): boolean {
-    const position = this.indexed()?.positions.get(schema) ?? (this.index ? -1 : this.schemas.indexOf(schema));
-    return position >= 0 && position < length;
+    return (this.positions.get(schema) ?? length) < length;
   }
 
-  /** Adds those of the first `length` schemas that declare a property, the last first. */
-  collect(name: string, length: number, found: Place[]): void {
-    const index = this.indexed();
-    const positions = index && (index.byProperty.get(name) ?? []);
-    for (let i = (positions?.length ?? length) - 1; i >= 0; i--) {
-      const position = positions?.[i] ?? i;
-      const schema = position < length ? this.schemas[position] : undefined;
-      if (schema && declares(schema, name)) found.push(schema);
-    }
+  /** The members among the first `length` schemas that may declare or require a name, in their order. */
+  mentioning(name: string, length: number): readonly Member[] {
+    const members = this.members.length > SCAN_LIMIT ? (this.index().get(name) ?? []) : this.members;
+    return length === this.positions.size ? members : members.filter(({ position }) => position < length);
   }
 
-  private indexed(): typeof this.index {
-    if (this.schemas.length <= SCAN_LIMIT) return undefined;
-    const index = (this.index ??= { positions: new Map(), byProperty: new Map() });
-    for (const schema of this.schemas.slice(index.positions.size)) {
-      const position = index.positions.size;
-      index.positions.set(schema, position);
-      const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
-      if (isObject(properties)) for (const name in properties) append(index.byProperty, name, position);
+  private index(): ReadonlyMap<unknown, Member[]> {
+    const byName = (this.byName ??= new Map());
+    for (const member of this.members.slice(this.indexed)) {
+      for (const name of new Set([...Object.keys(member.properties), ...member.required.map(valueText)]))
+        append(byName, name, member);
     }
-    return index;
+    this.indexed = this.members.length;
+    return byName;
   }
 }
 
@@ -79,16 +98,13 @@ export class SchemaSet {
     readonly added: readonly Place[],
     omitted: readonly Place[] = NONE,
   ) {
-    if (base && base.length === base.list.schemas.length) {
-      this.list = base.list;
-      for (const schema of added) this.list.schemas.push(schema);
-    } else {
-      this.list = new SharedList(base, added.slice());
-    }
-    this.length = this.list.schemas.length;
-
+    this.list = base && base.length === base.list.length ? base.list : new SharedList(base);
     let traits = 0;
-    for (const schema of added) traits |= schema.traits;
+    for (const schema of added) {
+      this.list.add(schema);
+      traits |= schema.traits;
+    }
+    this.length = this.list.length;
     const constraining =
       traits & BEYOND_PROPERTIES ? added.filter((one) => one.has(BEYOND_PROPERTIES)).reverse() : NONE;
     this.traits = traits | (base?.traits ?? 0);
@@ -112,28 +128,43 @@ export class SchemaSet {
   /** The entries of `properties` that have this name, the most derived first. */
   declarations(name: string): Place[] {
     const found: Place[] = [];
-    for (const schema of this.declaring(name)) {
-      const declaration = propertyOf(schema, name);
-      if (declaration) found.push(declaration);
+    for (const { schema, properties } of this.mentioning(name)) {
+      if (Object.hasOwn(properties, name))
+        found.push(schema.enter('properties', properties).enter(name, properties[name]));
     }
-    return found;
+    return found.length > 1 ? found.reverse() : found;
   }
 
   /** The traits that any of those has, or nothing when there is none. Asking for them makes no place. */
   traitsOfProperty(name: string): number | undefined {
     let traits: number | undefined;
-    for (const { fields } of this.declaring(name)) {
-      const declaration = (fields.properties as JsonObject)[name];
-      traits = (traits ?? 0) | (isObject(declaration) ? traitsOf(declaration) : 0);
+    for (const { properties } of this.mentioning(name)) {
+      if (!Object.hasOwn(properties, name)) continue;
+      const declaration = properties[name];
+      traits = (traits ?? 0) | (typeof declaration === 'object' ? traitsOf(declaration as JsonObject) : 0);
     }
     return traits;
   }
 
-  private declaring(name: string): Place[] {
+  /** The entries of `required` that have this name. */
+  requirements(name: string): Place[] {
     const found: Place[] = [];
-    this.list.collect(name, this.length, found);
-    for (let set = this.list.before; set; set = set.list.before) set.list.collect(name, set.length, found);
+    for (const { schema, required } of this.mentioning(name)) {
+      for (let index = 0; index < required.length; index++) {
+        const entry = required[index];
+        if (entry === name || (typeof entry !== 'string' && valueText(entry) === name))
+          found.push(schema.enter('required', required).enter(index, entry));
+      }
+    }
     return found;
+  }
+
+  /** Bases first. */
+  private mentioning(name: string): readonly Member[] {
+    let members = this.list.mentioning(name, this.length);
+    for (let set = this.list.before; set; set = set.list.before)
+      members = set.list.mentioning(name, set.length).concat(members);
+    return members;
   }
 
   /** What `patternProperties` and `additionalProperties` apply to a key, in the schemas that do not declare it. */

@@ -6,8 +6,10 @@ import type { Loss, Subject } from '../terms.js';
 import { Cleaner } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
 import { Holders, type SampleUse } from './examples/holders.js';
+import { Unaffected } from './examples/unaffected.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
+import type { MarkerReach } from './marker-reach.js';
 import type { Verdicts } from './verdicts.js';
 
 export interface HiddenValues {
@@ -33,6 +35,8 @@ export interface Holding {
   readonly members: readonly DescribedMember[];
   /** The parts that are hidden for a reason outside them. */
   readonly implied: ReadonlyMap<Place, unknown>;
+  /** Tells which schemas lead to a marker, or to one of those parts. */
+  readonly markers: MarkerReach;
   /** Operations that may have links or callbacks. */
   readonly linking: readonly Place[];
   /** Operations with `x-ms-examples`. */
@@ -41,7 +45,7 @@ export interface Holding {
 
 export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links, holding: Holding): HiddenValues {
   const { index } = subject;
-  const cleaner = new Cleaner(subject, verdicts, holding.implied);
+  const cleaner = new Cleaner(subject, verdicts, new Unaffected(subject, holding.markers, holding.implied));
   const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
   for (const holder of holding.holders) holders.clean(holder, true);

@@ -1,15 +1,16 @@
 // Taking a property out makes a schema accept more. Under `oneOf` and `minProperties`, that can refuse valid values.
 import { isObject } from '../../openapi/json.js';
-import { basesOf, branchesOf, restOfKeys } from '../../openapi/json-schema/applicators.js';
+import { branchesOf, restOfKeys } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { closure, discriminatorName, ownerOf } from '../../openapi/schemas.js';
+import { discriminatorName, ownerOf } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
-import { BASES, DISCRIMINATOR, REFERENCE } from '../../openapi/traits.js';
+import { DISCRIMINATOR } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import { nearMarkers } from '../reach/reached.js';
 import { warning, type Loss, type Subject } from '../terms.js';
 import type { Edits } from './edits.js';
+import { withKeptBases } from './kept-bases.js';
 import { Overlaps } from './overlap.js';
 
 /** Gives the schemas whose `oneOf` stays although a member of it may accept more. */
@@ -27,16 +28,9 @@ export function keepMeaning(subject: Subject, { groups, reached, markers }: Outc
   return loosened;
 }
 
-/** A schema with the bases that it keeps. */
-function withKeptBases(source: Source, schema: Place, edits: Edits): Place[] {
-  const owner = ownerOf(schema);
-  if (!owner.has(BASES | REFERENCE)) return [owner];
-  return [...closure([owner], (part) => basesOf(source, part).filter((base) => !edits.isRemoved(base)))];
-}
-
 /** Code generators pick the member by the discriminator, and stop doing so under `anyOf`. */
 function hasDiscriminator(source: Source, schema: Place, edits: Edits): boolean {
-  return withKeptBases(source, schema, edits).some((part) => {
+  return withKeptBases(source, ownerOf(schema), edits).some((part) => {
     const discriminator = part.has(DISCRIMINATOR) && discriminatorName(part) && part.child('discriminator');
     return !!discriminator && !edits.isRemoved(discriminator);
   });
@@ -58,7 +52,7 @@ function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): voi
 function lowerMinimum(source: Source, schema: Place, reason: Reason, edits: Edits): void {
   const place = schema.child('minProperties');
   if (!place || edits.at(place)) return;
-  const parts = withKeptBases(source, schema, edits);
+  const parts = withKeptBases(source, ownerOf(schema), edits);
   const isClosed = parts.some((part) => restOfKeys(part)?.value === false);
   if (!isClosed || parts.some(({ fields }) => isObject(fields.patternProperties))) return;
   const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.entries('properties'));

@@ -5,16 +5,15 @@
 // Cleaning cuts `pay` out, which leaves `{}`, and the schema refuses that. So each sample that has lost something, or
 // that stands under a union which has, is checked against the edited schemas. It goes if it has a fault that it did not
 // have as it was written.
-import type { Instance } from '../../openapi/json-schema/instances.js';
-import { isCollection } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
-import { UNION } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
+import type { UnionValue } from '../hide/examples/cleaner.js';
 import type { SampleUse } from '../hide/examples/holders.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
 import type { Loss } from '../terms.js';
 import type { Edits } from './edits.js';
+import { EndangeredValues, type Endangered } from './endangered.js';
 import { Validator, type Fault } from './validator.js';
 
 /**
@@ -25,24 +24,25 @@ import { Validator, type Fault } from './validator.js';
 export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place>, edits: Edits): Loss[] {
   const { index, shortcuts } = outcome.subject;
   const [before, after] = [new Validator(index.source), new Validator(index.source, edits)];
-  const isLoosened = ({ slot: { schemas } }: Instance): boolean =>
-    (schemas.traits & UNION) !== 0 && schemas.constraining.some((schema) => loosened.has(schema));
-  // What lies in an opaque value is not known, and may stand under such a union too.
-  const mayMatchSeveral = (instance: Instance): boolean =>
-    isLoosened(instance) || (instance.isOpaque && isCollection(instance.value)) || instance.inner.some(mayMatchSeveral);
-  /** The outermost values that have to be checked although they have no edit. */
-  const wholeValuesIn = (data: Place, instance: Instance): Place[] => {
-    if (!mayMatchSeveral(instance)) return [];
-    if (isLoosened(instance) || instance.isOpaque) return [data];
-    return instance.inner.flatMap((inner) => wholeValuesIn(data.enter(inner.key, inner.value), inner));
-  };
+  const kept = index.newResolver((part) => edits.isRemoved(part)).always;
+  const endangered = new EndangeredValues(index.source, kept, edits);
+  const isLoosened = ({ sets }: UnionValue): boolean =>
+    sets.some(({ constraining }) => constraining.some((schema) => loosened.has(schema)));
 
-  const newFault = (data: Place, { schema, isDoubtful }: SampleUse): Fault | undefined => {
-    let whole: Place[] = [];
-    if (!shortcuts || isDoubtful) whole = [data];
-    else if (loosened.size > 0) whole = wholeValuesIn(data, index.instances.of(data, index.instances.slotOf([schema])));
-    const faults = whole.length > 0 || edits.at(data) ? after.faultsOf(data, schema, whole) : [];
-    const known = faults.length > 0 ? before.faultsOf(data, schema) : [];
+  const valuesToCheck = (data: Place, { schema, isDoubtful, unionValues }: SampleUse): Endangered[] => {
+    if (!shortcuts || isDoubtful) return [{ data, schemas: [schema] }];
+    return endangered.in(
+      data,
+      schema,
+      unionValues.filter(isLoosened).map(({ site }) => site.place),
+    );
+  };
+  const newFault = (data: Place, use: SampleUse): Fault | undefined => {
+    const faults: Fault[] = [];
+    for (const value of valuesToCheck(data, use))
+      for (const schema of value.schemas) faults.push(...after.faultsOf(value.data, schema));
+    if (faults.length === 0) return undefined;
+    const known = before.faultsOf(data, use.schema);
     return faults.find((fault) => !known.some((other) => isSame(fault, other)));
   };
 
@@ -71,7 +71,7 @@ function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edit
         const schema = holder && !values.holders.has(holder) && isReached(reached, holder) && holder.child('schema');
         if (!schema) continue;
         const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
-        uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false })));
+        uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false, unionValues: [] })));
       }
     }
   }

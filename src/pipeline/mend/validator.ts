@@ -2,18 +2,19 @@
 //
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
 // keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
-import { append, asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
-import { basesOf, matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
-import { DEPENDENTS, keywordsFor, UNIONS } from '../../openapi/json-schema/keywords.js';
+import { isLeaf } from '../../openapi/glances.js';
+import { asList, isCollection, isNumber, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
+import { matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
+import { DEPENDENTS, UNIONS } from '../../openapi/json-schema/keywords.js';
 import { hasType, isWithinBounds } from '../../openapi/json-schema/plain-checks.js';
-import { withAncestors, type Place } from '../../openapi/place.js';
-import { closure, propertyOf } from '../../openapi/schemas.js';
+import type { Place } from '../../openapi/place.js';
+import { propertyOf } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
 import {
   BASES,
   CONDITION,
-  CONDITIONAL,
   COUNT,
+  DEPENDENT,
   NAMES,
   OTHER_KEYS,
   REFERENCE,
@@ -22,6 +23,7 @@ import {
 } from '../../openapi/traits.js';
 import { Candidates, type KeyWithValues } from './candidates.js';
 import type { Plan } from './edits.js';
+import { withKeptBases } from './kept-bases.js';
 
 /** A value that does not meet a keyword of a schema. */
 export interface Fault {
@@ -34,24 +36,18 @@ export interface Fault {
 const MAX_STEPS = 100_000;
 const MAX_NESTING = 200;
 /** A union of up to this many members is searched; a wider one gets an index. */
-const FEW_MEMBERS = 8;
+const FEW_MEMBERS = 32;
 
 export class Validator {
   /** By union. */
   private readonly members = new Map<Place, readonly Place[]>();
   private readonly candidates = new Map<Place, Candidates>();
-  private readonly needsKeys = new Map<Place, boolean>();
+  private readonly bases = new Map<Place, readonly Place[]>();
   private steps = 0;
   private nesting = 0;
   private faults: Fault[] = [];
   /** Only whether there is a fault matters, so the first ends the search. */
   private isTrial = false;
-  /** Outside these values, only the faults that an edit can have caused are looked for. */
-  private whole: ReadonlySet<Place> = new Set();
-  private isInWhole = false;
-  /** The way to those values. */
-  private childrenOnTheWay = new Map<Place | undefined, Place[]>();
-  private onTheWay: ReadonlySet<Place> = new Set();
 
   /** @param plan Without it, the input counts as it is written. */
   constructor(
@@ -59,21 +55,15 @@ export class Validator {
     private readonly plan?: Plan,
   ) {}
 
-  /** @param whole The values to check in full. Of the others, only those with an edit are entered. */
-  faultsOf(data: Place, schema: Place, whole: readonly Place[] = [data]): Fault[] {
+  faultsOf(data: Place, schema: Place): Fault[] {
     this.steps = 0;
     this.faults = [];
-    this.whole = new Set(whole);
-    this.onTheWay = withAncestors(whole);
-    this.childrenOnTheWay = new Map();
-    for (const place of this.onTheWay) append(this.childrenOnTheWay, place.parent, place);
     this.check(data, schema);
     return this.faults;
   }
 
-  /** A member of a union is always tried on all of a value. */
-  private get isPartial(): boolean {
-    return !this.isInWhole && !this.isTrial;
+  private get hasFailed(): boolean {
+    return this.isTrial && this.faults.length > 0;
   }
 
   private matches(data: Place, schema: Place): boolean {
@@ -88,55 +78,26 @@ export class Validator {
   }
 
   private check(data: Place, start: Place): void {
-    if (this.isTrial && this.faults.length > 0) return;
-    if (this.isPartial && !this.plan?.at(data) && !this.onTheWay.has(data)) return;
     if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return;
+    const value = this.valueOf(data);
     // An example may be a reference to data elsewhere, and 3.0 allows null beside a reference.
-    if (typeof data.fields.$ref === 'string' || (this.valueOf(data) === null && start.fields.nullable === true)) return;
-    const { isInWhole } = this;
-    this.isInWhole ||= this.whole.has(data);
+    if (value === null ? start.fields.nullable === true : isReference(data.fields)) return;
     this.nesting++;
-    for (const schema of start.has(REFERENCE | BASES) ? closure([start], this.basesFor(data)) : [start])
-      this.checkOne(data, schema);
+    for (const schema of this.withBases(start)) if (!this.hasFailed) this.checkOne(data, value, schema);
     this.nesting--;
-    this.isInWhole = isInWhole;
   }
 
-  /** Where an object has only lost keys, the bases that ask for no key have nothing to say. */
-  private basesFor(data: Place): (schema: Place) => Place[] {
-    const edits = this.plan?.at(data)?.below ?? [];
-    const onlyLostKeys = isObject(data.value) && !this.onTheWay.has(data) && edits.every(({ removal }) => removal);
-    if (!this.isPartial || !onlyLostKeys) return this.keptBases;
-    return (schema) => this.keptBases(schema).filter((base) => this.mayNeedKeys(base));
-  }
-
-  /** Whether a schema, or one that it is built on, may refuse an object for a key that it lacks. */
-  private mayNeedKeys(start: Place): boolean {
-    const isUnknown = (schema: Place): boolean => !this.needsKeys.has(schema);
-    const unknown = isUnknown(start) ? [...closure([start], (one) => this.keptBases(one).filter(isUnknown))] : [];
-    // Bases come first. One that has no answer yet, in a circle or by a second way, counts as needing keys.
-    for (const schema of unknown.reverse()) {
-      const names = schema.has(NAMES) ? keywordsFor('names').flatMap((key) => this.keywordOf(schema, key) ?? []) : [];
-      const isLeft = (list: Place): boolean => this.childrenOf(list).length > 0;
-      const own = names.some(isLeft) || schema.has(COUNT | VALUES | UNION | CONDITION | CONDITIONAL);
-      this.needsKeys.set(schema, own || this.keptBases(schema).some((base) => this.needsKeys.get(base) !== false));
-    }
-    return this.needsKeys.get(start) === true;
-  }
-
-  private checkOne(data: Place, schema: Place): void {
+  private checkOne(data: Place, value: unknown, schema: Place): void {
     const expect = (holds: boolean, keyword: string): void => {
       if (!holds) this.faults.push({ data, schema, keyword });
     };
-    const [value, written] = [this.valueOf(data), this.valueOf(schema)];
-    if (written !== schema.value || !isObject(written)) return expect(written !== false, '');
-    if (value === null && written.nullable === true) return;
-    if (!this.isPartial) {
-      expect(hasType(written, value), 'type');
-      expect(isWithinBounds(written, value), 'bounds');
-    }
+    const written = this.valueOf(schema);
+    if (written !== schema.fields) return expect(written !== false, '');
+    if (value === null && schema.fields.nullable === true) return;
+    expect(hasType(schema.fields, value), 'type');
+    expect(isWithinBounds(schema.fields, value), 'bounds');
     if (schema.has(VALUES)) expect(this.isListed(data, schema), 'enum');
-    if (this.isTrial && this.faults.length > 0) return;
+    if (this.hasFailed) return;
     if (isObject(value)) this.checkObject(data, schema, expect);
     if (Array.isArray(value)) this.checkArray(data, schema, expect);
     if (schema.has(UNION)) for (const keyword of UNIONS) expect(this.meetsUnion(data, schema, keyword), keyword);
@@ -144,30 +105,41 @@ export class Validator {
   }
 
   private checkObject(data: Place, schema: Place, expect: Expect): void {
-    const edited = this.plan?.at(data)?.below?.map(({ place }) => place) ?? [];
-    const cut = new Set(edited.filter((child) => !this.stays(child)).map(({ key }) => key));
-    const has = (name: unknown): boolean => Object.hasOwn(data.fields, valueText(name)) && !cut.has(valueText(name));
+    const object = data.fields;
+    const cut = this.plan?.at(data)?.below?.flatMap(({ place, removal }) => (removal ? place.key : [])) ?? [];
+    const has = (name: string): boolean => Object.hasOwn(object, name) && !cut.includes(name);
+    if (schema.has(NAMES | DEPENDENT)) this.checkPresence(data, schema, has, expect);
+    const minimum = schema.has(COUNT) ? this.keywordOf(schema, 'minProperties') : undefined;
+    if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
+    const { maxProperties, properties } = schema.fields;
+    if (maxProperties !== undefined) expect(this.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
+    const hasOtherKeys = schema.has(OTHER_KEYS);
+    if (!hasOtherKeys && !isObject(properties)) return;
+    for (const name in object) {
+      if (this.hasFailed) return;
+      if (!hasOtherKeys && plainlyMeets(object[name], (properties as JsonObject)[name])) continue;
+      if (has(name)) this.checkProperty(data.enter(name, object[name]), schema);
+    }
+  }
+
+  /** `required`, and the keywords that depend on a key. */
+  private checkPresence(data: Place, schema: Place, has: (name: string) => boolean, expect: Expect): void {
     const hasAll = (list: Place | undefined, keyword: string): void => {
-      if (!list || !Array.isArray(list.value)) return;
-      list.value.forEach((name, index) => {
-        const isMissing = this.isPartial ? cut.has(valueText(name)) : !has(name);
-        if (isMissing && this.stays(list.enter(index, name))) expect(false, `${keyword} ${valueText(name)}`);
-      });
+      const names = list?.value;
+      if (!list || !Array.isArray(names)) return;
+      for (let index = 0; index < names.length && !this.hasFailed; index++) {
+        const name = valueText(names[index]);
+        if (!has(name) && this.stays(list.enter(index, names[index]))) expect(false, `${keyword} ${name}`);
+      }
     };
-    if (schema.has(NAMES) && (cut.size > 0 || !this.isPartial)) hasAll(schema.child('required'), 'required');
-    for (const keyword of schema.has(NAMES | CONDITIONAL) ? DEPENDENTS : []) {
-      for (const dependent of schema.entries(keyword).filter((entry) => this.stays(entry) && has(entry.key))) {
+    hasAll(schema.child('required'), 'required');
+    for (const keyword of schema.has(DEPENDENT) ? DEPENDENTS : []) {
+      for (const dependent of schema.entries(keyword)) {
+        if (!this.stays(dependent) || !has(String(dependent.key))) continue;
         if (Array.isArray(dependent.value)) hasAll(dependent, keyword);
         else this.check(data, dependent);
       }
     }
-    const minimum = schema.has(COUNT) ? this.keywordOf(schema, 'minProperties') : undefined;
-    if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
-    const { maxProperties } = schema.fields;
-    if (maxProperties !== undefined) expect(this.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
-    const onTheWay = this.childrenOnTheWay.get(data) ?? [];
-    for (const child of this.isPartial ? new Set([...edited, ...onTheWay]) : data.children())
-      if (this.stays(child)) this.checkProperty(child, schema);
   }
 
   private checkProperty(data: Place, owner: Place): void {
@@ -196,7 +168,7 @@ export class Validator {
     const rest = this.keywordOf(schema, tuple?.key === 'items' ? 'additionalItems' : 'items');
     for (const [index, item] of items.entries()) {
       const itemSchema = members[index] ?? rest;
-      if (itemSchema) this.check(item, itemSchema);
+      if (itemSchema && !this.hasFailed) this.check(item, itemSchema);
     }
   }
 
@@ -225,7 +197,7 @@ export class Validator {
 
   private readonly requiredKeysOf = (member: Place): KeyWithValues[] => {
     const isAsWritten = (schema: Place): boolean => this.valueOf(schema) === schema.value;
-    const withKeptBases = (start: Place): Place[] => [...closure([start], this.keptBases)].filter(isAsWritten);
+    const withKeptBases = (start: Place): Place[] => this.withBases(start).filter(isAsWritten);
     const schemas = withKeptBases(member);
     const lists = schemas.flatMap((schema) => this.keywordOf(schema, 'required') ?? []);
     const names = lists.flatMap((list) => (Array.isArray(list.value) ? this.childrenOf(list) : []));
@@ -256,8 +228,10 @@ export class Validator {
     return list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
   }
 
-  private readonly keptBases = (schema: Place): Place[] =>
-    isObject(this.plan?.at(schema)?.constant) ? [] : basesOf(this.source, schema).filter(this.stays);
+  private withBases(schema: Place): readonly Place[] {
+    if (!schema.has(REFERENCE | BASES)) return [schema];
+    return remember(this.bases, schema, () => withKeptBases(this.source, schema, this.plan));
+  }
 
   /** Equal values have the same text. */
   private readonly textOf = (data: Place): string => {
@@ -286,3 +260,16 @@ export class Validator {
 }
 
 type Expect = (holds: boolean, keyword: string) => void;
+
+function isReference(object: JsonObject): boolean {
+  return Object.hasOwn(object, '$ref') && typeof object.$ref === 'string';
+}
+
+/** Most keys have no declaration, or one such as `{ type: string }`. To see that those are met takes no place. */
+function plainlyMeets(value: unknown, declaration: unknown): boolean {
+  if (declaration === undefined) return true;
+  if (!isObject(declaration) || !isLeaf(declaration)) return false;
+  return value === null
+    ? declaration.nullable === true
+    : hasType(declaration, value) && isWithinBounds(declaration, value);
+}

@@ -8,7 +8,7 @@ import { isByOverlay } from '../../../rules/judge.js';
 import type { Loss, Subject } from '../../terms.js';
 import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
-import type { Cleaner } from './cleaner.js';
+import type { Cleaner, UnionValue } from './cleaner.js';
 
 /** A sample, and a schema that it has to stay valid for. */
 export interface SampleUse {
@@ -16,6 +16,7 @@ export interface SampleUse {
   readonly schema: Place;
   /** It may turn invalid without an edit: one of its values stands under `contains`, or a union that has lost a member. */
   readonly isDoubtful: boolean;
+  readonly unionValues: readonly UnionValue[];
 }
 
 export class Holders {
@@ -67,6 +68,7 @@ export class Holders {
     const { cleaner } = this;
     if (entry && this.verdicts.hidden(entry)) return;
     const metBefore = cleaner.finder.doubtfulValues;
+    cleaner.unionValues.length = 0;
     let reason;
     for (const data of values) {
       const own = cleaner.clean(data, schemas);
@@ -76,7 +78,8 @@ export class Holders {
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
     const isDoubtful = cleaner.finder.doubtfulValues > metBefore;
-    if (validFor && kind !== 'const') this.uses.push({ sample, schema: validFor, isDoubtful });
+    if (validFor && kind !== 'const')
+      this.uses.push({ sample, schema: validFor, isDoubtful, unionValues: cleaner.unionValues.slice() });
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.
     if (kind === 'const') this.enumValues.push(valueLoss(place, reason));

@@ -1,8 +1,9 @@
 // A rough test of whether a value belongs to a schema: enough to tell the members of a union apart, and no validator.
-import { asList, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
+import { append, asList, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
 import { withBases } from '../../../openapi/json-schema/applicators.js';
 import type { Place } from '../../../openapi/place.js';
-import { listedBy } from '../../../openapi/schemas.js';
+import { declares, listedBy, propertyOf, requiredBy } from '../../../openapi/schemas.js';
+import { REFERENCE, traitsOf, VALUES } from '../../../openapi/traits.js';
 import type { DocumentIndex } from '../../../openapi/document-index.js';
 import type { Source } from '../../../openapi/source.js';
 
@@ -18,45 +19,59 @@ export class Shape {
   /** The values that it lists, as text; one set for each part that lists any. */
   readonly listed: Set<string>[];
   readonly required = new Set<string>();
-  /** The same as `listed`, for each property that it knows. */
-  readonly properties = new Map<string, Set<string>[]>();
-  private readonly parts: JsonObject[];
+  private readonly parts: Place[];
+  private listedByName: Map<string, Set<string>[]> | undefined = undefined;
 
-  constructor(source: Source, schema: Place) {
-    const parts = withBases(source, [schema]);
-    this.parts = parts.map(({ fields }) => fields);
+  constructor(
+    private readonly source: Source,
+    schema: Place,
+  ) {
+    this.parts = withBases(source, [schema]);
     this.listed = this.parts.flatMap(listedIn);
-    for (const part of parts) {
-      if (Array.isArray(part.fields.required)) for (const name of part.fields.required) this.required.add(String(name));
-      for (const property of part.entries('properties'))
-        remember(this.properties, String(property.key), () => [] as Set<string>[]).push(
-          ...listedIn(source.deref(property).fields),
-        );
+    for (const part of this.parts) for (const name of requiredBy(part)) this.required.add(name);
+  }
+
+  /** The names of the properties that it declares. */
+  get names(): string[] {
+    return this.parts.flatMap(({ fields: { properties } }) => (isObject(properties) ? Object.keys(properties) : []));
+  }
+
+  /** The same as `listed`, for each property that lists values. */
+  get tags(): ReadonlyMap<string, Set<string>[]> {
+    if (this.listedByName) return this.listedByName;
+    const tags = (this.listedByName = new Map<string, Set<string>[]>());
+    for (const part of this.parts) {
+      const { properties } = part.fields;
+      if (!isObject(properties)) continue;
+      for (const name in properties) {
+        const declaration = properties[name];
+        const mayList = isObject(declaration) && traitsOf(declaration) & (VALUES | REFERENCE);
+        const property = mayList ? propertyOf(part, name) : undefined;
+        if (property) for (const listed of listedIn(this.source.deref(property))) append(tags, name, listed);
+      }
     }
+    return tags;
   }
 
   /** 0: it cannot be. 1: nothing speaks against it. 2: and the schema knows some of its keys, or lists it. */
   match(value: unknown): 0 | 1 | 2 {
     if (value === undefined || !this.takesTypeOf(value) || !isListed(this.listed, value)) return 0;
-    let knows = this.listed.length > 0;
     if (isObject(value)) {
       for (const name of this.required) if (!Object.hasOwn(value, name)) return 0;
-      for (const name in value) {
-        const listed = this.properties.get(name);
-        if (listed && !isListed(listed, value[name])) return 0;
-        knows ||= listed !== undefined;
-      }
+      for (const [name, listed] of this.tags)
+        if (Object.hasOwn(value, name) && !isListed(listed, value[name])) return 0;
+      for (const name in value) if (this.parts.some((part) => declares(part, name))) return 2;
     }
-    return knows ? 2 : 1;
+    return this.listed.length > 0 ? 2 : 1;
   }
 
   takesTypeOf(value: unknown): boolean {
-    return this.parts.every((part) => hasType(part, value));
+    return this.parts.every(({ fields }) => hasType(fields, value));
   }
 }
 
-function listedIn(fields: JsonObject): Set<string>[] {
-  const allowed = listedBy(fields);
+function listedIn(schema: Place): Set<string>[] {
+  const allowed = schema.has(VALUES) ? listedBy(schema.fields) : undefined;
   return allowed ? [new Set(allowed.map(valueText))] : [];
 }
 

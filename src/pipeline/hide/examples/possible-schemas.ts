@@ -7,6 +7,7 @@ import type { Place } from '../../../openapi/place.js';
 import { schemaOf } from '../../../openapi/schemas.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
+import type { Unaffected } from './unaffected.js';
 
 /** One view's verdicts, with a resolver that leaves out what they hide and one that leaves out nothing. */
 export interface Resolvers {
@@ -69,6 +70,13 @@ export class PossibleSchemas {
         if (!this.values.has(text)) this.values.set(text, because(reason, schema));
     }
     return this.values;
+  }
+
+  /** Whether none of them hides a key, or anything under it. */
+  leavesAlone(name: string, unaffected: Unaffected): boolean {
+    const { shown, withheld } = this;
+    const isWithheld = withheld.traitsOfProperty(name) !== undefined || withheld.undeclared(name).length > 0;
+    return !isWithheld && unaffected.key([shown], name);
   }
 
   property(name: string): PossibleSchemas | undefined {

@@ -13,10 +13,11 @@ import { branchesOf, conditionalsOf, unionsOf } from '../../../openapi/json-sche
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { discriminatorName, listedBy } from '../../../openapi/schemas.js';
-import { BRANCHES, DISCRIMINATOR, DYNAMIC, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
+import { BRANCHES, DISCRIMINATOR, DYNAMIC, ITEMS, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
 import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
+import type { Unaffected } from './unaffected.js';
 import { Union, type Choice } from './unions.js';
 
 /** The schemas at one location in an example, as they are written. With `hidden`, the value there has to go. */
@@ -25,6 +26,8 @@ export interface Location {
   readonly sure: readonly (readonly Place[])[];
   readonly possible: readonly PossibleSchemas[];
   readonly hidden: Reason | undefined;
+  /** Set once it is known to be the same for every value. */
+  description: Description | undefined;
 }
 
 /** All schemas that describe one value there. */
@@ -34,18 +37,28 @@ export interface Description {
   readonly traits: number;
   readonly possible: readonly PossibleSchemas[];
   readonly hidden: Reason | undefined;
-  readonly byKey: Map<string, Location>;
+  /** How many items have schemas of their own. */
+  readonly tupleLength: number;
+  /** The locations under its keys and of its items, as far as they have been asked for. */
+  readonly byKey: Map<string | number, Location>;
 }
 
-export const UNDESCRIBED: Location = { sure: [], possible: [], hidden: undefined };
+function locationWith(sure: Location['sure'], possible: Location['possible'] = [], hidden?: Reason): Location {
+  return { sure, possible, hidden, description: undefined };
+}
+
+const hiddenFor = (reason: Reason): Location => locationWith([], [], reason);
+
+/** No schema that matters describes the value there. */
+export const UNDESCRIBED = locationWith([]);
 
 export class SchemaFinder {
   /** Counts the values that may turn invalid without an edit: under a union with a hidden member, or under `contains`. */
   doubtfulValues = 0;
   private readonly resolvers: Resolvers;
-  /** The descriptions that do not depend on the value. */
-  private readonly fixed = new Map<Location | SchemaSet, Description>();
-  private readonly latest = new Map<Location | SchemaSet, Description>();
+  /** The locations that have just one schema. */
+  private readonly locations = new Map<Place, Location>();
+  private readonly latest = new Map<Location, Description>();
   private readonly unions = new Map<readonly Place[], Union>();
   private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
@@ -53,6 +66,7 @@ export class SchemaFinder {
   constructor(
     private readonly index: DocumentIndex,
     private readonly verdicts: Verdicts,
+    private readonly unaffected: Unaffected,
   ) {
     const shown = index.newResolver((schema) => verdicts.hidden(schema) !== undefined);
     this.resolvers = { verdicts, shown, written: index.newResolver() };
@@ -61,40 +75,49 @@ export class SchemaFinder {
   locationOf(schemas: readonly Place[]): Location {
     for (const schema of schemas) {
       const hidden = this.verdicts.asCause(schema);
-      if (hidden) return { ...UNDESCRIBED, hidden };
+      if (hidden) return hiddenFor(hidden);
     }
-    return schemas.length > 0 ? { sure: [schemas], possible: [], hidden: undefined } : UNDESCRIBED;
+    const only = schemas[0];
+    if (!only) return UNDESCRIBED;
+    if (schemas.length > 1) return locationWith([schemas]);
+    // All plain references to a component share its location, and with it what is known of each key.
+    const schema = this.index.source.aliased(only) ?? only;
+    let location = this.locations.get(schema);
+    if (!location) this.locations.set(schema, (location = locationWith([[schema]])));
+    return location;
   }
 
   describe(location: Location, value: unknown): Description {
-    const [only] = location.sure;
-    const isSimple = only && location.sure.length === 1 && location.possible.length === 0 && !location.hidden;
-    const key = isSimple ? this.resolvers.shown.always.of(only) : location;
-    const known = this.fixed.get(key);
-    if (known) return known;
+    if (location.description) return location.description;
     const description = this.resolve(location, value);
-    if (!(description.traits & (BRANCHES | DISCRIMINATOR))) this.fixed.set(key, description);
+    if (!(description.traits & (BRANCHES | DISCRIMINATOR))) {
+      if (location !== UNDESCRIBED) location.description = description;
+      return description;
+    }
     // Values in a row often belong to the same members. They then share what is known of each key.
-    const latest = this.latest.get(key);
+    const latest = this.latest.get(location);
     if (latest && hasSameSchemas(latest, description)) return latest;
-    this.latest.set(key, description);
+    this.latest.set(location, description);
     return description;
   }
 
   /** Steps 1 to 3. */
   private resolve(location: Location, value: unknown): Description {
+    const only = location.sure.length === 1 ? location.sure[0] : undefined;
+    const first = only && this.resolvers.shown.always.of(only);
+    const hasNoChoice = first && !(first.traits & (BRANCHES | DISCRIMINATOR | DYNAMIC)) && first.omitted.length === 0;
+    if (hasNoChoice) return descriptionOf([first], location.possible, location.hidden);
+
     const sets: SchemaSet[] = [];
     const possible: (PossibleSchemas | undefined)[] = [...location.possible];
     const waiting = [...location.sure];
     const seen = new Set<SchemaSet | Place>();
     let { hidden } = location;
-    let traits = 0;
     for (let schemas = waiting.pop(); schemas; schemas = waiting.pop()) {
       const set = this.resolvers.shown.always.of(schemas);
       if (seen.has(set)) continue;
       seen.add(set);
       sets.push(set);
-      traits |= set.traits;
       if (set.omitted.length > 0) possible.push(this.possibleOf(set.omitted));
       for (const schema of set.constraining) {
         if (!schema.has(BRANCHES | DISCRIMINATOR | DYNAMIC) || seen.has(schema)) continue;
@@ -106,7 +129,11 @@ export class SchemaFinder {
         }
       }
     }
-    return { sets, traits, possible: [...new Set(possible)].filter((one) => !!one), hidden, byKey: new Map() };
+    return descriptionOf(
+      sets,
+      [...new Set(possible)].filter((one) => !!one),
+      hidden,
+    );
   }
 
   /** Step 2. */
@@ -152,54 +179,62 @@ export class SchemaFinder {
 
   /** The location under one key of an object. */
   property(description: Description, name: string): Location {
-    return remember(description.byKey, name, () => {
-      const found = this.findProperty(description, name);
-      return found.hidden || found.sure.length + found.possible.length > 0 ? found : UNDESCRIBED;
-    });
+    let location = description.byKey.get(name);
+    if (location) return location;
+    location = this.isUnaffected(description, name) ? UNDESCRIBED : this.findProperty(description, name);
+    description.byKey.set(name, location);
+    return location;
+  }
+
+  private isUnaffected({ sets, possible }: Description, name: string): boolean {
+    if (!this.unaffected.key(sets, name)) return false;
+    return possible.length === 0 || possible.every((schemas) => schemas.leavesAlone(name, this.unaffected));
   }
 
   private findProperty(description: Description, name: string): Location {
-    const sure = this.declarationsOf(description, name).filter(({ length }) => length > 0);
-    for (const declarations of sure) {
-      const location = this.locationOf(declarations);
-      if (location.hidden) return location;
-    }
+    const sure = this.declarationsOf(description, name);
+    const locations = sure.map((declarations) => this.locationOf(declarations));
+    const hidden = locations.find((location) => location.hidden);
+    if (hidden) return hidden;
     const possible = description.possible.flatMap((schemas) => schemas.property(name) ?? []);
-    return sure.length > 0
-      ? { sure, possible, hidden: undefined }
-      : { ...this.undeclared(description, name), possible };
+    if (locations.length > 1) return locationWith(sure, possible);
+    return withPossible(locations[0] ?? this.undeclared(description, name), possible);
   }
 
   /** One that an overlay has removed does not count while another is left. */
   private declarationsOf({ sets }: Description, name: string): Place[][] {
-    const all = sets.map((set) => set.declarations(name));
+    const all = sets.map((set) => set.declarations(name)).filter(isFilled);
+    if (all.length === 1 && all[0]?.length === 1) return all;
     const isLeft = (declaration: Place): boolean => !isByOverlay(this.verdicts.hidden(declaration));
-    return all.some((declarations) => declarations.some(isLeft))
-      ? all.map((declarations) => declarations.filter(isLeft))
-      : all;
+    const left = all.map((declarations) => declarations.filter(isLeft)).filter(isFilled);
+    return left.length > 0 ? left : all;
   }
 
   /** The location under a key that no schema which surely applies declares. */
   private undeclared({ sets, traits, possible }: Description, name: string): Location {
     for (const schemas of possible) {
       const hidden = schemas.verdictOnKey(name, possible);
-      if (hidden) return { ...UNDESCRIBED, hidden };
+      if (hidden) return hiddenFor(hidden);
     }
     if (!(traits & (OTHER_KEYS | KEY_NAMES))) return UNDESCRIBED;
     const keyNames = this.locationOf(distinctIn(sets, (set) => set.under('propertyNames')));
     const hidden = this.verdictOn(this.describe(keyNames, name), name);
-    return hidden ? { ...UNDESCRIBED, hidden } : this.locationOf(distinctIn(sets, (set) => set.undeclared(name)));
+    return hidden ? hiddenFor(hidden) : this.locationOf(distinctIn(sets, (set) => set.undeclared(name)));
   }
 
   /** The location of one item of a list. */
-  item({ sets, possible }: Description, index: number): Location {
-    const contained = PossibleSchemas.of(
-      this.resolvers,
-      distinctIn(sets, (set) => set.under('contains')),
-    );
-    if (contained) this.doubtfulValues++;
-    const alternatives = [...possible.map((schemas) => schemas.item(index)), contained].filter((one) => !!one);
-    return { ...this.locationOf(distinctIn(sets, (set) => set.items(index))), possible: alternatives };
+  item(description: Description, index: number): Location {
+    const { sets, possible, byKey } = description;
+    const contains = distinctIn(sets, (set) => set.under('contains'));
+    if (contains.length > 0) this.doubtfulValues++;
+    return remember(byKey, index, () => {
+      const alternatives = [...possible.map((one) => one.item(index)), PossibleSchemas.of(this.resolvers, contains)];
+      const location = this.locationOf(distinctIn(sets, (set) => set.items(index)));
+      return withPossible(
+        location,
+        alternatives.filter((one) => !!one),
+      );
+    });
   }
 
   /** Whether a value is hidden as a whole, or as a value of an enum. */
@@ -217,6 +252,22 @@ export class SchemaFinder {
     return undefined;
   }
 }
+
+function descriptionOf(sets: readonly SchemaSet[], possible: Location['possible'], hidden?: Reason): Description {
+  let traits = 0;
+  let tupleLength = 0;
+  for (const set of sets) {
+    traits |= set.traits;
+    if (set.traits & ITEMS) tupleLength = Math.max(tupleLength, set.tupleLength);
+  }
+  return { sets, traits, possible, hidden, tupleLength, byKey: new Map() };
+}
+
+function withPossible(location: Location, possible: Location['possible']): Location {
+  return possible.length === 0 ? location : locationWith(location.sure, possible, location.hidden);
+}
+
+const isFilled = (list: readonly unknown[]): boolean => list.length > 0;
 
 /** Two sets may share a base. */
 function distinctIn(sets: readonly SchemaSet[], pick: (set: SchemaSet) => readonly Place[]): readonly Place[] {

@@ -3,10 +3,10 @@
 import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { isObject, remember } from '../../../openapi/json.js';
 import { withBases } from '../../../openapi/json-schema/applicators.js';
-import { STRUCTURE } from '../../../openapi/json-schema/instances.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, isProperty } from '../../../openapi/schemas.js';
+import { STRUCTURE } from '../../../openapi/traits.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import { NameFinder } from '../../name-finder.js';
 import type { Verdicts } from '../verdicts.js';

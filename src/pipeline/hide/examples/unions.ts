@@ -20,7 +20,7 @@ export interface Choice {
 }
 
 /** With up to this many members, each is tried on a value. */
-const FEW_MEMBERS = 8;
+const FEW_MEMBERS = 32;
 
 export class Union {
   private readonly members: readonly Member[];
@@ -102,7 +102,7 @@ export class Union {
 
   private fileOpen(member: Member): void {
     this.open.add(member);
-    for (const fact of ['object', ...[...member.shape.properties.keys()].map((key) => `knows ${key}`)]) {
+    for (const fact of ['object', ...member.shape.names.map((key) => `knows ${key}`)]) {
       const known = remember(this.byFact, fact, () => [] as Member[]);
       if (!known.some((other) => this.open.has(other) && !other.reason === !member.reason)) known.push(member);
     }
@@ -116,9 +116,9 @@ const keyIs = (key: string, value: unknown): string =>
 const isAbsence = (fact: string): boolean => fact.startsWith('any ') || fact.startsWith('lacks ');
 
 /** What a shape asks of an object, each demand as the facts of which one must hold. */
-function demandsOf({ required, properties }: Shape): string[][] {
+function demandsOf({ required, tags }: Shape): string[][] {
   const demands = [...required].map((key) => [`has ${key}`]);
-  for (const [key, [listed]] of properties) {
+  for (const [key, [listed]] of tags) {
     if (listed)
       demands.push([
         ...[...listed].map((text) => keyIs(key, text)),
