@@ -3,8 +3,9 @@ import { Inheritance } from './inheritance.js';
 import { Once, remember } from './json.js';
 import { Resolver } from './json-schema/resolver.js';
 import type { Omits } from './json-schema/schema-group.js';
+import type { SchemaSet } from './json-schema/schema-set.js';
 import { OperationIndex } from './operation-index.js';
-import { outlineOf } from './outline-reader.js';
+import { OutlineReader } from './outline-reader.js';
 import type { Outline } from './outline.js';
 import { eachPlace, type Place } from './place.js';
 import { Samples } from './samples.js';
@@ -27,18 +28,22 @@ export class DocumentIndex {
   readonly samples: Samples;
   /** The index without copies: this one, or the one that it varies. */
   readonly original: DocumentIndex;
+  private readonly reader: OutlineReader;
   private readonly worked = new Once<DocumentIndex>();
   private readonly outlines = new Map<Place, Outline>();
+  private readonly loneSets = new Map<Place, SchemaSet>();
   private readonly parts = new Map<Place, Place[]>();
   private readonly supports = new Map<Place, Supports | undefined>();
 
   /** @param base With `copies`, the index of the same document that this one varies. */
   constructor(document: unknown, base?: DocumentIndex, copies?: ReadonlyMap<Place, Place>) {
     this.source = base && copies ? base.source.withCopies(copies) : new Source(document);
+    this.reader = new OutlineReader(this.source);
     this.operations = base?.operations ?? new OperationIndex(this.source);
     this.tags = base?.tags ?? new TagIndex(this.source.root, this.operations);
     this.inheritance = new Inheritance(this.source);
-    this.exampleUsers = base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, this.outlines);
+    this.exampleUsers =
+      base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, this.outlines, (unit) => this.outline(unit));
     this.resolver = this.newResolver();
     this.samples = new Samples(this.source);
     this.original = base?.original ?? this;
@@ -46,7 +51,7 @@ export class DocumentIndex {
 
   /** A resolver for one view. */
   newResolver(omits?: Omits): Resolver {
-    return new Resolver(this.source, omits);
+    return new Resolver(this.source, this.loneSets, omits);
   }
 
   /** What a function of the description alone gives. It is worked out once. */
@@ -62,7 +67,7 @@ export class DocumentIndex {
   outline(unit: Place): Outline {
     const known = this.outlines.get(unit);
     if (known) return known;
-    const outline = outlineOf(this.source, unit);
+    const outline = this.reader.outlineOf(unit);
     this.outlines.set(unit, outline);
     const isWhole = !unit.type.opaque && !outline.holdsUnits && (unit.isComponent || unit.type.name === 'operation');
     if (isWhole) this.source.followed.add(unit.value);

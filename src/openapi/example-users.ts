@@ -5,27 +5,26 @@
 // that has none yet is not read whole for this: only the few fields on the way to `examples` are searched.
 import { append, remember, type JsonObject } from './json.js';
 import type { OperationIndex } from './operation-index.js';
-import type { Outline } from './outline.js';
+import type { Outline, Site } from './outline.js';
 import type { Place } from './place.js';
 import type { Source } from './source.js';
 
 const SECTIONS = ['responses', 'parameters', 'requestBodies', 'headers', 'mediaTypes'];
-/** The types on the way from a unit to the parts that have `examples`. */
-const ON_THE_WAY = new Set([
-  ...['responses', 'content', 'map', 'list', 'encoding'],
-  ...['requestBody', 'response', 'parameter', 'header', 'mediaType'],
-]);
 const MAX_NESTING = 16;
 
 export class ExampleUsers {
   private units: Map<Place, Place[]> | undefined = undefined;
-  private readonly users = new Map<Place, Map<Place, Place[]>>();
+  private readonly entries = new Map<Place, Map<Place, Site[]>>();
 
-  /** @param outlines The units that have been read. */
+  /**
+   * @param outlines The units that have been read.
+   * @param outlineOf Reads a unit, unless that has been done.
+   */
   constructor(
     private readonly source: Source,
     private readonly operations: OperationIndex,
     private readonly outlines: ReadonlyMap<Place, Outline>,
+    private readonly outlineOf: (unit: Place) => Outline,
   ) {}
 
   /** The operations, path items and components that refer to an example. */
@@ -34,19 +33,20 @@ export class ExampleUsers {
   }
 
   /** The parameters, headers and media types in such a unit whose `examples` lead to this one. */
-  usersIn(unit: Place, example: Place): readonly Place[] {
-    return remember(this.users, unit, this.findUsers).get(example) ?? [];
+  usersIn(unit: Place, example: Place): Place[] {
+    const users: Place[] = [];
+    for (const { place } of remember(this.entries, unit, this.findEntries).get(example) ?? []) {
+      const user = place.type.name === 'example' ? place.parent?.parent : undefined;
+      if (user) users.push(user);
+    }
+    return users;
   }
 
-  private readonly findUsers = (unit: Place): Map<Place, Place[]> => {
-    const users = new Map<Place, Place[]>();
-    const search = (part: Place): void => {
-      for (const entry of part.entries('examples'))
-        if (entry.type.name === 'example') append(users, this.source.deref(entry), part);
-      for (const child of part.children()) if (ON_THE_WAY.has(child.type.name)) search(child);
-    };
-    search(unit);
-    return users;
+  private readonly findEntries = (unit: Place): Map<Place, Site[]> => {
+    const entries = new Map<Place, Site[]>();
+    for (const { target, site } of this.outlineOf(unit).edges)
+      if (target?.type.name === 'example') append(entries, this.source.deref(target), site);
+    return entries;
   };
 
   private findUnits(): Map<Place, Place[]> {
@@ -63,8 +63,9 @@ export class ExampleUsers {
         if (target?.type.name === 'example') append(units, source.deref(target), unit);
       };
       const outline = this.outlines.get(unit);
-      if (outline) for (const { isPlain, target } of outline.edges) note(isPlain ? undefined : target);
-      else searchPart(unit.value, (reference) => note(source.follow(reference, source.root, source.root.type)), 0);
+      if (outline) {
+        for (const edge of outline.edges) if (!edge.isPlain) note(edge.target);
+      } else searchPart(unit.value, (reference) => note(source.follow(reference, source.root, source.root.type)), 0);
     }
     return units;
   }

@@ -9,13 +9,27 @@ const LEAF_KEYWORDS = new Set([
   ...['minimum', 'maximum', 'minLength', 'maxLength', 'pattern'],
 ]);
 
+/** The keys that most objects consist of, with their traits. None is a marker, or a text that can have a passage. */
+export const USUAL_KEYS: ReadonlyMap<string, number> = new Map(
+  [
+    ...LEAF_KEYWORDS,
+    ...['properties', 'required', 'items', 'enum', 'allOf', 'oneOf', 'anyOf', 'additionalProperties'],
+    ...['operationId', 'tags', 'externalDocs', 'url', 'parameters', 'name', 'in', 'style', 'explode', 'uniqueItems'],
+    ...['requestBody', 'responses', 'headers', 'content', 'schema', 'examples', 'value'],
+  ].map((key) => [key, traitOf(key)]),
+);
+
 /** Two properties in three are like `{ type: string, example: a }`. They hold no site. */
 export function isLeaf(schema: object): boolean {
   for (const key in schema) {
     const value = (schema as JsonObject)[key];
-    if (typeof value === 'object') return false;
-    if (key === 'description' ? typeof value !== 'string' || value.includes('--') : !LEAF_KEYWORDS.has(key))
+    if (typeof value === 'object') {
+      if (key !== 'enum' || !Array.isArray(value) || holdsKeywords(value, false, 0)) return false;
+    } else if (key === 'description') {
+      if (typeof value !== 'string' || value.includes('--')) return false;
+    } else if (key !== 'type' && !LEAF_KEYWORDS.has(key)) {
       return false;
+    }
   }
   return true;
 }
@@ -60,8 +74,9 @@ export function holdsKeywords(value: object, isExtension: boolean, depth: number
   if (Array.isArray(value)) {
     for (let i = 0; i < value.length; i++) {
       const item: unknown = value[i];
-      if (typeof item === 'object' && item !== null && holdsKeywords(item, isExtension, depth + 1)) return true;
-      if (isExtension && isPointer(item)) return true;
+      if (typeof item !== 'object') {
+        if (isExtension && isPointer(item)) return true;
+      } else if (item !== null && holdsKeywords(item, isExtension, depth + 1)) return true;
     }
     return false;
   }
@@ -69,7 +84,9 @@ export function holdsKeywords(value: object, isExtension: boolean, depth: number
     const inner = (value as JsonObject)[key];
     if (typeof inner === 'object' && inner !== null && holdsKeywords(inner, isExtension, depth + 1)) return true;
     if (key === '$ref' && typeof inner === 'string') return true;
-    if (isExtension && (isExtensionKey(key) || isPointer(inner) || mayHoldPassage(key, inner))) return true;
+    if (!isExtension) continue;
+    if (isExtensionKey(key) || (typeof inner === 'string' && (isPointer(inner) || mayHoldPassage(key, inner))))
+      return true;
   }
   return false;
 }

@@ -1,13 +1,19 @@
 export type JsonObject = Record<string, unknown>;
 
+const { getPrototypeOf, prototype: PLAIN } = Object;
+
 /** True for what JSON calls an object. Dates and boxed numbers, which parsers hand us, are scalars. */
 export function isObject(value: unknown): value is JsonObject {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
-  return Object.getPrototypeOf(value) === Object.prototype || !(value instanceof Number || value instanceof Date);
+  if (typeof value !== 'object' || value === null) return false;
+  return getPrototypeOf(value) === PLAIN || !(Array.isArray(value) || value instanceof Number || value instanceof Date);
 }
 
 export function isCollection(value: unknown): value is JsonObject | unknown[] {
-  return typeof value === 'object' && (Array.isArray(value) || isObject(value));
+  return typeof value === 'object' && (isObject(value) || Array.isArray(value));
+}
+
+export function isString(value: unknown): value is string {
+  return typeof value === 'string';
 }
 
 /** True for a number, also one that a reader has boxed to keep its digits. */
@@ -31,7 +37,7 @@ export function setOwn(object: JsonObject, key: string, value: unknown): void {
 
 /** True for `x-…` and `X-…`. */
 export function isExtensionKey(key: string): boolean {
-  return key.charCodeAt(1) === 45 && (key.charCodeAt(0) | 32) === 120;
+  return key.length > 1 && key[1] === '-' && (key[0] === 'x' || key[0] === 'X');
 }
 
 export function asList<T>(value: T | readonly T[] | undefined | null): readonly T[] {

@@ -1,5 +1,5 @@
 import { SieveError } from '../errors.js';
-import { asList, isCollection, isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
+import { asList, isCollection, isExtensionKey, isObject, isString, valueText, type JsonObject } from './json.js';
 import type { Place } from './place.js';
 import { isExternal, type Source } from './source.js';
 import { ANY_METHOD, type NodeType } from './types.js';
@@ -128,8 +128,6 @@ function addOperation(source: Source, route: Route, holder: Place, key: string):
   // `push` would reserve room for many more, on each of many thousand paths.
   route.operations = route.operations.concat(new Operation(route, holder, key, fields));
 }
-
-const isString = (value: unknown): boolean => typeof value === 'string';
 
 function tagNames(tags: unknown): readonly string[] {
   if (Array.isArray(tags) && tags.every(isString)) return tags;

@@ -6,28 +6,35 @@ import type { Key } from './pointer.js';
 
 /** A spot in a unit. Most are never looked at, so the place is made on demand. */
 export class Site {
-  /** @param from The site above it, or its own place. */
+  /** @param above Nothing for the site that a reading starts from. That one has its place. */
   constructor(
-    private from: Site | Place,
+    readonly above: Site | undefined,
     readonly key: Key,
+    private made?: Place,
   ) {}
 
+  static at(place: Place): Site {
+    return new Site(undefined, place.key, place);
+  }
+
   get place(): Place {
-    if (this.from instanceof Site) {
-      const above = this.from.place;
-      this.from = above.enter(this.key, (above.value as JsonObject)[this.key]);
-    }
-    return this.from;
+    if (this.made) return this.made;
+    const holder = (this.above as Site).place;
+    return (this.made = holder.enter(this.key, (holder.value as JsonObject)[this.key]));
+  }
+
+  /** Its place, if anything has asked for that. Otherwise, nothing is noted of it or of what lies in it. */
+  get knownPlace(): Place | undefined {
+    return (this.made ??= this.above?.knownPlace?.known(this.key));
   }
 
   /** The object that stands there. Asking for it makes no place. */
   get fields(): JsonObject {
-    return this.from instanceof Site ? (this.from.fields[this.key] as JsonObject) : (this.from.value as JsonObject);
+    return (this.above ? this.above.fields[this.key] : this.place.value) as JsonObject;
   }
 
-  /** The key of the part above it. */
-  get parentKey(): Key | undefined {
-    return this.from instanceof Site ? this.from.key : this.from.parent?.key;
+  isWithin(other: Site): boolean {
+    return this === other || (this.above?.isWithin(other) ?? false);
   }
 }
 
@@ -62,26 +69,28 @@ export interface Span {
 }
 
 /** Each list is in the document's order. Most units have few kinds of site, and lack the lists of the others. */
-export class Outline {
-  edges: Edge[] = [];
+export interface Outline {
+  readonly edges: readonly Edge[];
   /** Keys that start with x, or with an odd character: a marker, nearly one, or something to strip. */
-  extensions: FieldSite[] | undefined = undefined;
+  readonly extensions: readonly FieldSite[] | undefined;
   /** Descriptions and summaries in which a passage may be marked. */
-  texts: FieldSite[] | undefined = undefined;
-  links: Site[] | undefined = undefined;
-  discriminators: Site[] | undefined = undefined;
+  readonly texts: readonly FieldSite[] | undefined;
+  readonly links: readonly Site[] | undefined;
+  readonly discriminators: readonly Site[] | undefined;
   /** Schemas that can name a property which another declares, and media types with an `encoding`. */
-  combined: Span[] | undefined = undefined;
+  readonly combined: readonly Span[] | undefined;
   /** Schemas with a `oneOf`. */
-  oneOfs: Span[] | undefined = undefined;
+  readonly oneOfs: readonly Span[] | undefined;
   /** Parts with an example, a default or an enum that could hold something hidden. */
-  samples: Span[] | undefined = undefined;
+  readonly samples: readonly Span[] | undefined;
   /** The `properties` of schemas, for the rules that name a property. */
-  propertyMaps: Site[] | undefined = undefined;
+  readonly propertyMaps: readonly Site[] | undefined;
   /** Schemas with a `$dynamicRef`. */
-  dynamic: Site[] | undefined = undefined;
+  readonly dynamic: readonly Site[] | undefined;
   /** Whether it has inner units other than data and extensions. */
-  holdsUnits = false;
+  readonly holdsUnits: boolean;
+  /** Whether it lists anything that the stages look at after the walk. */
+  readonly hasSites: boolean;
 }
 
 /** The types whose `enum`, examples and defaults are described by schemas. */

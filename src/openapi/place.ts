@@ -2,7 +2,7 @@ import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { isCollection, isExtensionKey, isObject, type JsonObject } from './json.js';
 import { toPointer, type Key } from './pointer.js';
-import { traitsOf } from './traits.js';
+import { REFERENCE, traitsOf } from './traits.js';
 import { childType, UNKNOWN, type NodeType } from './types.js';
 
 const NO_FIELDS: JsonObject = Object.freeze({});
@@ -22,13 +22,14 @@ export class Place {
   isComponent: boolean;
   /** True for a component of the document itself, rather than of a schema. */
   readonly isTopLevel: boolean;
+  /** Which kinds of keyword it has (see traits.ts). */
+  traits: number;
   private lastChild: Place | undefined = undefined;
   private previous: Place | undefined = undefined;
   private index: Map<Key, Place> | undefined = undefined;
   private all: readonly Place[] | undefined = undefined;
   private positions: Map<Key, number> | undefined = undefined;
   private rank = -1;
-  private knownTraits = -1;
 
   constructor(
     readonly value: unknown,
@@ -38,21 +39,20 @@ export class Place {
     /** Set for a {@link copy}. */
     readonly original?: Place,
   ) {
-    this.depth = parent ? parent.depth + 1 : 0;
-    this.fields = isObject(value) ? value : NO_FIELDS;
-    this.isComponent = parent !== undefined && parent.type.swept;
-    this.isTopLevel = this.isComponent && this.depth <= 3 && !original;
-    if (this.depth >= LIMITS.depth && isCollection(value)) throw tooDeep(this);
+    const depth = parent ? parent.depth + 1 : 0;
+    const isComponent = parent !== undefined && parent.type.swept;
+    this.depth = depth;
+    const fields = typeof value === 'object' && isObject(value) ? value : NO_FIELDS;
+    this.fields = fields;
+    this.traits = fields === NO_FIELDS ? 0 : traitsAs(type, fields);
+    this.isComponent = isComponent;
+    this.isTopLevel = isComponent && depth <= 3 && !original;
+    if (depth >= LIMITS.depth && isCollection(value)) throw tooDeep(this);
   }
 
-  /** Whether the object has any of these traits (see traits.ts). */
+  /** Whether the object has any of these traits. */
   has(traits: number): boolean {
-    return ((this.knownTraits < 0 ? this.traits : this.knownTraits) & traits) !== 0;
-  }
-
-  get traits(): number {
-    if (this.knownTraits < 0) this.knownTraits = traitsOf(this.fields);
-    return this.knownTraits;
+    return (this.traits & traits) !== 0;
   }
 
   /** Whether this is the other place, or lies inside it. */
@@ -62,22 +62,22 @@ export class Place {
 
   /** The place under an own key or an index, if there is one. */
   child(key: Key): Place | undefined {
-    const known = this.all && this.known(key);
-    if (known) return known;
     const { value } = this;
-    if (!isCollection(value) || !Object.hasOwn(value, key)) return undefined;
-    const exact = Array.isArray(value) ? Number(key) : String(key);
+    const isList = value !== this.fields;
+    if ((isList && !Array.isArray(value)) || !Object.hasOwn(value as object, key)) return undefined;
+    const exact = isList ? Number(key) : `${key}`;
     const inner = (value as JsonObject)[exact];
     return inner === undefined ? undefined : this.enter(exact, inner);
   }
 
   /** {@link child}, for a caller that has the value at hand already. */
   enter(key: Key, value: unknown): Place {
-    return this.known(key) ?? this.create(key, value);
+    return (this.lastChild && this.known(key)) ?? this.create(key, value);
   }
 
   private create(key: Key, value: unknown): Place {
-    const child = new Place(value, childType(this.type, key, value), this, key);
+    const { type } = this;
+    const child = new Place(value, type.opaque ? type : childType(type, key, value), this, key);
     child.previous = this.lastChild;
     this.lastChild = child;
     this.index?.set(key, child);
@@ -85,7 +85,7 @@ export class Place {
   }
 
   /** The child under a key, if it has been made. */
-  private known(key: Key): Place | undefined {
+  known(key: Key): Place | undefined {
     if (this.index) return this.index.get(key);
     let steps = 0;
     for (let child = this.lastChild; child; child = child.previous) {
@@ -156,6 +156,7 @@ export class Place {
   adopt(type: NodeType): void {
     if (this.type !== UNKNOWN || type.opaque || Array.isArray(this.value) !== (type.shape === 'list')) return;
     this.type = type;
+    this.traits = traitsAs(type, this.fields);
     for (const child of this.knownChildren()) {
       child.isComponent = type.swept;
       child.adopt(childType(type, child.key, child.value));
@@ -185,6 +186,12 @@ export class Place {
   get pointer(): string {
     return this.parent ? this.parent.pointer + toPointer([this.key]) : '';
   }
+}
+
+/** The keys of data, and of most maps, are no keywords. Only a `$ref` means something there. */
+function traitsAs({ extensible }: NodeType, fields: JsonObject): number {
+  if (extensible) return traitsOf(fields);
+  return Object.hasOwn(fields, '$ref') ? REFERENCE : 0;
 }
 
 function indexesOf(keys: readonly string[]): Map<Key, number> {

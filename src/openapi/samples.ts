@@ -3,7 +3,7 @@ import { isCollection, remember } from './json.js';
 import { KEYWORDS } from './json-schema/keywords.js';
 import type { Place } from './place.js';
 import type { Source } from './source.js';
-import { ITEMS, REFERENCE, VALUES } from './traits.js';
+import { ITEMS, VALUES } from './traits.js';
 
 export interface Sample {
   /** What goes if the sample cannot stay: the keyword, an entry of `examples`, or the Example Object behind its `$ref`. */
@@ -62,7 +62,7 @@ export class Samples {
       const keyword = KEYWORDS.get(key);
       if (keyword?.role !== 'sample' && key !== 'const') continue;
       if (keyword?.holds === 'dataEntries') {
-        for (const entry of holder.entries(key)) samples.push(...this.samplesAt(entry));
+        for (const entry of holder.entries(key)) this.addSamplesAt(entry, samples);
       } else {
         const place = holder.enter(key, holder.fields[key]);
         samples.push({ place, kind: key.replace('x-', ''), entry: undefined, values: [place], text: undefined });
@@ -72,23 +72,35 @@ export class Samples {
   }
 
   /** An entry of `examples` is an Example Object or a bare value, by its place. Authors mix the two up, so both are tried. */
-  private samplesAt(entry: Place): Sample[] {
+  private addSamplesAt(entry: Place, samples: Sample[]): void {
     if (entry.type.name !== 'example') {
-      const inner = Array.isArray(entry.parent?.value) ? NONE : dataOf(entry);
-      return [{ place: entry, kind: 'example', entry, values: [entry, ...inner], text: undefined }];
+      const inner = Array.isArray(entry.parent?.value) ? NONE : dataOf(entry).values;
+      samples.push({ place: entry, kind: 'example', entry, values: [entry, ...inner], text: undefined });
+      return;
     }
-    return this.source.chain(entry).flatMap((place): Sample | [] => {
-      const values = dataOf(place);
-      const text = place.child('serializedValue');
-      if (values.length > 0 || text) return { place, kind: 'example', entry, values, text };
-      const isElsewhere = place.has(REFERENCE) || place.fields.externalValue !== undefined;
-      return isElsewhere ? [] : { place, kind: 'example', entry, values: [place], text };
-    });
+    for (const place of this.source.chain(entry)) {
+      const { values, text, isElsewhere } = dataOf(place);
+      const hasData = values.length > 0 || text !== undefined;
+      if (hasData || !isElsewhere)
+        samples.push({ place, kind: 'example', entry, values: hasData ? values : [place], text });
+    }
   }
 }
 
-function dataOf(example: Place): readonly Place[] {
-  return [example.child('value'), example.child('dataValue')].filter((data) => data !== undefined);
+/** What an Example Object holds. */
+function dataOf(example: Place): Pick<Sample, 'values' | 'text'> & { isElsewhere: boolean } {
+  const { fields } = example;
+  const values: Place[] = [];
+  let text: Place | undefined;
+  let isElsewhere = false;
+  for (const key in fields) {
+    const value = fields[key];
+    if (value === undefined) continue;
+    if (key === 'value' || key === 'dataValue') values.push(example.enter(key, value));
+    else if (key === 'serializedValue') text = example.enter(key, value);
+    else if (key === '$ref' || key === 'externalValue') isElsewhere = true;
+  }
+  return { values, text, isElsewhere };
 }
 
 /** The schemas of a parameter, a header, a media type, or a response in Swagger 2.0. */

@@ -1,8 +1,8 @@
 // How schemas relate to each other, apart from any rule.
-import { isExtensionKey, isObject, valueText, type JsonObject } from './json.js';
+import { isExtensionKey, isObject, isString, valueText, type JsonObject } from './json.js';
 import { keywordsFor, keywordsWhere } from './json-schema/keywords.js';
 import type { Place } from './place.js';
-import { APPLICATORS, PROPERTIES, REFERENCE, VALUES } from './traits.js';
+import { APPLICATORS, NAMES, PROPERTIES, REFERENCE, VALUES } from './traits.js';
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
 export function closure<T extends object>(start: Iterable<T>, next: (place: T) => Iterable<T>): Set<T> {
@@ -106,8 +106,10 @@ export function listedBy(fields: JsonObject): readonly unknown[] | undefined {
 }
 
 /** The names in a schema's `required`. */
-export function requiredBy({ fields: { required } }: Place): string[] {
-  return Array.isArray(required) ? required.map(valueText) : [];
+export function requiredBy(schema: Place): readonly string[] {
+  const required = schema.has(NAMES) ? schema.fields.required : undefined;
+  if (!Array.isArray(required)) return [];
+  return required.every(isString) ? required : required.map(valueText);
 }
 
 /** True for a schema with an `enum` or a `const`. */

@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.js';
 import { dialectOf, type Dialect } from './dialect.js';
-import { append } from './json.js';
+import { append, remember } from './json.js';
 import { eachPlace, Place } from './place.js';
 import { fromPointer, percentDecode, splitReference } from './pointer.js';
 import { IDENTITY, REFERENCE, SAMPLE } from './traits.js';
@@ -21,6 +21,7 @@ export class Source {
   /** The units whose references have all been followed. */
   readonly followed = new Set<unknown>();
   private readonly byPointer = new Map<string, Place | undefined>();
+  private readonly holders = new Map<string, Place | undefined>();
   private byAddress: Map<string, Place> | undefined = undefined;
   private extensionsTyped = false;
 
@@ -123,6 +124,7 @@ export class Source {
   chain(place: Place): Place[] {
     let next = this.target(place);
     if (!next) return [place];
+    if (!next.has(REFERENCE)) return [place, next];
     const chain = new Set([place]);
     for (; next && !chain.has(next); next = this.target(next)) chain.add(next);
     return [...chain];
@@ -148,7 +150,7 @@ export class Source {
       const inResource = resource === this.root ? undefined : locate(resource, reference.slice(1));
       if (inResource) return inResource;
       let target = this.byPointer.get(reference);
-      if (!target) this.byPointer.set(reference, (target = locate(this.root, reference.slice(1))));
+      if (!target) this.byPointer.set(reference, (target = this.locateFromRoot(reference)));
       return target;
     }
     const { address, fragment } = splitReference(reference);
@@ -156,6 +158,16 @@ export class Source {
     if (!home || fragment === '' || fragment.startsWith('/')) return home && locate(home, fragment);
     return this.addresses().get(`${this.addressOf(home)}#${percentDecode(fragment)}`);
   }
+
+  /** Thousands of pointers differ only in their last key, so the way to that is taken once. */
+  private locateFromRoot(reference: string): Place | undefined {
+    const lastSlash = reference.lastIndexOf('/');
+    if (lastSlash < 2 || /[%~]/.test(reference)) return locate(this.root, reference.slice(1));
+    const holder = remember(this.holders, reference.slice(1, lastSlash), this.locateHolder);
+    return holder?.child(reference.slice(lastSlash + 1));
+  }
+
+  private readonly locateHolder = (pointer: string): Place | undefined => locate(this.root, pointer);
 
   /** A discriminator's mapping value or a security requirement's key: a component's name first, else a URI. */
   resolveName(name: string, kind: 'schema' | 'securityScheme', from: Place): Place | undefined {

@@ -25,6 +25,10 @@ export const EXTENSION = 1 << 17;
 export const DEPENDENT = 1 << 18;
 /** A keyword that judges the items of an array together, or by their position. */
 export const ALL_ITEMS = 1 << 19;
+export const ENCODING = 1 << 20;
+export const CALLBACKS = 1 << 21;
+/** Azure's `x-ms-examples`. */
+export const EXCHANGES = 1 << 22;
 
 /** Subschemas that apply to some of a schema's values. */
 export const BRANCHES = UNION | CONDITIONAL;
@@ -55,8 +59,7 @@ const BY_ROLE: Record<KeywordRole, number> = {
   count: COUNT,
 };
 
-/** The keys that give a trait. */
-export const TRAITS_BY_KEY: ReadonlyMap<string, number> = new Map(
+const TRAITS_BY_KEY = new Map(
   [...KEYWORDS].map(([key, { role, dependent }]) => [key, BY_ROLE[role] | (dependent ? DEPENDENT : 0)]),
 )
   .set('$dynamicRef', REFERENCE | DYNAMIC)
@@ -64,6 +67,9 @@ export const TRAITS_BY_KEY: ReadonlyMap<string, number> = new Map(
   .set('prefixItems', ITEMS | ALL_ITEMS)
   .set('uniqueItems', ALL_ITEMS)
   .set('discriminator', DISCRIMINATOR)
+  .set('encoding', ENCODING)
+  .set('callbacks', CALLBACKS)
+  .set('x-ms-examples', EXCHANGES)
   .set('$id', IDENTITY);
 
 export function traitOf(key: string): number {

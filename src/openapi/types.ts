@@ -23,6 +23,8 @@ export interface NodeType {
   readonly opaque: boolean;
   /** A part of this type is a unit of its own, even when nothing refers to it. */
   readonly startsUnit: boolean;
+  /** It is an object or a map that belongs to the unit around it, as most parts are. */
+  readonly liesInUnit: boolean;
 }
 
 const UNIT_TYPES = new Set(['paths', 'webhooks', 'pathItem', 'operation', 'section', 'tags']);
@@ -40,6 +42,7 @@ function define(name: string, shape: NodeType['shape'], traits: Partial<NodeType
     swept: false,
     opaque: shape === 'data' || shape === 'unknown',
     startsUnit: UNIT_TYPES.has(name),
+    liesInUnit: (shape === 'object' || shape === 'map') && !UNIT_TYPES.has(name),
     ...traits,
   };
 }
@@ -201,12 +204,9 @@ export function documentType(dialect: Dialect): NodeType {
 
 /** The type of `value` under `key`. A value of the wrong shape is read as far as that is safe. */
 export function childType(parent: NodeType, key: string | number, value: unknown): NodeType {
-  if (parent.opaque) return parent;
-  let type = typeof key === 'string' ? parent.fields.get(key) : undefined;
-  if (!type) {
-    if (!parent.entries || (parent.extensible && isExtensionKey(key as string))) return UNKNOWN;
-    type = parent.entries;
-  }
+  let type = parent.entries;
+  if (!type || (parent.extensible && isExtensionKey(key as string))) type = parent.fields.get(key as string);
+  if (!type) return parent.opaque ? parent : UNKNOWN;
   if (type.opaque || Array.isArray(value) === (type.shape === 'list')) return type;
   if (type.shape === 'list') return type.entries as NodeType;
   // `items: [...]` is how older JSON Schema drafts write a tuple.

@@ -80,12 +80,13 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
   });
   const further = [...values.callbacks, ...values.enumValues].filter(({ place }) => !implied.has(place));
   if (further.length > 0) return again([...fresh, ...further]);
-  const followed = followedValues(reached, byPlace(values.discarded));
+  const inValues = byPlace(values.discarded);
+  const followed = followedValues(reached, inValues);
   if (followed.length > 0) return { subject, implied: allImplied, discarded: byPlace(discarded.values(), followed) };
   return {
     ...{ subject, visibility, verdicts: allVerdicts, reached, groups, values, absent, markers },
     implied: allImplied,
-    discarded: byPlace(discarded.values(), values.discarded),
+    discarded: discarded.size > 0 ? byPlace(discarded.values(), inValues.values()) : inValues,
   };
 }
 

@@ -192,6 +192,13 @@ export class Marks {
     return this.valuesToAskOf(part) !== undefined || this.forPlace(part).some(isTable);
   }
 
+  /** False when no mark can be for this part, whatever it holds. */
+  mayTouch(part: Place): boolean {
+    if (!this.any) return false;
+    if (!this.areAllByName) return true;
+    return isProperty(part) ? this.mayName(String(part.key)) : part.isComponent && this.has('schemas');
+  }
+
   /** Whether a mark could name a property that is called so, under some owner. */
   mayName(property: string): boolean {
     return this.byTarget.properties?.mayName(property) ?? false;

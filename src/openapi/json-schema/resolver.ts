@@ -21,6 +21,8 @@ import { SchemaSet } from './schema-set.js';
 /** A schema without these applies nothing else to its own value. */
 const IN_PLACE = REFERENCE | BASES | BRANCHES;
 
+const loneSet = (schema: Place): SchemaSet => new SchemaSet(undefined, [schema]);
+
 export class Resolver {
   /** Follows `$ref` and `allOf`. */
   readonly always: SchemaSets;
@@ -28,14 +30,15 @@ export class Resolver {
   readonly possibly: SchemaSets;
   readonly groups: SchemaGroups;
 
-  constructor(source: Source, omits?: Omits) {
+  /** @param lone The sets of the schemas that apply nothing else to their value. All resolvers of an index share them. */
+  constructor(source: Source, lone: Map<Place, SchemaSet>, omits?: Omits) {
     const always = (schema: Place): readonly Place[] => basesOf(source, schema);
     const possibly = (schema: Place): readonly Place[] =>
       schema.has(BRANCHES | DYNAMIC)
         ? always(schema).concat(branchesOf(schema), source.dynamicTargets(schema))
         : always(schema);
-    this.always = new SchemaSets(source, always, omits);
-    this.possibly = new SchemaSets(source, possibly, omits);
+    this.always = new SchemaSets(source, lone, always, omits);
+    this.possibly = new SchemaSets(source, lone, possibly, omits);
     this.groups = new SchemaGroups(source, omits);
   }
 }
@@ -49,6 +52,7 @@ export class SchemaSets {
 
   constructor(
     private readonly source: Source,
+    private readonly lone: Map<Place, SchemaSet>,
     private readonly next: (schema: Place) => readonly Place[],
     private readonly omits: Omits | undefined,
   ) {}
@@ -65,15 +69,18 @@ export class SchemaSets {
 
   /** Goes down to the first base whose set is known, and back up. A chain may be longer than the call stack is deep. */
   ofOne(schema: Place): SchemaSet {
-    const known = this.bySchema.get(schema);
+    const known = this.knownSet(schema);
     if (known) return known;
-    if (!schema.has(IN_PLACE)) return this.note(schema, new SchemaSet(undefined, [schema]));
     const chain = new Set([schema]);
     let base = this.mainBase(schema);
-    for (; base && !this.bySchema.has(base) && !chain.has(base); base = this.mainBase(base)) chain.add(base);
-    let set = base && this.bySchema.get(base);
+    for (; base && !this.knownSet(base) && !chain.has(base); base = this.mainBase(base)) chain.add(base);
+    let set = base && this.knownSet(base);
     for (const link of [...chain].reverse()) set = this.note(link, this.extend(set, link));
     return set ?? this.empty;
+  }
+
+  private knownSet(schema: Place): SchemaSet | undefined {
+    return schema.has(IN_PLACE) ? this.bySchema.get(schema) : remember(this.lone, schema, loneSet);
   }
 
   private note(schema: Place, set: SchemaSet): SchemaSet {

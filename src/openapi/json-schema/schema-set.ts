@@ -2,9 +2,10 @@
 //
 // A set is another set plus a few schemas: that of `Dog` is that of `Pet` plus `Dog` and its inline members. Sets that
 // extend each other in a row share one list, each up to its own length, so a long chain of `allOf` is listed once.
-import { append, isObject, valueText, type JsonObject } from '../json.js';
+import { isLeaf } from '../glances.js';
+import { append, asList, isObject, type JsonObject } from '../json.js';
 import type { Place } from '../place.js';
-import { declares } from '../schemas.js';
+import { declares, requiredBy } from '../schemas.js';
 import {
   BRANCHES,
   DISCRIMINATOR,
@@ -14,7 +15,6 @@ import {
   NAMES,
   OTHER_KEYS,
   PROPERTIES,
-  traitsOf,
   VALUES,
 } from '../traits.js';
 import { itemSchemas, tupleOf, undeclared } from './applicators.js';
@@ -30,7 +30,7 @@ interface Member {
   readonly schema: Place;
   readonly position: number;
   readonly properties: JsonObject;
-  readonly required: readonly unknown[];
+  readonly required: readonly string[];
 }
 
 /** The list that a row of sets shares. */
@@ -38,8 +38,10 @@ class SharedList {
   private readonly positions = new Map<Place, number>();
   private readonly members: Member[] = [];
   /** For a long list: the members that declare or require each name. */
-  private byName: Map<unknown, Member[]> | undefined = undefined;
+  private byName: Map<string, Member[]> | undefined = undefined;
   private indexed = 0;
+  private nonLeaves: Set<string> | undefined = undefined;
+  private scanned = 0;
 
   /** @param before The set that the first of them extends. */
   constructor(readonly before: SchemaSet | undefined) {}
@@ -52,12 +54,12 @@ class SharedList {
     const position = this.positions.size;
     this.positions.set(schema, position);
     if (!schema.has(PROPERTIES | NAMES)) return;
-    const { properties, required } = schema.fields;
+    const { properties } = schema.fields;
     this.members.push({
       schema,
       position,
       properties: isObject(properties) ? properties : {},
-      required: Array.isArray(required) ? required : [],
+      required: requiredBy(schema),
     });
   }
 
@@ -71,11 +73,23 @@ class SharedList {
     return length === this.positions.size ? members : members.filter(({ position }) => position < length);
   }
 
-  private index(): ReadonlyMap<unknown, Member[]> {
+  /** Of all its members, however long the set is that asks. */
+  get nonLeafNames(): ReadonlySet<string> {
+    const names = (this.nonLeaves ??= new Set());
+    for (const { properties } of this.members.slice(this.scanned)) {
+      for (const name in properties) {
+        const schema = properties[name];
+        if (typeof schema === 'object' && schema !== null && !isLeaf(schema)) names.add(name);
+      }
+    }
+    this.scanned = this.members.length;
+    return names;
+  }
+
+  private index(): ReadonlyMap<string, Member[]> {
     const byName = (this.byName ??= new Map());
     for (const member of this.members.slice(this.indexed)) {
-      for (const name of new Set([...Object.keys(member.properties), ...member.required.map(valueText)]))
-        append(byName, name, member);
+      for (const name of new Set([...Object.keys(member.properties), ...member.required])) append(byName, name, member);
     }
     this.indexed = this.members.length;
     return byName;
@@ -98,7 +112,8 @@ export class SchemaSet {
     readonly added: readonly Place[],
     omitted: readonly Place[] = NONE,
   ) {
-    this.list = base && base.length === base.list.length ? base.list : new SharedList(base);
+    // A set without a base may belong to the index, and must not take on the schemas of one view.
+    this.list = base?.base && base.length === base.list.length ? base.list : new SharedList(base);
     let traits = 0;
     for (const schema of added) {
       this.list.add(schema);
@@ -135,26 +150,22 @@ export class SchemaSet {
     return found.length > 1 ? found.reverse() : found;
   }
 
-  /** The traits that any of those has, or nothing when there is none. Asking for them makes no place. */
-  traitsOfProperty(name: string): number | undefined {
-    let traits: number | undefined;
-    for (const { properties } of this.mentioning(name)) {
-      if (!Object.hasOwn(properties, name)) continue;
-      const declaration = properties[name];
-      traits = (traits ?? 0) | (typeof declaration === 'object' ? traitsOf(declaration as JsonObject) : 0);
-    }
-    return traits;
+  /**
+   * Sets of names. They hold every property that is more than `{ type: string, example: a }`, so every one that has a
+   * marker or a subschema.
+   */
+  get nonLeafNames(): ReadonlySet<string>[] {
+    const names = [this.list.nonLeafNames];
+    for (let set = this.list.before; set; set = set.list.before) names.push(set.list.nonLeafNames);
+    return names;
   }
 
   /** The entries of `required` that have this name. */
   requirements(name: string): Place[] {
     const found: Place[] = [];
     for (const { schema, required } of this.mentioning(name)) {
-      for (let index = 0; index < required.length; index++) {
-        const entry = required[index];
-        if (entry === name || (typeof entry !== 'string' && valueText(entry) === name))
-          found.push(schema.enter('required', required).enter(index, entry));
-      }
+      for (let index = required.indexOf(name); index >= 0; index = required.indexOf(name, index + 1))
+        found.push(...asList(schema.child('required')?.child(index)));
     }
     return found;
   }

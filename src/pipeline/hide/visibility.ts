@@ -32,6 +32,9 @@ interface Support {
 /** `null` is "shown". */
 type VerdictTable = Map<Place, Reason | null>;
 
+/** A part of one of these types stands on nothing but its subschemas and its `$ref`. */
+const PLAIN_TYPES = new Set(['schema', 'example', 'response', 'responses']);
+
 /** Whether a schema is hidden does not depend on the selection, so the documents of a `split` share these tables. */
 const newSchemaTables = (): [VerdictTable, SubtypeTables] => [new Map(), new SubtypeTables()];
 
@@ -50,6 +53,7 @@ export class Visibility extends Verdicts {
   private readonly subtypes: Subtypes;
   /** Only a marker that is written in the document can hide anything. */
   private readonly byMarkersAlone: boolean;
+  private readonly hasImplied: boolean;
 
   constructor(
     private readonly subject: Subject,
@@ -61,24 +65,39 @@ export class Visibility extends Verdicts {
     this.schemas = schemas;
     for (const [place, { reason }] of implied) this.tableFor(place).set(place, reason);
     this.impliedValues = valuesAmong(implied.values());
-    this.byMarkersAlone = implied.size === 0 && !subject.rulebook.judge.marks.any;
+    this.hasImplied = implied.size > 0;
+    this.byMarkersAlone = !this.hasImplied && !subject.rulebook.judge.marks.any;
     this.routes = new RouteVerdicts(subject, selection, this);
     this.links = new Links(subject, this.routes, this);
     this.subtypes = new Subtypes(subject.index, this, subtypes);
   }
 
   hidden(place: Place): Reason | undefined {
-    const { name } = place.type;
-    if (name === 'schema' && this.byMarkersAlone && !place.has(EXTENSION | SUPPORTED)) return undefined;
-    const known = this.tableFor(place).get(place);
-    if (known !== undefined) return known ?? undefined;
-    if (name === 'schema' && this.byMarkersAlone && this.isUnmarkedChild(place)) {
-      this.schemas.set(place, null);
-      return undefined;
+    const isSchema = place.type.name === 'schema';
+    if (isSchema && this.byMarkersAlone && !place.has(EXTENSION | SUPPORTED)) return undefined;
+    const table = isSchema ? this.schemas : this.others;
+    let verdict = table.get(place);
+    if (verdict === undefined) {
+      verdict = this.subject.shortcuts ? this.plainVerdict(place) : undefined;
+      if (verdict !== undefined) table.set(place, verdict);
     }
+    if (verdict !== undefined) return verdict ?? undefined;
     const supports = this.judgeAlone(place);
     if (supports) this.settle(place, supports);
-    return this.tableFor(place).get(place) ?? undefined;
+    return table.get(place) ?? undefined;
+  }
+
+  /** Most parts have no marker, and stand on nothing or on one component. Those need none of the three steps. */
+  private plainVerdict(place: Place): Reason | null | undefined {
+    const { index, rulebook } = this.subject;
+    const { name, extensible, opaque } = place.type;
+    if (opaque || rulebook.judge.marks.mayTouch(place) || this.impliedValues.has(place)) return undefined;
+    if (!extensible) return name === 'securityRequirement' || place.fields.$ref !== undefined ? undefined : null;
+    if (place.has(EXTENSION) || !PLAIN_TYPES.has(name)) return undefined;
+    if (!place.has(SUPPORTED)) return null;
+    const target = index.source.aliased(place);
+    if (target && !target.has(REFERENCE)) return this.asCause(target) ?? null;
+    return name === 'schema' && this.isUnmarkedChild(place) ? null : undefined;
   }
 
   hiddenValues(place: Place): HiddenEnumValues | undefined {
@@ -108,9 +127,8 @@ export class Visibility extends Verdicts {
 
   /** `allOf: [{ $ref }, { properties }]` with no marker has something of its own, whatever becomes of its base. */
   private isUnmarkedChild(schema: Place): boolean {
-    const { shortcuts, rulebook } = this.subject;
-    if (!shortcuts || (schema.traits & (SUPPORTED | VALUES)) !== BASES) return false;
-    if (rulebook.judge.markersAt(schema).length > 0) return false;
+    const { rulebook } = this.subject;
+    if (this.hasImplied || (schema.traits & (SUPPORTED | VALUES)) !== BASES) return false;
     let hasOwnProperties = false;
     for (const member of schema.entries('allOf')) {
       if (member.has(VALUES | BASES) || rulebook.judge.markersAt(member).length > 0) return false;

@@ -11,7 +11,7 @@ import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Source } from '../../openapi/source.js';
-import { ALL_ITEMS, BRANCHES, CONDITION, COUNT, DEPENDENT, OTHER_KEYS, VALUES } from '../../openapi/traits.js';
+import { ALL_ITEMS, BRANCHES, CONDITION, COUNT, DEPENDENT, NAMES, VALUES } from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
 
 const JUDGES_WHOLE = BRANCHES | CONDITION | DEPENDENT | COUNT | VALUES | ALL_ITEMS;
@@ -24,7 +24,8 @@ export interface Endangered {
 
 export class EndangeredValues {
   private found: Endangered[] = [];
-  private towardsUnions = new Map<Place | undefined, Place[]>();
+  /** The children of each value that lie on the way to a union which accepts more. */
+  private towardsUnions: ReadonlyMap<Place | undefined, Place[]> | undefined = undefined;
 
   /** @param sets They leave out what the edits remove. */
   constructor(
@@ -37,8 +38,7 @@ export class EndangeredValues {
   in(data: Place, schema: Place, loosened: readonly Place[]): Endangered[] {
     this.found = [];
     if (loosened.length === 0 && !this.plan.at(data)) return this.found;
-    this.towardsUnions = new Map();
-    for (const place of withAncestors(loosened)) append(this.towardsUnions, place.parent, place);
+    this.towardsUnions = loosened.length > 0 ? byParent(withAncestors(loosened)) : undefined;
     this.search(data, [schema]);
     return this.found;
   }
@@ -46,29 +46,34 @@ export class EndangeredValues {
   private search(data: Place, schemas: readonly Place[]): void {
     const only = schemas.length === 1 ? schemas[0] : undefined;
     const set = only ? this.sets.ofOne(this.source.aliased(only) ?? only) : this.sets.of(schemas);
-    const edits = this.plan.at(data)?.below ?? [];
-    if (this.judgesWhole(set, data) || edits.some(({ place, removal }) => removal && this.isRequired(set, place)))
-      return void this.found.push({ data, schemas });
-    for (const { place, removal } of edits) if (!removal) this.enter(place, set);
-    for (const place of this.towardsUnions.get(data) ?? []) if (!this.plan.at(place)) this.enter(place, set);
-  }
-
-  private judgesWhole(set: SchemaSet, data: Place): boolean {
-    if (set.traits & JUDGES_WHOLE) return true;
-    // Which schema an item or a key gets may have changed.
-    return Array.isArray(data.value) ? set.tupleLength > 0 : (set.traits & OTHER_KEYS) !== 0;
+    const changed: Place[] = [];
+    let isEndangered = (set.traits & JUDGES_WHOLE) !== 0 || (Array.isArray(data.value) && set.tupleLength > 0);
+    for (const { place, removal } of this.plan.at(data)?.below ?? []) {
+      if (!removal) changed.push(place);
+      else isEndangered ||= this.isRequired(set, place);
+    }
+    if (isEndangered) return void this.found.push({ data, schemas });
+    for (const place of this.towardsUnions?.get(data) ?? []) if (!this.plan.at(place)) changed.push(place);
+    for (const place of changed) this.enter(place, set);
   }
 
   private isRequired(set: SchemaSet, { key }: Place): boolean {
-    return typeof key === 'string' && set.requirements(key).some(this.stays);
+    return typeof key === 'string' && (set.traits & NAMES) !== 0 && set.requirements(key).some(this.stays);
   }
 
   private enter(data: Place, around: SchemaSet): void {
     const { key } = data;
-    const written = typeof key === 'number' ? around.items(key) : around.declarations(key);
+    const written =
+      typeof key === 'number' ? around.items(key) : around.declarations(key).concat(around.undeclared(key));
     const schemas = written.filter(this.stays);
     if (schemas.length > 0) this.search(data, schemas);
   }
 
   private readonly stays = (part: Place): boolean => !this.plan.isRemoved(part);
+}
+
+function byParent(places: Iterable<Place>): Map<Place | undefined, Place[]> {
+  const children = new Map<Place | undefined, Place[]>();
+  for (const place of places) append(children, place.parent, place);
+  return children;
 }

@@ -17,10 +17,11 @@ import { Overlaps } from './overlap.js';
 export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): Set<Place> {
   const { source } = subject.index;
   for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
-  const overlaps = new Overlaps(subject, markers, edits);
+  const overlaps = new Overlaps(subject, edits);
   const loosened = new Set<Place>();
   if (!overlaps.arePossible) return loosened;
   for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
+    if (!overlaps.areLoosenedIn(schema)) continue;
     const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
     if (!loss || schema.fields.anyOf !== undefined) loosened.add(schema);

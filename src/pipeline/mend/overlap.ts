@@ -16,7 +16,8 @@ import { unionsOf } from '../../openapi/json-schema/applicators.js';
 import { roleOf, type KeywordRole } from '../../openapi/json-schema/keywords.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import { listsValues, ownerOf, propertyOf, requiredBy } from '../../openapi/schemas.js';
-import { APPLICATORS, ITEMS, OTHER_KEYS, PROPERTIES, REFERENCE } from '../../openapi/traits.js';
+import type { Source } from '../../openapi/source.js';
+import { APPLICATORS, ITEMS, OTHER_KEYS, PROPERTIES } from '../../openapi/traits.js';
 import { MarkerReach } from '../hide/marker-reach.js';
 import type { Loss, Subject } from '../terms.js';
 import { DemandReader, typesBuiltFrom, type Demands } from './demands.js';
@@ -41,19 +42,20 @@ export class Overlaps {
   /** By schema, the losses that may make it accept more. */
   private readonly loosened = new Map<Place, Loosening[]>();
   private readonly reader: DemandReader;
-  private reach: MarkerReach | undefined = undefined;
+  private readonly source: Source;
+  /** Tells which schemas lead to one of those. */
+  private readonly reach: MarkerReach;
 
-  constructor(
-    private readonly subject: Subject,
-    private readonly markers: MarkerReach,
-    edits: Edits,
-  ) {
+  constructor(subject: Subject, edits: Edits) {
     const { index } = subject;
+    this.source = index.source;
     this.reader = new DemandReader(index.source, index.newResolver((part) => edits.isRemoved(part)).always, edits);
     for (const loss of edits.losses) {
       const keyword = loss.kind === 'exampleValue' ? undefined : loss.place.closest(isKeywordOfSchema);
       if (keyword?.parent && this.loosens(keyword)) append(this.loosened, keyword.parent, { loss, keyword });
     }
+    const above = withAncestors(this.loosened.keys());
+    this.reach = new MarkerReach({ ...subject, shortcuts: true }, (part) => above.has(part));
   }
 
   /** False when no schema accepts more than it did. */
@@ -61,12 +63,17 @@ export class Overlaps {
     return this.loosened.size > 0;
   }
 
+  /** Whether a member of this schema's `oneOf` may accept more than it did. */
+  areLoosenedIn(schema: Place): boolean {
+    return schema.entries('oneOf').some((member) => this.reader.stays(member) && this.leadsToLoss(member));
+  }
+
   /** A loss through which one member of this schema's `oneOf` takes another's values. */
   in(schema: Place): Loss | undefined {
     const { reader } = this;
     const union = schema.entries('oneOf');
     const members = union.filter(reader.stays);
-    const takers = members.filter(members.length > FEW_MEMBERS ? this.leadsToLoss : this.leadsToMarker);
+    const takers = members.filter(this.leadsToLoss);
     if (members.length < 2 || takers.length === 0) return undefined;
     const around = ownerOf(schema);
     reader.settled.add(union);
@@ -196,15 +203,9 @@ export class Overlaps {
     return !NEVER_LOOSENS.has(role);
   }
 
-  private readonly leadsToMarker = (member: Place): boolean =>
-    this.loosened.has(member) || (member.has(APPLICATORS) && (!member.has(REFERENCE) || this.markers.from(member)));
-
   private readonly leadsToLoss = (member: Place): boolean => {
-    if (!this.reach) {
-      const above = withAncestors(this.loosened.keys());
-      this.reach = new MarkerReach({ ...this.subject, shortcuts: true }, (part) => above.has(part));
-    }
-    return this.reach.from(member);
+    if (this.loosened.has(member)) return true;
+    return member.has(APPLICATORS) && this.reach.from(this.source.aliased(member) ?? member);
   };
 
   private anyLoss(): Loss | undefined {

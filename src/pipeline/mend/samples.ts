@@ -65,10 +65,10 @@ function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edit
   const edited = section && reached.sections.get(section)?.filter((example) => edits.at(example));
   const uses: SampleUse[] = [];
   for (const example of edited ?? []) {
-    for (const unit of index.exampleUsers.unitsUsing(example).filter((one) => reached.units.has(one))) {
-      const entries = index.outline(unit).edges.filter(({ target }) => target === example);
-      for (const holder of entries.map(({ site }) => site.place.parent?.parent)) {
-        const schema = holder && !values.holders.has(holder) && isReached(reached, holder) && holder.child('schema');
+    for (const unit of index.exampleUsers.unitsUsing(example)) {
+      if (!reached.units.has(unit)) continue;
+      for (const holder of index.exampleUsers.usersIn(unit, example)) {
+        const schema = !values.holders.has(holder) && isReached(reached, holder) && holder.child('schema');
         if (!schema) continue;
         const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
         uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false, unionValues: [] })));

@@ -35,12 +35,13 @@ export interface Fault {
 /** Unions within unions can take time without end. After this many steps, all else is taken as met. */
 const MAX_STEPS = 100_000;
 const MAX_NESTING = 200;
-/** A union of up to this many members is searched; a wider one gets an index. */
-const FEW_MEMBERS = 32;
+/** The members of a union are tried one by one, until that has been done this often. Then an index pays off. */
+const MAX_TRIALS = 500;
 
 export class Validator {
   /** By union. */
   private readonly members = new Map<Place, readonly Place[]>();
+  private readonly trials = new Map<Place, number>();
   private readonly candidates = new Map<Place, Candidates>();
   private readonly bases = new Map<Place, readonly Place[]>();
   private steps = 0;
@@ -106,8 +107,9 @@ export class Validator {
 
   private checkObject(data: Place, schema: Place, expect: Expect): void {
     const object = data.fields;
-    const cut = this.plan?.at(data)?.below?.flatMap(({ place, removal }) => (removal ? place.key : [])) ?? [];
-    const has = (name: string): boolean => Object.hasOwn(object, name) && !cut.includes(name);
+    const isEdited = this.plan?.at(data) !== undefined;
+    const has = (name: string): boolean =>
+      Object.hasOwn(object, name) && (!isEdited || this.stays(data.enter(name, object[name])));
     if (schema.has(NAMES | DEPENDENT)) this.checkPresence(data, schema, has, expect);
     const minimum = schema.has(COUNT) ? this.keywordOf(schema, 'minProperties') : undefined;
     if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
@@ -186,7 +188,9 @@ export class Validator {
   }
 
   private candidatesFor(data: Place, union: Place, members: readonly Place[]): Iterable<Place> {
-    if (members.length <= FEW_MEMBERS || !isObject(this.valueOf(data))) return members;
+    const trials = (this.trials.get(union) ?? 0) + members.length;
+    this.trials.set(union, trials);
+    if (trials <= MAX_TRIALS || !isObject(this.valueOf(data))) return members;
     const keys = this.childrenOf(data).map((child) => {
       const value = this.valueOf(child);
       const isPlain = value !== null && !isCollection(value);
@@ -268,7 +272,7 @@ function isReference(object: JsonObject): boolean {
 /** Most keys have no declaration, or one such as `{ type: string }`. To see that those are met takes no place. */
 function plainlyMeets(value: unknown, declaration: unknown): boolean {
   if (declaration === undefined) return true;
-  if (!isObject(declaration) || !isLeaf(declaration)) return false;
+  if (!isObject(declaration) || !isLeaf(declaration) || 'enum' in declaration) return false;
   return value === null
     ? declaration.nullable === true
     : hasType(declaration, value) && isWithinBounds(declaration, value);

@@ -17,6 +17,7 @@ export function walkRoutes(course: Course): Walk {
   walk.visit(course.subject.index.source.root);
   // Thousands of operations lead to the same few components. The last mention of each decides when it is visited.
   walk.exits.targets = [...new Set(walk.exits.targets.reverse())].reverse();
+  walk.exits.used = [...new Set(walk.exits.used)];
   return walk;
 }
 
@@ -32,6 +33,7 @@ export function reach(course: Course, routes: Walk): Reached {
   const componentsIn = (section: Place): Place[] => rest.components.get(section) ?? [];
   return {
     units: rest,
+    outlines: routes.outlines.concat(rest.outlines),
     visits: routes.visits.concat(rest.visits),
     opened: new Set([...routes.found.units, ...rest.found.units]),
     hidden: new Map([...routes.found.hidden, ...rest.found.hidden]),
@@ -69,8 +71,10 @@ class Follower {
   follow(first: Exits): void {
     this.take(first);
     do {
-      this.take(this.walk.exits);
-      this.walk.exits.clear();
+      const { exits } = this.walk;
+      if (exits.isEmpty) continue;
+      this.walk.exits = new Exits();
+      this.take(exits);
     } while (this.step());
   }
 

@@ -18,6 +18,8 @@ export interface Visit {
 /** What one reader's walk came upon. */
 export interface Reached {
   readonly units: Pick<ReadonlySet<Place>, 'has'>;
+  readonly outlines: readonly Outline[];
+  /** The units that have more than edges: they are opened, are data, or have other sites. */
   readonly visits: readonly Visit[];
   /** The units that may have lost a part. */
   readonly opened: ReadonlySet<Place>;
@@ -59,14 +61,12 @@ export function sitesIn({ opened }: Visit, sites: readonly Site[]): Place[] {
 /** The reached parts of one kind from which a marker can be reached. */
 export function nearMarkers({ visits }: Reached, kind: 'samples' | 'oneOfs', markers: MarkerReach): Place[] {
   const parts: Place[] = [];
-  visits.forEach((visit) => {
-    const { unit, outline } = visit;
+  visits.forEach(({ unit, outline, opened }) => {
     const all = outline[kind];
     if (!all) return;
     // A media type may borrow its neighbour's schema, and here that lies outside the unit.
     const spans = unit.parent?.type.name === 'content' ? all : markers.among(unit, outline, all);
-    const sites = spans.map(({ site }) => site);
-    for (const part of sitesIn(visit, sites)) parts.push(part);
+    for (const { site } of spans) if (!opened || opened.stays(site.place)) parts.push(site.place);
   });
   return parts;
 }

@@ -1,11 +1,12 @@
 // Which of the reached parts hold data that needs a look: those from which something hidden can be reached.
 import { pathItemOf } from '../../openapi/operations.js';
+import type { Edge } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
-import { EXTENSION } from '../../openapi/traits.js';
+import { CALLBACKS, EXCHANGES } from '../../openapi/traits.js';
 import type { MarkerReach } from '../hide/marker-reach.js';
 import type { Verdicts } from '../hide/verdicts.js';
 import type { Subject } from '../terms.js';
-import { isReached, type Reached, type Visit } from './reached.js';
+import { isReached, type Reached } from './reached.js';
 
 /** A media type may borrow its neighbour's schema. */
 const withNeighbours = (part: Place): Place => (part.parent?.type.name === 'content' ? part.parent : part);
@@ -35,20 +36,22 @@ export function absentUsers(
 }
 
 /** The reached operations that may have links or callbacks. */
-export function linkingOperations({ index }: Subject, { visits }: Reached): Place[] {
-  const isOperation = ({ unit }: Visit): boolean => unit.type.name === 'operation';
-  const sharesLinks = visits.some((visit) => visit.outline.links && !isOperation(visit));
-  const leadsToLinks = (target: Place | undefined): boolean =>
+export function linkingOperations({ index }: Subject, { visits, operations }: Reached): Place[] {
+  const withLinks = new Set(visits.filter(({ outline }) => outline.links).map(({ unit }) => unit));
+  const sharesLinks = [...withLinks].some(({ type }) => type.name !== 'operation');
+  const leadsToLinks = ({ target }: Edge): boolean =>
     target?.type.name === 'response' && index.source.deref(target).fields.links !== undefined;
-  const hasLinks = ({ outline }: Visit): boolean =>
-    outline.links !== undefined || (sharesLinks && outline.edges.some(({ target }) => leadsToLinks(target)));
-  const linking = visits.filter((visit) => isOperation(visit) && (hasLinks(visit) || visit.unit.fields.callbacks));
-  return linking.map(({ unit }) => unit);
+  return operations.filter(
+    (operation) =>
+      operation.has(CALLBACKS) ||
+      withLinks.has(operation) ||
+      (sharesLinks && index.outline(operation).edges.some(leadsToLinks)),
+  );
 }
 
 /** The reached operations whose `x-ms-examples` need a look. */
 export function illustratedOperations({ rulebook }: Subject, { operations }: Reached, markers: MarkerReach): Place[] {
   if (rulebook.strips('x-ms-examples')) return [];
-  const illustrated = operations.filter((operation) => operation.has(EXTENSION) && operation.fields['x-ms-examples']);
+  const illustrated = operations.filter((operation) => operation.has(EXCHANGES));
   return illustrated.filter((operation) => markers.from(operation) || markers.from(pathItemOf(operation)));
 }

@@ -26,7 +26,7 @@ export interface Course {
 export class Exits {
   targets: Place[] = [];
   /** The schemas among those that are used for themselves, rather than as bases. */
-  readonly used = new Set<Place>();
+  used: Place[] = [];
   /** The schemas whose discriminator stays. */
   readonly parents: Place[] = [];
   readonly sections: Place[] = [];
@@ -35,10 +35,10 @@ export class Exits {
   /** The parameters that move from a path item into its operations. */
   readonly moved: Place[] = [];
 
-  clear(): void {
-    for (const list of [this.targets, this.parents, this.sections, this.data, this.moved])
-      if (list.length > 0) list.length = 0;
-    if (this.used.size > 0) this.used.clear();
+  get isEmpty(): boolean {
+    return (
+      this.targets.length + this.parents.length + this.sections.length + this.data.length + this.moved.length === 0
+    );
   }
 }
 
@@ -48,6 +48,7 @@ export class Walk implements Opening {
   readonly subject: Subject;
   readonly verdicts: Verdicts;
   readonly units = new Set<Place>();
+  readonly outlines: Outline[] = [];
   readonly visits: Visit[] = [];
   readonly found = new Opened();
   /** The edges that stay and may need mending. */
@@ -59,7 +60,7 @@ export class Walk implements Opening {
   readonly components = new Map<Place, Place[]>();
   readonly displaced = new Map<Place, Displaced>();
   readonly inlined = new Map<Decision, Place[]>();
-  readonly exits = new Exits();
+  exits = new Exits();
   /** All that lies above a displaced parameter or an implied part. */
   private readonly toOpen = new Set<Place>();
   /** By each part above it, the schemas that lose an implied value. */
@@ -95,16 +96,18 @@ export class Walk implements Opening {
   /** @param isIntact It belongs to a route of which that is known. */
   visit(unit: Place, isIntact = false): void {
     const { index, rulebook } = this.subject;
-    const { type } = unit;
+    const { type, parent } = unit;
     if (this.has(unit) || (type.opaque && unit.closest((place) => this.course.discarded.has(place)))) return;
     this.units.add(unit);
-    if (unit.parent?.type.swept && !unit.original) append(this.components, unit.parent, unit);
+    if (parent?.type.swept && !unit.original) append(this.components, parent, unit);
     if (type.swept) return void this.exits.sections.push(unit);
-    if (type.name === 'pathItem' && !isIntact && this.enterPathItem(unit)) return;
-    if (isRouteMap(type)) this.enterRoutes(unit);
     if (type.name === 'operation') {
       this.operations.push(unit);
       if (rulebook.addedScheme && this.course.routes.secured.has(unit)) this.exits.targets.push(rulebook.addedScheme);
+    } else if (type.name === 'pathItem') {
+      if (!isIntact && this.enterPathItem(unit)) return;
+    } else if (isRouteMap(type)) {
+      this.enterRoutes(unit);
     }
     this.read(unit, index.outline(unit), isIntact);
   }
@@ -122,18 +125,22 @@ export class Walk implements Opening {
     const isSettled = isIntact && !outline.links && (!outline.holdsUnits || unit.type.name === 'pathItem');
     const needsLook = this.toOpen.has(unit) || (!isSettled && needsOpening(subject, verdicts, unit, outline));
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
-    const visit = { unit, outline, opened };
-    this.visits.push(visit);
-    if (outline.discriminators)
-      exits.parents.push(...sitesIn(visit, outline.discriminators).filter(this.keepsDiscriminator));
+    this.outlines.push(outline);
+    if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
     for (const edge of outline.edges) {
-      if (opened && !opened.stays(edge.site.place)) continue;
+      if (opened && !opened.keeps(edge.site)) continue;
       if (edge.kind === 'inner') this.visit(edge.site.place, isIntact && edge.site.place.type.name === 'operation');
       else if (edge.kind !== 'data') this.leaveBy(edge, unit);
       // Data within data is visited at once: depth first, a value that contains itself is soon found.
       else if (unit.type.opaque) this.visitData(edge.site.place);
       else exits.data.push(edge.site.place);
     }
+  }
+
+  private note(visit: Visit): void {
+    this.visits.push(visit);
+    const { discriminators } = visit.outline;
+    if (discriminators) this.exits.parents.push(...sitesIn(visit, discriminators).filter(this.keepsDiscriminator));
   }
 
   private readonly keepsDiscriminator = (parent: Place): boolean => {
@@ -147,8 +154,9 @@ export class Walk implements Opening {
     if (!target) return;
     // A list of names beside the operations must not bring back what only hidden ones use.
     if (kind === 'pointer' && !unit.closest(isOwner) && this.subject.wasReached(target)) return;
-    this.exits.targets.push(target);
-    if (edge.uses) this.exits.used.add(target);
+    const { targets, used } = this.exits;
+    targets.push(target);
+    if (edge.uses) used.push(target);
   }
 
   private enterRoutes(map: Place): void {

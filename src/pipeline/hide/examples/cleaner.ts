@@ -54,7 +54,7 @@ export class Cleaner {
 
   /** Cleans a value. Gives a reason when it cannot stay at all; the caller knows how much goes with it. */
   clean(data: Place, schemas: readonly Place[]): Reason | undefined {
-    return this.cleanValue(data.value, new Site(data, data.key), this.finder.locationOf(schemas));
+    return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
   }
 
   private cleanValue(value: unknown, site: Site, location: Location): Reason | undefined {
@@ -98,9 +98,10 @@ export class Cleaner {
     const isItem = (given.traits & (ITEMS | PROPERTIES)) === ITEMS;
     const description = isItem ? this.describeAsItem(given, object) : given;
     if (description.hidden) return description.hidden;
-    const { byKey } = description;
+    const needsLook = this.finder.keyFilterOf(description);
     for (const key in object) {
-      const inner = byKey.get(key) ?? this.finder.property(description, key);
+      if (!needsLook(key)) continue;
+      const inner = this.finder.property(description, key);
       if (inner === UNDESCRIBED) continue;
       const child = new Site(site, key);
       const reason = inner.hidden ?? this.cleanValue(object[key], child, inner);
@@ -124,7 +125,7 @@ export class Cleaner {
     const data = target.type.name === 'example' ? target.child('value') : target;
     if (!data?.type.opaque || this.entered.has(data) || this.entered.size > MAX_DETOURS) return undefined;
     this.entered.add(data);
-    const reason = this.cleanValue(data.value, new Site(data, data.key), location);
+    const reason = this.cleanValue(data.value, Site.at(data), location);
     this.entered.delete(data);
     if (reason) this.discarded.push({ place: target, reason, kind: 'example' });
     return reason;

@@ -7,7 +7,6 @@ import type { Place } from '../../../openapi/place.js';
 import { schemaOf } from '../../../openapi/schemas.js';
 import { because, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
-import type { Unaffected } from './unaffected.js';
 
 /** One view's verdicts, with a resolver that leaves out what they hide and one that leaves out nothing. */
 export interface Resolvers {
@@ -18,7 +17,7 @@ export interface Resolvers {
 
 /** One of these serves all values of its union. */
 export class PossibleSchemas {
-  private readonly shown: SchemaSet;
+  readonly shown: SchemaSet;
   /** All that the hidden ones lead to. */
   private readonly withheld: SchemaSet;
   private readonly inner = new Map<string | number, PossibleSchemas | undefined>();
@@ -39,6 +38,10 @@ export class PossibleSchemas {
       if (reason) reasons.set(schema, reason);
     }
     this.withheld = written.possibly.of([...reasons.keys()]);
+  }
+
+  get areAllShown(): boolean {
+    return this.reasons.size === 0;
   }
 
   static of(resolvers: Resolvers, schemas: readonly Place[]): PossibleSchemas | undefined {
@@ -70,13 +73,6 @@ export class PossibleSchemas {
         if (!this.values.has(text)) this.values.set(text, because(reason, schema));
     }
     return this.values;
-  }
-
-  /** Whether none of them hides a key, or anything under it. */
-  leavesAlone(name: string, unaffected: Unaffected): boolean {
-    const { shown, withheld } = this;
-    const isWithheld = withheld.traitsOfProperty(name) !== undefined || withheld.undeclared(name).length > 0;
-    return !isWithheld && unaffected.key([shown], name);
   }
 
   property(name: string): PossibleSchemas | undefined {

@@ -13,11 +13,20 @@ import { branchesOf, conditionalsOf, unionsOf } from '../../../openapi/json-sche
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { discriminatorName, listedBy } from '../../../openapi/schemas.js';
-import { BRANCHES, DISCRIMINATOR, DYNAMIC, ITEMS, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
+import {
+  ALL_ITEMS,
+  BRANCHES,
+  DISCRIMINATOR,
+  DYNAMIC,
+  ITEMS,
+  KEY_NAMES,
+  OTHER_KEYS,
+  VALUES,
+} from '../../../openapi/traits.js';
 import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
-import type { Unaffected } from './unaffected.js';
+import { EVERY_KEY, type KeyFilter, type Unaffected } from './unaffected.js';
 import { Union, type Choice } from './unions.js';
 
 /** The schemas at one location in an example, as they are written. With `hidden`, the value there has to go. */
@@ -41,6 +50,7 @@ export interface Description {
   readonly tupleLength: number;
   /** The locations under its keys and of its items, as far as they have been asked for. */
   readonly byKey: Map<string | number, Location>;
+  keyFilter: KeyFilter | undefined;
 }
 
 function locationWith(sure: Location['sure'], possible: Location['possible'] = [], hidden?: Reason): Location {
@@ -177,28 +187,34 @@ export class SchemaFinder {
     return remember(this.possible, schemas, () => PossibleSchemas.of(this.resolvers, schemas));
   }
 
+  /** Tells which keys of an object need a look. */
+  keyFilterOf(description: Description): KeyFilter {
+    const { sets, possible } = description;
+    return (description.keyFilter ??= possible.every(({ areAllShown }) => areAllShown)
+      ? this.unaffected.filterFor(sets.concat(possible.map(({ shown }) => shown)))
+      : EVERY_KEY);
+  }
+
   /** The location under one key of an object. */
   property(description: Description, name: string): Location {
     let location = description.byKey.get(name);
-    if (location) return location;
-    location = this.isUnaffected(description, name) ? UNDESCRIBED : this.findProperty(description, name);
-    description.byKey.set(name, location);
+    if (!location) description.byKey.set(name, (location = this.findProperty(description, name)));
     return location;
-  }
-
-  private isUnaffected({ sets, possible }: Description, name: string): boolean {
-    if (!this.unaffected.key(sets, name)) return false;
-    return possible.length === 0 || possible.every((schemas) => schemas.leavesAlone(name, this.unaffected));
   }
 
   private findProperty(description: Description, name: string): Location {
     const sure = this.declarationsOf(description, name);
-    const locations = sure.map((declarations) => this.locationOf(declarations));
-    const hidden = locations.find((location) => location.hidden);
-    if (hidden) return hidden;
+    let location = sure.length === 0 ? this.undeclared(description, name) : UNDESCRIBED;
+    for (const declarations of sure) {
+      const isAlone = sure.length === 1 && description.possible.length === 0;
+      if (isAlone && declarations.every(this.unaffected.leadsNowhere)) return UNDESCRIBED;
+      location = this.locationOf(declarations);
+      if (location.hidden) return location;
+    }
+    if (sure.length > 1) location = locationWith(sure);
+    if (description.possible.length === 0) return location;
     const possible = description.possible.flatMap((schemas) => schemas.property(name) ?? []);
-    if (locations.length > 1) return locationWith(sure, possible);
-    return withPossible(locations[0] ?? this.undeclared(description, name), possible);
+    return withPossible(location, possible);
   }
 
   /** One that an overlay has removed does not count while another is left. */
@@ -225,7 +241,7 @@ export class SchemaFinder {
   /** The location of one item of a list. */
   item(description: Description, index: number): Location {
     const { sets, possible, byKey } = description;
-    const contains = distinctIn(sets, (set) => set.under('contains'));
+    const contains = description.traits & ALL_ITEMS ? distinctIn(sets, (set) => set.under('contains')) : [];
     if (contains.length > 0) this.doubtfulValues++;
     return remember(byKey, index, () => {
       const alternatives = [...possible.map((one) => one.item(index)), PossibleSchemas.of(this.resolvers, contains)];
@@ -260,7 +276,7 @@ function descriptionOf(sets: readonly SchemaSet[], possible: Location['possible'
     traits |= set.traits;
     if (set.traits & ITEMS) tupleLength = Math.max(tupleLength, set.tupleLength);
   }
-  return { sets, traits, possible, hidden, tupleLength, byKey: new Map() };
+  return { sets, traits, possible, hidden, tupleLength, byKey: new Map(), keyFilter: undefined };
 }
 
 function withPossible(location: Location, possible: Location['possible']): Location {

@@ -4,42 +4,50 @@ import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { schemaOf } from '../../../openapi/schemas.js';
 import { APPLICATORS, BRANCHES, DISCRIMINATOR, EXTENSION, KEY_NAMES, OTHER_KEYS } from '../../../openapi/traits.js';
+import { hasKeySchemas } from '../../../openapi/json-schema/applicators.js';
 import type { Subject } from '../../terms.js';
 import type { MarkerReach } from '../marker-reach.js';
 
-/** A schema without these has no marker, and no subschema that could have one. */
-const MAY_LEAD_ON = APPLICATORS | DISCRIMINATOR | EXTENSION;
+/** False for a key that needs no look. */
+export type KeyFilter = (name: string) => boolean;
+
+export const EVERY_KEY: KeyFilter = () => true;
 
 export class Unaffected {
   /** The names of the properties that are implied to be hidden, or whose `enum` or `const` has such a value. */
-  private readonly impliedNames: ReadonlySet<unknown>;
+  private readonly implied: ReadonlySet<unknown>;
+  /** The same for the rule `mark`. */
+  private readonly isMarked: KeyFilter | undefined;
 
   constructor(
     private readonly subject: Subject,
     private readonly markers: MarkerReach,
     implied: ReadonlyMap<Place, unknown>,
   ) {
-    this.impliedNames = new Set([...implied.keys()].flatMap((place) => [place.key, schemaOf(place).key]));
+    const { marks } = subject.rulebook.judge;
+    this.implied = new Set([...implied.keys()].flatMap((place) => [place.key, schemaOf(place).key]));
+    if (!subject.shortcuts || (marks.any && !marks.areAllByName)) this.isMarked = EVERY_KEY;
+    else this.isMarked = marks.any ? (name) => marks.mayName(name) : undefined;
   }
 
-  /** Whether none of these schemas hides a key, or anything under it. */
-  key(sets: readonly SchemaSet[], name: string): boolean {
-    const { shortcuts, rulebook } = this.subject;
-    const { marks } = rulebook.judge;
-    if (!shortcuts || this.impliedNames.has(name)) return false;
-    if (marks.any && (!marks.areAllByName || marks.mayName(name))) return false;
-    for (const set of sets) {
-      if (set.traits & (KEY_NAMES | OTHER_KEYS) && (set.traits & KEY_NAMES || set.undeclared(name).length > 0))
-        return false;
-      const traits = set.traitsOfProperty(name) ?? 0;
-      if (traits & MAY_LEAD_ON && !set.declarations(name).every(this.leadsNowhere)) return false;
-    }
-    return true;
+  /** Passes over the keys that these schemas declare with no marker and no subschema, or do not describe at all. */
+  filterFor(sets: readonly SchemaSet[]): KeyFilter {
+    const { implied, isMarked } = this;
+    if (sets.some(describesAnyKey)) return EVERY_KEY;
+    const all = sets.flatMap((set) => set.nonLeafNames);
+    const only = all.length === 1 ? all[0] : undefined;
+    if (only && !isMarked) return (name) => only.has(name) || implied.has(name);
+    return (name) => implied.has(name) || all.some((names) => names.has(name)) || isMarked?.(name) === true;
   }
 
-  /** Other inline schemas are cheaper to walk beside the example than to search. */
-  private readonly leadsNowhere = (declaration: Place): boolean => {
+  /** Whether nothing can be hidden under a declaration. Inline objects are cheaper to walk than to search. */
+  readonly leadsNowhere = (declaration: Place): boolean => {
+    if (this.implied.has(declaration.key) || this.isMarked?.(String(declaration.key))) return false;
     const start = declaration.has(BRANCHES) ? declaration : this.subject.index.source.aliased(declaration);
-    return start ? !this.markers.from(start) : !declaration.has(MAY_LEAD_ON);
+    return start ? !this.markers.from(start) : !declaration.has(APPLICATORS | DISCRIMINATOR | EXTENSION);
   };
+}
+
+function describesAnyKey({ traits, constraining }: SchemaSet): boolean {
+  return (traits & (OTHER_KEYS | KEY_NAMES)) !== 0 && constraining.some(hasKeySchemas);
 }

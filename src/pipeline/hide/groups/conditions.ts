@@ -4,7 +4,7 @@ import { DEPENDENTS } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, discriminatorName, isProperty, requiredBy, schemaOf } from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
-import { CONDITION, CONDITIONAL, DISCRIMINATOR, NAMES } from '../../../openapi/traits.js';
+import { CONDITION, DEPENDENT, DISCRIMINATOR } from '../../../openapi/traits.js';
 import { isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Loss } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
@@ -27,7 +27,7 @@ export function consequencesOf(condition: Place): Place[] {
 /** The entries of `dependentRequired` and its like that depend on a missing property. */
 export function lostDependents(schema: Place, missing: PropertyLosses): Loss[] {
   const losses: Loss[] = [];
-  if (!schema.has(NAMES | CONDITIONAL)) return losses;
+  if (!schema.has(DEPENDENT)) return losses;
   for (const kind of DEPENDENTS) {
     for (const place of schema.entries(kind)) {
       const loss = missing.get(String(place.key));
