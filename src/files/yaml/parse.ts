@@ -77,16 +77,18 @@ function toFault({ reason, position }: Refusal, text: string, file: string | und
 function checkSize(root: unknown, text: string, file: string | undefined, hasAliases: boolean): void {
   const path: Key[] = [];
   const ancestors: unknown[] = [];
-  let values = hasAliases ? LIMITS.expandedValues + text.length / 2 : Infinity;
-  let characters = hasAliases ? LIMITS.fileBytes + text.length : Infinity;
+  let values = LIMITS.expandedValues + text.length / 2;
+  let characters = LIMITS.fileBytes + text.length;
   const here = (keys: Key[]): ErrorDetails => ({
     file,
     pointer: toPointer(keys),
     ...positionAt(text, locateInYaml(text, [keys.map(String)])[0] ?? 0),
   });
   const visit = (value: unknown): void => {
-    characters -= (typeof value === 'string' ? value.length : 0) + String(path.at(-1)).length;
-    if (--values < 0 || characters < 0) throw tooExpansive('The aliases', here(path));
+    if (hasAliases) {
+      characters -= (typeof value === 'string' ? value.length : 0) + String(path.at(-1)).length;
+      if (--values < 0 || characters < 0) throw tooExpansive('The aliases', here(path));
+    }
     if (!isCollection(value)) return;
     if (path.length >= LIMITS.depth) {
       const repeat = ancestors.findIndex((one, i) => ancestors.indexOf(one) < i);
@@ -99,8 +101,10 @@ function checkSize(root: unknown, text: string, file: string | undefined, hasAli
     }
     ancestors.push(value);
     for (const key in value) {
+      const inner = (value as JsonObject)[key];
+      if (!hasAliases && typeof inner !== 'object') continue;
       path.push(key);
-      visit((value as JsonObject)[key]);
+      visit(inner);
       path.pop();
     }
     ancestors.pop();

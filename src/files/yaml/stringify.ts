@@ -1,8 +1,9 @@
 // Writes YAML that readers of 1.1 and of 1.2 take for the same values: js-yaml's dump schema quotes `no` and dates.
 import * as yaml from 'js-yaml';
-import { isObject, orderedKeys, setKeyOrder, type JsonObject } from '../../openapi/json.js';
+import { isObject, orderedKeys, type JsonObject } from '../../openapi/json.js';
 import type { ExactNumber } from '../syntax/exact-number.js';
 import { stringifyJson } from '../json/stringify.js';
+import { BlockWriter, isFilledMap } from './blocks.js';
 import { hasShortForm, WRITE_TAGS } from './cloudformation.js';
 
 const isExact = (value: unknown): boolean => typeof value === 'bigint' || value instanceof Number;
@@ -40,12 +41,13 @@ const SCHEMA = yaml.DUMP_SCHEMA.withTags(
 );
 
 const OPTIONS = { schema: SCHEMA, noRefs: true, skipInvalid: true, lineWidth: -1, quoteStyle: 'double' } as const;
-/** The library makes a tree of all that it is given, several times its size. So a long map is given piece by piece. */
-const PIECE = 200;
+
+/** A text that ends in blank lines makes the library close the document. */
+const dump = (value: unknown): string => yaml.dump(value, OPTIONS).replace(/(?<=\n)\.\.\.\n$/, '');
 
 export function stringifyYaml(value: unknown): string {
   try {
-    return isObject(value) && Object.keys(value).length > 0 ? inPieces(value, []).join('') : yaml.dump(value, OPTIONS);
+    return isFilledMap(value) ? new BlockWriter(dump).write(value) : yaml.dump(value, OPTIONS);
   } catch (error) {
     // A value that contains itself overflows the stack. The JSON writer refuses it with a pointer.
     if (error instanceof RangeError) stringifyJson(value, 0);
@@ -59,33 +61,4 @@ export function stringifyFlow(value: unknown): string {
     .trim()
     .slice(1, -1)
     .trim();
-}
-
-/** The lines of a map's entries, as they stand under these keys. */
-function inPieces(map: JsonObject, above: readonly string[]): string[] {
-  const keys = orderedKeys(map).filter((key) => map[key] !== undefined);
-  const dump = (some: readonly string[]): string => {
-    const piece = Object.fromEntries(some.map((key) => [key, map[key]]));
-    setKeyOrder(piece, some);
-    const text = yaml.dump(
-      above.reduceRight<unknown>((inner, key) => ({ [key]: inner }), piece),
-      OPTIONS,
-    );
-    // A text that ends in blank lines makes the library close the document.
-    return above.reduce((rest) => rest.slice(rest.indexOf('\n') + 1), text).replace(/(?<=\n)\.\.\.\n$/, '');
-  };
-  const isSection = (key: string, value: unknown): value is JsonObject =>
-    /^(components|paths|definitions|schemas|examples)$/.test(key) &&
-    isObject(value) &&
-    Object.values(value).some(isObject);
-  if (above.length > 0 && above.at(-1) !== 'components')
-    return Array.from({ length: Math.ceil(keys.length / PIECE) }, (_, i) =>
-      dump(keys.slice(i * PIECE, (i + 1) * PIECE)),
-    );
-  return keys.flatMap((key) => {
-    const value = map[key];
-    return isSection(key, value)
-      ? [`${'  '.repeat(above.length)}${key}:\n`, ...inPieces(value, [...above, key])]
-      : dump([key]);
-  });
 }
