@@ -37,7 +37,7 @@ export function setOwn(object: JsonObject, key: string, value: unknown): void {
 
 /** True for `x-…` and `X-…`. */
 export function isExtensionKey(key: string): boolean {
-  return key.length > 1 && key[1] === '-' && (key[0] === 'x' || key[0] === 'X');
+  return key.length > 1 && key.charCodeAt(1) === 45 && (key.charCodeAt(0) | 32) === 120;
 }
 
 export function asList<T>(value: T | readonly T[] | undefined | null): readonly T[] {

@@ -23,11 +23,6 @@ export class Site {
     return (this.made = holder.enter(this.key, (holder.value as JsonObject)[this.key]));
   }
 
-  /** Its place, if anything has asked for that. Otherwise, nothing is noted of it or of what lies in it. */
-  get knownPlace(): Place | undefined {
-    return (this.made ??= this.above?.knownPlace?.known(this.key));
-  }
-
   /** The object that stands there. Asking for it makes no place. */
   get fields(): JsonObject {
     return (this.above ? this.above.fields[this.key] : this.place.value) as JsonObject;

@@ -29,13 +29,11 @@ export const isDeliberate = (reason: Reason | undefined): boolean => !!reason &&
 class Dictionary {
   readonly names = new Map<string, HiddenName[]>();
   readonly byWords = new Map<string, [string, HiddenName]>();
-  readonly finder = new NameFinder();
   private readonly enumNames = new Map<Place, Map<string, string[]>>();
 
   add(text: unknown, kind: NameKind, place: Place, deliberate: boolean): void {
     if (typeof text !== 'string' || text.length < 3 || !/[^\d\s.,:+-]/.test(text)) return;
     append(this.names, text, { kind, place, deliberate });
-    this.finder.add(text);
     const key = deliberate ? wordsOf(text).join(' ') : '';
     if (key && !this.byWords.has(key)) this.byWords.set(key, [text, { kind, place, deliberate }]);
   }
@@ -82,31 +80,45 @@ class Dictionary {
   }
 }
 
-/** What all views by one rulebook lack, or may lack. Texts recur in them, so what each holds is kept. */
-const newCommonNames = (): { dictionary?: Dictionary; found?: Map<string, Occurrence[]> } => ({});
+/** What all views by one rulebook lack, or may lack. */
+interface Common {
+  dictionary?: Dictionary;
+  /** From the second view on. Texts recur in the views, so what each holds is kept. */
+  findIn?: (text: string) => Occurrence[];
+}
+
+const newCommon = (): Common => ({});
 
 export class HiddenNames {
   private readonly own = new Dictionary();
   private readonly common: Dictionary;
-  /** Only from the second view on. */
-  private readonly found: Map<string, Occurrence[]> | undefined;
+  private readonly finder = new NameFinder();
+  private readonly findCommon: Common['findIn'];
 
   constructor(
     private readonly outcome: Outcome,
     plan: Plan,
   ) {
-    const { subject } = outcome;
+    const { subject, reached } = outcome;
     for (const loss of plan.losses) this.own.addLoss(subject, loss);
-    const shared = subject.once.get(newCommonNames, subject);
-    this.found = shared.dictionary && (shared.found ??= new Map());
-    this.common = shared.dictionary ??= commonNames(subject, plan);
+    for (const name of this.own.names.keys()) this.finder.add(name);
+    const shared = subject.once.get(newCommon, subject);
+    if (shared.dictionary) {
+      this.common = shared.dictionary;
+      this.findCommon = shared.findIn ??= searchFor(this.common.names.keys());
+      return;
+    }
+    this.common = shared.dictionary = commonNames(subject, plan);
+    // Most often there is only this view, so the search leaves out the operations and schemas that it shows.
+    const isShown = ({ kind, place }: HiddenName): boolean =>
+      (kind === 'operationId' || kind === 'schema') && reached.units.has(place) && !plan.at(place)?.key;
+    for (const [name, uses] of this.common.names) if (!uses.some(isShown)) this.finder.add(name);
   }
 
   /** Where names stand that may be hidden. {@link lookUp} has the last word. */
   findIn(text: string): readonly Occurrence[] {
-    const find = (): Occurrence[] => this.common.finder.findIn(text);
-    const common = this.found ? remember(this.found, text, find) : find();
-    return this.own.names.size > 0 ? common.concat(this.own.finder.findIn(text)) : common;
+    const found = this.finder.findIn(text);
+    return this.findCommon ? this.findCommon(text).concat(found) : found;
   }
 
   /** The name that was hidden for itself, and has these words. */
@@ -128,6 +140,13 @@ export class HiddenNames {
     const all = [...(this.own.names.get(text) ?? []), ...(this.common.names.get(text) ?? [])];
     return all.sort((a, b) => Number(b.deliberate) - Number(a.deliberate)).find((one) => counts(one) && isHidden(one));
   }
+}
+
+function searchFor(names: Iterable<string>): (text: string) => Occurrence[] {
+  const finder = new NameFinder();
+  for (const name of names) finder.add(name);
+  const found = new Map<string, Occurrence[]>();
+  return (text) => remember(found, text, () => finder.findIn(text));
 }
 
 function commonNames(subject: Subject, plan: Plan): Dictionary {

@@ -3,8 +3,9 @@ import type { Warning } from '../../errors.js';
 import { append, valueText } from '../../openapi/json.js';
 import { basesOf, conditionalsOf, subschemasOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import { operationLabel, type Operation } from '../../openapi/operations.js';
-import type { Place } from '../../openapi/place.js';
+import { withAncestors, type Place } from '../../openapi/place.js';
 import { closure, propertyOf, requiredBy } from '../../openapi/schemas.js';
+import { MarkerReach } from '../hide/marker-reach.js';
 import { lostParameters } from '../hide/viability.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
@@ -69,25 +70,20 @@ function lostProperties({ index: { source } }: Subject, { visibility }: Outcome,
 const isReadOnly = ({ fields }: Place): boolean => fields.readOnly === true;
 
 /** The parts that describe something that a caller sends. A member of a union is not needed while another still works. */
-function sentParts(
-  { subject, markers }: Outcome,
-  plan: Plan,
-  operations: readonly Operation[],
-  lost: LostInputs,
-): Set<Place> {
+function sentParts({ subject }: Outcome, plan: Plan, operations: readonly Operation[], lost: LostInputs): Set<Place> {
   const { source, inheritance } = subject.index;
   const stays = (part: Place): boolean => !plan.isRemoved(part) && !isReadOnly(part);
   const works = (member: Place): boolean => !withBases(source, [member]).some((part) => lost.has(part));
   const needed = (choices: readonly Place[]): readonly Place[] =>
     choices.some(works) ? choices.filter(works) : choices;
-  const inputs = operations.flatMap(({ place, route }) =>
-    [place, ...route.layers].flatMap((holder) => [
-      ...holder.entries('parameters'),
-      ...(holder.child('requestBody') ? [holder.child('requestBody')!] : []),
-    ]),
-  );
+  const above = withAncestors(lost.keys());
+  const leadsToLost = new MarkerReach(subject, (part) => above.has(part));
+  const holders = operations.flatMap(({ place, route }) => [place, ...route.layers]);
+  const inputs = holders
+    .filter((holder) => leadsToLost.from(holder))
+    .flatMap((holder) => holder.entries('parameters').concat(holder.child('requestBody') ?? []));
   return closure(inputs.filter(stays), (part) => {
-    if ((part.isComponent || part.type.name === 'requestBody') && !markers.from(part)) return [];
+    if ((part.isComponent || part.type.name === 'requestBody') && !leadsToLost.from(part)) return [];
     if (part.type.name !== 'schema') {
       const schemas = ['schema', 'itemSchema', 'items'].flatMap((key) => part.child(key) ?? []);
       return [...basesOf(source, part), ...schemas, ...part.entries('content')].filter(stays);

@@ -1,6 +1,5 @@
 // One unit, as one reader gets it. Most hold no marker and point at nothing hidden, and are not opened at all.
-import { isExtensionKey } from '../../openapi/json.js';
-import { HOLDS_VALUES, type Outline, type Site } from '../../openapi/outline.js';
+import { HOLDS_VALUES, type Outline } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import { isAnnotation, schemaOf } from '../../openapi/schemas.js';
 import type { Reason } from '../../rules/judge.js';
@@ -76,17 +75,6 @@ export class OpenUnit {
   stays(place: Place): boolean {
     for (let part = place; part !== this.unit && part.parent; part = part.parent) {
       if (this.gone.has(part) || this.opening.leaves(part) || this.isConsumed(part)) return false;
-    }
-    return true;
-  }
-
-  /** {@link stays}, without making a place. */
-  keeps(site: Site): boolean {
-    for (let step: Site | undefined = site; step; step = step.above) {
-      const { key, knownPlace } = step;
-      // Only the place tells whether such a key is an extension or a name.
-      if (typeof key === 'string' && isExtensionKey(key)) return this.stays(site.place);
-      if (knownPlace) return this.stays(knownPlace);
     }
     return true;
   }

@@ -128,7 +128,7 @@ export class Walk implements Opening {
     this.outlines.push(outline);
     if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
     for (const edge of outline.edges) {
-      if (opened && !opened.keeps(edge.site)) continue;
+      if (opened && !opened.stays(edge.site.place)) continue;
       if (edge.kind === 'inner') this.visit(edge.site.place, isIntact && edge.site.place.type.name === 'operation');
       else if (edge.kind !== 'data') this.leaveBy(edge, unit);
       // Data within data is visited at once: depth first, a value that contains itself is soon found.
