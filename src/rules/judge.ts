@@ -98,6 +98,7 @@ export class Judge {
         reason?.absent ||
         (outcome === false && (marker.kind === 'featureFlags' || VERSION_KINDS.includes(marker.kind)));
       reason = { rule: reason?.rule ?? marker.reason, entry: (reason ?? marker).entry, absent };
+      if (outcome === false) continue;
       const at = place.child(marker.reason) ?? place;
       if (outcome === 'malformed') {
         this.warn(

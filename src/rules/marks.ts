@@ -30,6 +30,7 @@ export class Marks {
   private readonly touched = new Map<Place, readonly Place[]>();
   private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
   private readonly onAnyPart: readonly MarkEntry[];
+  private readonly onProperties = new Map<Place, readonly Marker[]>();
   private readonly answers = new Map<Place, readonly Marker[]>();
   /** By pointer, since a schema that is copied for one user has other places. */
   private readonly removed = new Map<string, Marker[]>();
@@ -152,7 +153,8 @@ export class Marks {
   private byName(place: Place): readonly Marker[] {
     const { parent, type, key, fields } = place;
     if (!parent) return NO_MARKERS;
-    if (isProperty(place)) return this.find('properties', String(key), fields, () => ownersOf(parent));
+    if (isProperty(place))
+      return this.mayName(String(key)) ? remember(this.onProperties, place, this.forProperty) : NO_MARKERS;
     if (parent.type.name === 'content')
       return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
     if (type.name === 'schema' && place.isComponent)
@@ -161,6 +163,9 @@ export class Marks {
     if (type.name !== 'response') return NO_MARKERS;
     return namesOf(place).flatMap((name) => this.find('responses', name, fields));
   }
+
+  private readonly forProperty = ({ key, fields, parent }: Place): readonly Marker[] =>
+    this.find('properties', String(key), fields, () => (parent ? ownersOf(parent) : []));
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {

@@ -75,6 +75,7 @@ export class NameMarks {
       ...fitting.filter(({ owner }) => !owner || owners.some((one) => owner.matches(one))),
       ...owners.flatMap((owner) => byOwner?.get(owner.toLowerCase()) ?? NONE),
     ];
+    if (readings.length === 0) return NONE;
     const marks = [...new Set(readings.map(({ mark }) => mark))].sort((a, b) => a.position - b.position);
     for (const mark of marks) mark.matched = true;
     return marks.map(({ entry }) => entry);
