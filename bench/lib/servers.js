@@ -9,6 +9,7 @@ const [subject, encoding] = process.argv.slice(2);
 const docs = createDocsHandler({
   document: await readDocument(subject === 'github' ? GITHUB : new URL('../../fixtures/shop.yaml', import.meta.url)),
   rules: subject === 'github' ? { include: ['issues'] } : {},
+  onWarning: () => {},
   authenticate: subject === 'open' ? undefined : (request) => ({ roles: [request.headers.get('x-role')] }),
 });
 const response = await docs(

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { SieveError } from '../../errors.js';
 import { stringifyJson } from '../../files/json/stringify.js';
 import type { DocumentIndex } from '../../openapi/document-index.js';
+import { remember } from '../../openapi/json.js';
 import type { Reader } from '../../rules/reader.js';
 import type { Viewer } from '../../rules/types.js';
 import { readerKeys } from '../../rules/vocabulary.js';
@@ -38,8 +39,9 @@ const KEPT_LISTS = 4;
 export class Views {
   private readonly cache: ViewCache;
   private readonly edition: (incoming: Incoming) => Edition | Promise<Edition>;
-  /** Readers who ask for a view while it is being made wait for that one. */
+  /** Readers who ask for a view while it is being made, or unpacked, wait for that one. */
   private readonly pending = new Map<string, Promise<Answer>>();
+  private readonly unpacking = new Map<PackedContent, Promise<Content>>();
   private readonly listed = new Map<string, ReaderViews>();
 
   constructor(
@@ -73,9 +75,17 @@ export class Views {
     if (answer instanceof Error) throw answer;
     if (!answer) return undefined;
     if (answer.body || takesGzip(incoming, answer)) return answer;
-    const content = await unpack(answer);
-    this.cache.set(key, content);
-    return content;
+    return remember(this.unpacking, answer, (packed) => this.unpack(key, packed));
+  }
+
+  private async unpack(key: string, packed: PackedContent): Promise<Content> {
+    try {
+      const content = await unpack(packed);
+      this.cache.set(key, content);
+      return content;
+    } finally {
+      this.unpacking.delete(packed);
+    }
   }
 
   /** Two readers share this text only if they get the same documents. */
