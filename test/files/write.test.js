@@ -1,6 +1,8 @@
+import fc from 'fast-check';
+import { dump } from 'js-yaml';
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { filter } from 'openapi-sieve';
-import { readDocument, writeDocument } from 'openapi-sieve/files';
+import { readDocument, stringifyDocument, writeDocument } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
 import { replaceFiles } from '../../src/files/disk/replace-files.ts';
 import { failure } from '../support/checks.js';
@@ -105,3 +107,20 @@ test('comments are dropped, unless those of the parts that stay are asked for', 
   expect(kept).toMatch(/"no".*9223372036854775807/s);
   expect(await readDocument(at('kept.yaml'))).toEqual(output);
 });
+
+test('YAML is laid out as the library would lay it out', () =>
+  fc.assert(
+    fc.asyncProperty(awkwardValues(), async (value) => {
+      const document = { openapi: '3.1.0', '--- ': 1, x: value };
+      const want = dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1, quoteStyle: 'double' });
+      expect(await stringifyDocument(document, 'yaml')).toBe(want.replace(/(?<=\n)\.\.\.\n$/, ''));
+    }),
+    { seed: 1, numRuns: 500 },
+  ));
+
+function awkwardValues() {
+  const unit = fc.constantFrom('a', ' ', '\n', ':', '#', '-', '---', '...', '? ', '\t', '"', 'yes', 'é');
+  const texts = fc.string({ unit, maxLength: 6 });
+  const others = fc.constantFrom(undefined, null, true, 0, 7, 'long'.repeat(300));
+  return fc.anything({ key: fc.oneof(texts, fc.constant('key'.repeat(400))), values: [texts, others], maxDepth: 4 });
+}

@@ -7,7 +7,7 @@
 // other groups, through that `$ref`. Both declarations of `author` describe one value, so they start a nested group.
 import { append, isCollection, isObject, remember } from '../json.js';
 import type { Place } from '../place.js';
-import { closure, listedBy, propertyOf } from '../schemas.js';
+import { closure, listedBy, ownerOf, propertyOf } from '../schemas.js';
 import type { Source } from '../source.js';
 import { APPLICATORS, BASES, BRANCHES, ITEMS, PROPERTIES, REFERENCE, SAMPLE, VALUES } from '../traits.js';
 import { basesOf, conditionalsOf, unionsOf } from './applicators.js';
@@ -103,14 +103,20 @@ export class SchemaGroup {
   next(schema: Place): readonly Place[] {
     const bases = basesOf(this.groups.source, schema);
     if (!schema.has(BRANCHES)) return bases;
-    return bases.concat(...unionsOf(schema).filter((union) => !this.hasChosenIn(union)), conditionalsOf(schema));
+    return bases.concat(
+      ...unionsOf(schema).filter((union) => !this.hasChosenIn(union, ownerOf(schema))),
+      conditionalsOf(schema),
+    );
   }
 
-  /** A child that its parent's union lists has made the choice: the other members do not describe its values. */
-  private hasChosenIn(union: readonly Place[]): boolean {
+  /**
+   * A child that its parent's union lists has made the choice: the other members do not describe its values. A parent
+   * that lists itself has not.
+   */
+  private hasChosenIn(union: readonly Place[], parent: Place): boolean {
     const targets = this.groups.targetsOf(union);
     const [few, many] = targets.size < this.always.size ? [targets, this.always] : [this.always, targets];
-    for (const schema of few) if (many.has(schema)) return true;
+    for (const schema of few) if (many.has(schema) && schema !== parent) return true;
     return false;
   }
 

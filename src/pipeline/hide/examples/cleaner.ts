@@ -74,8 +74,6 @@ export class Cleaner {
     // Authors also write a list of examples where one is asked for.
     const isAskedFor = (description.traits & ITEMS) !== 0;
     const tupleLength = isAskedFor ? description.tupleLength : 0;
-    // Making the place is what reports a list that nests too deep, or contains itself.
-    if (!isAskedFor) void list.place;
     const rest = isAskedFor ? this.finder.item(description, tupleLength) : location;
     let isLast = true;
     for (let index = items.length - 1; index >= 0; index--) {

@@ -49,7 +49,10 @@ export class Holders {
   }
 
   /** Cleans a member of a schema group beside the schemas that describe the same value. */
-  cleanBeside(holder: Place, schemas: readonly Place[]): void {
+  cleanBeside(holder: Place, roots: readonly Place[]): void {
+    // A redeclared property may have gone since its group handed this member on.
+    const schemas = roots.filter((root) => !this.verdicts.hidden(root));
+    if (schemas.length === 0) return;
     for (const sample of this.subject.index.samples.in(holder).samples) this.cleanSample(sample, schemas, holder);
     if (Array.isArray(holder.fields.enum)) this.cleanEnum(holder, schemas);
   }

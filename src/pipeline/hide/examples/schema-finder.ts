@@ -63,7 +63,7 @@ const hiddenFor = (reason: Reason): Location => locationWith([], [], reason);
 export const UNDESCRIBED = locationWith([]);
 
 export class SchemaFinder {
-  /** Counts the values that may turn invalid without an edit: under a union with a hidden member, or under `contains`. */
+  /** Counts the values that may turn invalid without an edit, as one under a union with a hidden member may. */
   doubtfulValues = 0;
   private readonly resolvers: Resolvers;
   /** The locations that have just one schema. */
@@ -197,24 +197,37 @@ export class SchemaFinder {
 
   /** The location under one key of an object. */
   property(description: Description, name: string): Location {
+    // The schema for other keys may judge a key that another member declares.
+    if (description.traits & OTHER_KEYS && this.isAlsoOtherKey(description, name)) this.doubtfulValues++;
     let location = description.byKey.get(name);
     if (!location) description.byKey.set(name, (location = this.findProperty(description, name)));
     return location;
   }
 
+  private isAlsoOtherKey({ sets }: Description, name: string): boolean {
+    return sets.some((set) => set.undeclared(name).length > 0) && sets.some((set) => set.declarations(name).length > 0);
+  }
+
   private findProperty(description: Description, name: string): Location {
     const sure = this.declarationsOf(description, name);
+    const possible = this.possibleFor(description, name, sure.length > 0);
+    const only = sure.length === 1 && possible.length === 0 ? sure[0] : undefined;
+    if (only?.every(this.unaffected.leadsNowhere)) return UNDESCRIBED;
     let location = sure.length === 0 ? this.undeclared(description, name) : UNDESCRIBED;
     for (const declarations of sure) {
-      const isAlone = sure.length === 1 && description.possible.length === 0;
-      if (isAlone && declarations.every(this.unaffected.leadsNowhere)) return UNDESCRIBED;
       location = this.locationOf(declarations);
       if (location.hidden) return location;
     }
-    if (sure.length > 1) location = locationWith(sure);
-    if (description.possible.length === 0) return location;
-    const possible = description.possible.flatMap((schemas) => schemas.property(name) ?? []);
-    return withPossible(location, possible);
+    return withPossible(sure.length > 1 ? locationWith(sure) : location, possible);
+  }
+
+  private possibleFor({ sets, traits, possible }: Description, name: string, isDeclared: boolean): PossibleSchemas[] {
+    const found = possible.length > 0 ? possible.flatMap((schemas) => schemas.property(name) ?? []) : [];
+    if (!isDeclared || !(traits & OTHER_KEYS)) return found;
+    // `additionalProperties` also applies to a key that only another member of an `allOf` declares. Authors rarely mean
+    // that, so it hides the key no more than the member of a union would.
+    const others = distinctIn(sets, (set) => set.undeclared(name)).filter((one) => !this.verdicts.hidden(one));
+    return found.concat(PossibleSchemas.of(this.resolvers, others) ?? []);
   }
 
   /** One that an overlay has removed does not count while another is left. */

@@ -308,10 +308,9 @@ class FollowUp {
     marksChild: boolean,
   ): void {
     const isPlain = !(shown.traits & (BRANCHES | CONDITION)) && shown.omitted.length === 0 && !shown.isNested;
-    const leavesShared = this.mode.editsShared
-      ? spares
-      : lost !== NOTHING_LOST || marksChild || counted.nested.length > 0;
-    const covers = this.subject.shortcuts && isPlain && !leavesShared;
+    const leavesShared = this.mode.editsShared ? spares : lost !== NOTHING_LOST || marksChild;
+    // In a nested group of the child, all declarations of a base are shared. In the base's own, some are not.
+    const covers = this.subject.shortcuts && isPlain && !leavesShared && counted.nested.length === 0;
     if (covers && isFirst) for (const base of shown.always) this.covered.add(base);
     if (!covers && !isFirst) for (const base of shown.always) this.start(base);
   }
