@@ -24,8 +24,9 @@ function build(commit) {
   const cwd = `${ROOT}bench/.builds/${hash}`;
   if (!existsSync(`${cwd}/dist/index.js`)) {
     mkdirSync(cwd, { recursive: true });
-    const input = execFileSync('git', ['archive', hash, 'src', 'package.json', 'tsconfig.json'], { cwd: ROOT });
-    execFileSync('tar', ['-x'], { cwd, input });
+    const archive = `${cwd}/source.tar`;
+    execFileSync('git', ['archive', '-o', archive, hash, 'src', 'package.json', 'tsconfig.json'], { cwd: ROOT });
+    execFileSync('tar', ['-xf', archive], { cwd });
     const flags = ['--no-config', '--silent', '--format', 'esm', '--target', 'node20'];
     execFileSync(`${ROOT}node_modules/.bin/tsup`, ['src/index.ts', ...flags], { cwd });
   }
