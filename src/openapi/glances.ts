@@ -6,7 +6,7 @@ import { BASES, BRANCHES, CONDITION, KEY_NAMES, REFERENCE, SAMPLE, traitOf, trai
 /** The usual keywords of a schema that has no subschema. */
 const LEAF_KEYWORDS = new Set([
   ...['type', 'format', 'title', 'nullable', 'example', 'default', 'readOnly', 'writeOnly', 'deprecated'],
-  ...['minimum', 'maximum', 'minLength', 'maxLength', 'pattern'],
+  ...['minimum', 'maximum', 'minLength', 'maxLength', 'pattern', 'uniqueItems'],
 ]);
 
 /** The keys that most objects consist of, with their traits. None is a marker, or a text that can have a passage. */
@@ -14,7 +14,7 @@ export const USUAL_KEYS: ReadonlyMap<string, number> = new Map(
   [
     ...LEAF_KEYWORDS,
     ...['properties', 'required', 'items', 'enum', 'allOf', 'oneOf', 'anyOf', 'additionalProperties'],
-    ...['operationId', 'tags', 'externalDocs', 'url', 'parameters', 'name', 'in', 'style', 'explode', 'uniqueItems'],
+    ...['operationId', 'tags', 'externalDocs', 'url', 'parameters', 'name', 'in', 'style', 'explode'],
     ...['requestBody', 'responses', 'headers', 'content', 'schema', 'examples', 'value'],
   ].map((key) => [key, traitOf(key)]),
 );

@@ -17,8 +17,6 @@ export class OutlineDraft {
   private readonly oneOfs: Span[] = [];
   private readonly samples: Span[] = [];
   private holdsUnits = false;
-  /** From the start of a unit until `finish`. */
-  isInUse = false;
 
   addEdge(kind: Edge['kind'], site: Site, key: string, target: Place | undefined): void {
     this.edges.push({ kind, site, key, target, uses: kind === 'pointer', isPlain: false });
@@ -53,7 +51,6 @@ export class OutlineDraft {
     const count =
       texts.length + links.length + discriminators.length + combined.length + oneOfs.length + samples.length;
     this.holdsUnits = false;
-    this.isInUse = false;
     return {
       edges: this.edges.splice(0),
       extensions: takeAll(extensions),

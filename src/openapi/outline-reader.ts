@@ -17,7 +17,7 @@ import { childType, DATA, UNKNOWN, type NodeType } from './types.js';
 /** One serves all units of a description. */
 export class OutlineReader {
   private readonly references: References;
-  private draft = new OutlineDraft();
+  private readonly draft = new OutlineDraft();
   /** The unit, or a schema in it with an `$id`, from which references start. */
   private origin: Place;
 
@@ -27,10 +27,13 @@ export class OutlineReader {
   }
 
   outlineOf(unit: Place): Outline {
-    // A unit that could not be read has left a part of its sites behind.
-    if (this.draft.isInUse) this.draft = new OutlineDraft();
-    this.draft.isInUse = true;
-    this.readFrom(unit);
+    try {
+      this.readFrom(unit);
+    } catch (error) {
+      // The next unit must not get the sites that were found so far.
+      this.draft.finish();
+      throw error;
+    }
     return this.draft.finish();
   }
 

@@ -4,11 +4,13 @@
 // Each member is filed under the one of its required keys that the fewest other members share. Where it lists the
 // values of that key, it is filed under each value. An object is then tried only on the members under its own keys and
 // values, and on those that require nothing.
-import { append } from '../../openapi/json.js';
+import { append, isCollection, valueText } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
+import { propertyOf } from '../../openapi/schemas.js';
+import type { EditedParts } from './edited-parts.js';
 
-/** A key of an object. For a member, `values` are those that it allows; for an object, its one plain value. */
-export interface KeyWithValues {
+/** A key that a member requires, with the values that it allows there if it lists any. */
+interface KeyWithValues {
   readonly key: string;
   readonly values: readonly string[] | undefined;
 }
@@ -21,10 +23,13 @@ export class Candidates {
   private readonly listing = new Map<string, Place[]>();
   private readonly unrestricted: Place[] = [];
 
-  constructor(members: readonly Place[], requiredBy: (member: Place) => KeyWithValues[]) {
+  constructor(
+    private readonly parts: EditedParts,
+    members: readonly Place[],
+  ) {
     const labelsOf = ({ key, values }: KeyWithValues): string[] =>
       values ? values.map((value) => labelOf(key, value)) : [labelOf(key)];
-    const demands = new Map(members.map((member) => [member, requiredBy(member)]));
+    const demands = new Map(members.map((member) => [member, this.requiredKeysOf(member)]));
     const counts = new Map<string, number>();
     for (const label of [...demands.values()].flat().flatMap(labelsOf)) counts.set(label, (counts.get(label) ?? 0) + 1);
     const sharers = (demand: KeyWithValues): number =>
@@ -38,11 +43,30 @@ export class Candidates {
   }
 
   /** Each member comes at most once, since it is filed under one key, and the object has one value there. */
-  *for(keys: readonly KeyWithValues[]): Generator<Place> {
-    for (const { key, values: [value] = [] } of keys) {
+  *for(object: Place): Generator<Place> {
+    for (const child of this.parts.childrenOf(object)) {
+      const key = String(child.key);
+      const value = this.parts.valueOf(child);
+      const isPlain = value !== null && !isCollection(value);
       yield* this.byLabel.get(labelOf(key)) ?? [];
-      yield* (value === undefined ? this.listing.get(key) : this.byLabel.get(labelOf(key, value))) ?? [];
+      yield* (isPlain ? this.byLabel.get(labelOf(key, this.parts.textOf(child))) : this.listing.get(key)) ?? [];
     }
     yield* this.unrestricted;
+  }
+
+  private requiredKeysOf(member: Place): KeyWithValues[] {
+    const { parts } = this;
+    const withBases = (start: Place): Place[] =>
+      parts.withBases(start).filter((one) => parts.valueOf(one) === one.value);
+    const schemas = withBases(member);
+    const lists = schemas.flatMap((schema) => parts.keywordOf(schema, 'required') ?? []);
+    const names = lists.flatMap((list) => (Array.isArray(list.value) ? parts.childrenOf(list) : []));
+    return names.map(({ value }) => {
+      const key = valueText(value);
+      const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(parts.stays);
+      const listings = declarations.flatMap(withBases).map((schema) => parts.listedIn(schema));
+      const listed = listings.find(({ length }) => length > 0);
+      return { key, values: listed && [...new Set(listed.map(parts.textOf))] };
+    });
   }
 }

@@ -9,8 +9,8 @@ import { because, type Reason } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import { nearMarkers } from '../reach/reached.js';
 import { warning, type Loss, type Subject } from '../terms.js';
+import { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
-import { withKeptBases } from './kept-bases.js';
 import { Overlaps } from './overlap.js';
 
 /** Gives the schemas whose `oneOf` stays although a member of it may accept more. */
@@ -29,9 +29,13 @@ export function keepMeaning(subject: Subject, { groups, reached, markers }: Outc
   return loosened;
 }
 
+function withKeptBases(source: Source, schema: Place, edits: Edits): readonly Place[] {
+  return new EditedParts(source, edits).withBases(ownerOf(schema));
+}
+
 /** Code generators pick the member by the discriminator, and stop doing so under `anyOf`. */
 function hasDiscriminator(source: Source, schema: Place, edits: Edits): boolean {
-  return withKeptBases(source, ownerOf(schema), edits).some((part) => {
+  return withKeptBases(source, schema, edits).some((part) => {
     const discriminator = part.has(DISCRIMINATOR) && discriminatorName(part) && part.child('discriminator');
     return !!discriminator && !edits.isRemoved(discriminator);
   });
@@ -53,7 +57,7 @@ function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): voi
 function lowerMinimum(source: Source, schema: Place, reason: Reason, edits: Edits): void {
   const place = schema.child('minProperties');
   if (!place || edits.at(place)) return;
-  const parts = withKeptBases(source, ownerOf(schema), edits);
+  const parts = withKeptBases(source, schema, edits);
   const isClosed = parts.some((part) => restOfKeys(part)?.value === false);
   if (!isClosed || parts.some(({ fields }) => isObject(fields.patternProperties))) return;
   const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.entries('properties'));

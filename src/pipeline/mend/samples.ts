@@ -12,6 +12,7 @@ import type { SampleUse } from '../hide/examples/holders.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
 import type { Loss } from '../terms.js';
+import { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
 import { EndangeredValues, type Endangered } from './endangered.js';
 import { Validator, type Fault } from './validator.js';
@@ -23,7 +24,8 @@ import { Validator, type Fault } from './validator.js';
  */
 export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place>, edits: Edits): Loss[] {
   const { index, shortcuts } = outcome.subject;
-  const [before, after] = [new Validator(index.source), new Validator(index.source, edits)];
+  const before = new Validator(new EditedParts(index.source));
+  const after = new Validator(new EditedParts(index.source, edits));
   const kept = index.newResolver((part) => edits.isRemoved(part)).always;
   const endangered = new EndangeredValues(index.source, kept, edits);
   const isLoosened = ({ sets }: UnionValue): boolean =>

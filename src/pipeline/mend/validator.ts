@@ -3,27 +3,15 @@
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
 // keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
 import { isLeaf } from '../../openapi/glances.js';
-import { asList, isCollection, isNumber, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
+import { asList, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
 import { matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
 import { DEPENDENTS, UNIONS } from '../../openapi/json-schema/keywords.js';
 import { hasType, isWithinBounds } from '../../openapi/json-schema/plain-checks.js';
 import type { Place } from '../../openapi/place.js';
 import { propertyOf } from '../../openapi/schemas.js';
-import type { Source } from '../../openapi/source.js';
-import {
-  BASES,
-  CONDITION,
-  COUNT,
-  DEPENDENT,
-  NAMES,
-  OTHER_KEYS,
-  REFERENCE,
-  UNION,
-  VALUES,
-} from '../../openapi/traits.js';
-import { Candidates, type KeyWithValues } from './candidates.js';
-import type { Plan } from './edits.js';
-import { withKeptBases } from './kept-bases.js';
+import { CONDITION, COUNT, DEPENDENT, NAMES, OTHER_KEYS, UNION, VALUES } from '../../openapi/traits.js';
+import { Candidates } from './candidates.js';
+import type { EditedParts } from './edited-parts.js';
 
 /** A value that does not meet a keyword of a schema. */
 export interface Fault {
@@ -43,18 +31,13 @@ export class Validator {
   private readonly members = new Map<Place, readonly Place[]>();
   private readonly trials = new Map<Place, number>();
   private readonly candidates = new Map<Place, Candidates>();
-  private readonly bases = new Map<Place, readonly Place[]>();
   private steps = 0;
   private nesting = 0;
   private faults: Fault[] = [];
   /** Only whether there is a fault matters, so the first ends the search. */
   private isTrial = false;
 
-  /** @param plan Without it, the input counts as it is written. */
-  constructor(
-    private readonly source: Source,
-    private readonly plan?: Plan,
-  ) {}
+  constructor(private readonly parts: EditedParts) {}
 
   faultsOf(data: Place, schema: Place): Fault[] {
     this.steps = 0;
@@ -80,11 +63,11 @@ export class Validator {
 
   private check(data: Place, start: Place): void {
     if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return;
-    const value = this.valueOf(data);
+    const value = this.parts.valueOf(data);
     // An example may be a reference to data elsewhere, and 3.0 allows null beside a reference.
     if (value === null ? start.fields.nullable === true : isReference(data.fields)) return;
     this.nesting++;
-    for (const schema of this.withBases(start)) if (!this.hasFailed) this.checkOne(data, value, schema);
+    for (const schema of this.parts.withBases(start)) if (!this.hasFailed) this.checkOne(data, value, schema);
     this.nesting--;
   }
 
@@ -92,7 +75,7 @@ export class Validator {
     const expect = (holds: boolean, keyword: string): void => {
       if (!holds) this.faults.push({ data, schema, keyword });
     };
-    const written = this.valueOf(schema);
+    const written = this.parts.valueOf(schema);
     if (written !== schema.fields) return expect(written !== false, '');
     if (value === null && schema.fields.nullable === true) return;
     expect(hasType(schema.fields, value), 'type');
@@ -107,14 +90,15 @@ export class Validator {
 
   private checkObject(data: Place, schema: Place, expect: Expect): void {
     const object = data.fields;
-    const isEdited = this.plan?.at(data) !== undefined;
+    const isEdited = this.parts.isEdited(data);
     const has = (name: string): boolean =>
-      Object.hasOwn(object, name) && (!isEdited || this.stays(data.enter(name, object[name])));
+      Object.hasOwn(object, name) && (!isEdited || this.parts.stays(data.enter(name, object[name])));
     if (schema.has(NAMES | DEPENDENT)) this.checkPresence(data, schema, has, expect);
-    const minimum = schema.has(COUNT) ? this.keywordOf(schema, 'minProperties') : undefined;
-    if (minimum) expect(this.childrenOf(data).length >= Number(this.valueOf(minimum)), 'minProperties');
+    const minimum = schema.has(COUNT) ? this.parts.keywordOf(schema, 'minProperties') : undefined;
+    if (minimum) expect(this.parts.childrenOf(data).length >= Number(this.parts.valueOf(minimum)), 'minProperties');
     const { maxProperties, properties } = schema.fields;
-    if (maxProperties !== undefined) expect(this.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
+    if (maxProperties !== undefined)
+      expect(this.parts.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
     const hasOtherKeys = schema.has(OTHER_KEYS);
     if (!hasOtherKeys && !isObject(properties)) return;
     for (const name in object) {
@@ -131,13 +115,13 @@ export class Validator {
       if (!list || !Array.isArray(names)) return;
       for (let index = 0; index < names.length && !this.hasFailed; index++) {
         const name = valueText(names[index]);
-        if (!has(name) && this.stays(list.enter(index, names[index]))) expect(false, `${keyword} ${name}`);
+        if (!has(name) && this.parts.stays(list.enter(index, names[index]))) expect(false, `${keyword} ${name}`);
       }
     };
     hasAll(schema.child('required'), 'required');
     for (const keyword of schema.has(DEPENDENT) ? DEPENDENTS : []) {
       for (const dependent of schema.entries(keyword)) {
-        if (!this.stays(dependent) || !has(String(dependent.key))) continue;
+        if (!this.parts.stays(dependent) || !has(String(dependent.key))) continue;
         if (Array.isArray(dependent.value)) hasAll(dependent, keyword);
         else this.check(data, dependent);
       }
@@ -147,27 +131,27 @@ export class Validator {
   private checkProperty(data: Place, owner: Place): void {
     const name = String(data.key);
     const declaration = propertyOf(owner, name);
-    const schemas = declaration && this.stays(declaration) ? [declaration] : [];
+    const schemas = declaration && this.parts.stays(declaration) ? [declaration] : [];
     if (owner.has(OTHER_KEYS)) {
-      const patterns = owner.entries('patternProperties').filter(this.stays);
+      const patterns = owner.entries('patternProperties').filter(this.parts.stays);
       schemas.push(...patterns.filter(({ key }) => matchesPattern(String(key), name)));
-      if (schemas.length === 0) schemas.push(...asList(this.keywordOf(owner, 'additionalProperties')));
+      if (schemas.length === 0) schemas.push(...asList(this.parts.keywordOf(owner, 'additionalProperties')));
     }
     for (const schema of schemas) this.check(data, schema);
   }
 
   private checkArray(data: Place, schema: Place, expect: Expect): void {
     const { minItems = 0, maxItems = Infinity, uniqueItems } = schema.fields;
-    const items = this.childrenOf(data);
+    const items = this.parts.childrenOf(data);
     expect(!(items.length < Number(minItems)), 'minItems');
     expect(!(items.length > Number(maxItems)), 'maxItems');
-    if (uniqueItems === true) expect(new Set(items.map(this.textOf)).size === items.length, 'uniqueItems');
-    const contains = this.keywordOf(schema, 'contains');
+    if (uniqueItems === true) expect(new Set(items.map(this.parts.textOf)).size === items.length, 'uniqueItems');
+    const contains = this.parts.keywordOf(schema, 'contains');
     const matching = contains && items.filter((item) => this.matches(item, contains));
     if (matching) expect(matching.length >= Number(schema.fields.minContains ?? 1), 'contains');
     const tuple = tupleOf(schema);
-    const members = tuple ? this.childrenOf(tuple) : [];
-    const rest = this.keywordOf(schema, tuple?.key === 'items' ? 'additionalItems' : 'items');
+    const members = tuple ? this.parts.childrenOf(tuple) : [];
+    const rest = this.parts.keywordOf(schema, tuple?.key === 'items' ? 'additionalItems' : 'items');
     for (const [index, item] of items.entries()) {
       const itemSchema = members[index] ?? rest;
       if (itemSchema && !this.hasFailed) this.check(item, itemSchema);
@@ -175,10 +159,10 @@ export class Validator {
   }
 
   private meetsUnion(data: Place, schema: Place, keyword: string): boolean {
-    const union = this.keywordOf(schema, keyword);
-    const members = union ? remember(this.members, union, () => this.childrenOf(union)) : [];
+    const union = this.parts.keywordOf(schema, keyword);
+    const members = union ? remember(this.members, union, () => this.parts.childrenOf(union)) : [];
     if (!union || members.length === 0) return true;
-    const isExclusive = keyword === 'oneOf' && this.plan?.at(union)?.key === undefined;
+    const isExclusive = keyword === 'oneOf' && !this.parts.isRenamed(union);
     let matching = 0;
     for (const member of this.candidatesFor(data, union, members)) {
       if (this.matches(data, member)) matching++;
@@ -190,76 +174,21 @@ export class Validator {
   private candidatesFor(data: Place, union: Place, members: readonly Place[]): Iterable<Place> {
     const trials = (this.trials.get(union) ?? 0) + members.length;
     this.trials.set(union, trials);
-    if (trials <= MAX_TRIALS || !isObject(this.valueOf(data))) return members;
-    const keys = this.childrenOf(data).map((child) => {
-      const value = this.valueOf(child);
-      const isPlain = value !== null && !isCollection(value);
-      return { key: String(child.key), values: isPlain ? [this.textOf(child)] : undefined };
-    });
-    return remember(this.candidates, union, () => new Candidates(members, this.requiredKeysOf)).for(keys);
+    if (trials <= MAX_TRIALS || !isObject(this.parts.valueOf(data))) return members;
+    return remember(this.candidates, union, () => new Candidates(this.parts, members)).for(data);
   }
 
-  private readonly requiredKeysOf = (member: Place): KeyWithValues[] => {
-    const isAsWritten = (schema: Place): boolean => this.valueOf(schema) === schema.value;
-    const withKeptBases = (start: Place): Place[] => this.withBases(start).filter(isAsWritten);
-    const schemas = withKeptBases(member);
-    const lists = schemas.flatMap((schema) => this.keywordOf(schema, 'required') ?? []);
-    const names = lists.flatMap((list) => (Array.isArray(list.value) ? this.childrenOf(list) : []));
-    return names.map(({ value }) => {
-      const key = valueText(value);
-      const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(this.stays);
-      const listings = declarations.flatMap(withKeptBases).map((schema) => this.listedIn(schema));
-      const listed = listings.find(({ length }) => length > 0);
-      return { key, values: listed && [...new Set(listed.map(this.textOf))] };
-    });
-  };
-
   private checkConditions(data: Place, schema: Place, expect: Expect): void {
-    const negation = this.keywordOf(schema, 'not');
+    const negation = this.parts.keywordOf(schema, 'not');
     if (negation) expect(!this.matches(data, negation), 'not');
-    const condition = this.keywordOf(schema, 'if');
-    const consequence = condition && this.keywordOf(schema, this.matches(data, condition) ? 'then' : 'else');
+    const condition = this.parts.keywordOf(schema, 'if');
+    const consequence = condition && this.parts.keywordOf(schema, this.matches(data, condition) ? 'then' : 'else');
     if (consequence) this.check(data, consequence);
   }
 
   private isListed(data: Place, schema: Place): boolean {
-    const listed = this.listedIn(schema);
-    return listed.length === 0 || listed.map(this.textOf).includes(this.textOf(data));
-  }
-
-  private listedIn(schema: Place): readonly Place[] {
-    const list = this.keywordOf(schema, 'enum');
-    return list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
-  }
-
-  private withBases(schema: Place): readonly Place[] {
-    if (!schema.has(REFERENCE | BASES)) return [schema];
-    return remember(this.bases, schema, () => withKeptBases(this.source, schema, this.plan));
-  }
-
-  /** Equal values have the same text. */
-  private readonly textOf = (data: Place): string => {
-    const value = this.valueOf(data);
-    if (!isCollection(value)) return `${isNumber(value) ? 'number' : typeof value} ${valueText(value)}`;
-    const isList = Array.isArray(value);
-    const entries = this.childrenOf(data).map((child) => JSON.stringify(isList ? '' : child.key) + this.textOf(child));
-    return isList ? `[${entries.join()}]` : `{${entries.sort().join()}}`;
-  };
-
-  private readonly stays = (place: Place): boolean => !this.plan?.isRemoved(place);
-
-  private valueOf(place: Place): unknown {
-    const constant = this.plan?.at(place)?.constant;
-    return constant === undefined ? place.value : constant;
-  }
-
-  private childrenOf(place: Place): readonly Place[] {
-    return this.plan?.at(place) ? place.children().filter(this.stays) : place.children();
-  }
-
-  private keywordOf(schema: Place, keyword: string): Place | undefined {
-    const place = schema.child(keyword);
-    return place && this.stays(place) ? place : undefined;
+    const listed = this.parts.listedIn(schema);
+    return listed.length === 0 || listed.map(this.parts.textOf).includes(this.parts.textOf(data));
   }
 }
 
@@ -272,7 +201,7 @@ function isReference(object: JsonObject): boolean {
 /** Most keys have no declaration, or one such as `{ type: string }`. To see that those are met takes no place. */
 function plainlyMeets(value: unknown, declaration: unknown): boolean {
   if (declaration === undefined) return true;
-  if (!isObject(declaration) || !isLeaf(declaration) || 'enum' in declaration) return false;
+  if (Array.isArray(value) || !isObject(declaration) || !isLeaf(declaration) || 'enum' in declaration) return false;
   return value === null
     ? declaration.nullable === true
     : hasType(declaration, value) && isWithinBounds(declaration, value);

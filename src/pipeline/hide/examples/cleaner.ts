@@ -18,7 +18,8 @@ import { ITEMS, PROPERTIES, STRUCTURE, UNION, VALUES } from '../../../openapi/tr
 import type { Reason } from '../../../rules/judge.js';
 import { warning, type Loss, type Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
-import { SchemaFinder, UNDESCRIBED, type Description, type Location } from './schema-finder.js';
+import { locationWith, UNDESCRIBED, type Description, type Location } from './descriptions.js';
+import { SchemaFinder } from './schema-finder.js';
 import { TextSearch } from './text.js';
 import type { Unaffected } from './unaffected.js';
 
@@ -111,10 +112,7 @@ export class Cleaner {
   /** The other members of a union may still describe it as the object that it is. */
   private describeAsItem(given: Description, object: JsonObject): Description {
     const { sure, possible, hidden } = this.finder.item(given, 0);
-    return this.finder.describe(
-      { sure, possible: [...possible, ...given.possible], hidden, description: undefined },
-      object,
-    );
+    return this.finder.describe(locationWith(sure, [...possible, ...given.possible], hidden), object);
   }
 
   /** An example that is a `$ref` to data elsewhere: that data is what the schema describes. */

@@ -13,54 +13,22 @@ import { branchesOf, conditionalsOf, unionsOf } from '../../../openapi/json-sche
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { discriminatorName, listedBy } from '../../../openapi/schemas.js';
-import {
-  ALL_ITEMS,
-  BRANCHES,
-  DISCRIMINATOR,
-  DYNAMIC,
-  ITEMS,
-  KEY_NAMES,
-  OTHER_KEYS,
-  VALUES,
-} from '../../../openapi/traits.js';
+import { ALL_ITEMS, BRANCHES, DISCRIMINATOR, DYNAMIC, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
 import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
+import {
+  descriptionOf,
+  hasSameSchemas,
+  hiddenFor,
+  locationWith,
+  UNDESCRIBED,
+  withPossible,
+  type Description,
+  type Location,
+} from './descriptions.js';
 import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
 import { EVERY_KEY, type KeyFilter, type Unaffected } from './unaffected.js';
 import { Union, type Choice } from './unions.js';
-
-/** The schemas at one location in an example, as they are written. With `hidden`, the value there has to go. */
-export interface Location {
-  /** They apply for sure. Those in one list are resolved together. */
-  readonly sure: readonly (readonly Place[])[];
-  readonly possible: readonly PossibleSchemas[];
-  readonly hidden: Reason | undefined;
-  /** Set once it is known to be the same for every value. */
-  description: Description | undefined;
-}
-
-/** All schemas that describe one value there. */
-export interface Description {
-  readonly sets: readonly SchemaSet[];
-  /** The traits that any schema in those sets has. */
-  readonly traits: number;
-  readonly possible: readonly PossibleSchemas[];
-  readonly hidden: Reason | undefined;
-  /** How many items have schemas of their own. */
-  readonly tupleLength: number;
-  /** The locations under its keys and of its items, as far as they have been asked for. */
-  readonly byKey: Map<string | number, Location>;
-  keyFilter: KeyFilter | undefined;
-}
-
-function locationWith(sure: Location['sure'], possible: Location['possible'] = [], hidden?: Reason): Location {
-  return { sure, possible, hidden, description: undefined };
-}
-
-const hiddenFor = (reason: Reason): Location => locationWith([], [], reason);
-
-/** No schema that matters describes the value there. */
-export const UNDESCRIBED = locationWith([]);
 
 export class SchemaFinder {
   /** Counts the values that may turn invalid without an edit, as one under a union with a hidden member may. */
@@ -282,30 +250,10 @@ export class SchemaFinder {
   }
 }
 
-function descriptionOf(sets: readonly SchemaSet[], possible: Location['possible'], hidden?: Reason): Description {
-  let traits = 0;
-  let tupleLength = 0;
-  for (const set of sets) {
-    traits |= set.traits;
-    if (set.traits & ITEMS) tupleLength = Math.max(tupleLength, set.tupleLength);
-  }
-  return { sets, traits, possible, hidden, tupleLength, byKey: new Map(), keyFilter: undefined };
-}
-
-function withPossible(location: Location, possible: Location['possible']): Location {
-  return possible.length === 0 ? location : locationWith(location.sure, possible, location.hidden);
-}
-
 const isFilled = (list: readonly unknown[]): boolean => list.length > 0;
 
 /** Two sets may share a base. */
 function distinctIn(sets: readonly SchemaSet[], pick: (set: SchemaSet) => readonly Place[]): readonly Place[] {
   const [only] = sets;
   return only && sets.length === 1 ? pick(only) : [...new Set(sets.flatMap(pick))];
-}
-
-function hasSameSchemas(one: Description, other: Description): boolean {
-  const isSame = (ours: readonly unknown[], theirs: readonly unknown[]): boolean =>
-    ours.length === theirs.length && ours.every((item, index) => item === theirs[index]);
-  return one.hidden === other.hidden && isSame(one.sets, other.sets) && isSame(one.possible, other.possible);
 }

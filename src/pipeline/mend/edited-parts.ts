@@ -1,0 +1,68 @@
+// Reads values and schemas of the input as the edits leave them, before the output is built.
+import { asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
+import { basesOf } from '../../openapi/json-schema/applicators.js';
+import type { Place } from '../../openapi/place.js';
+import { closure } from '../../openapi/schemas.js';
+import type { Source } from '../../openapi/source.js';
+import { BASES, REFERENCE } from '../../openapi/traits.js';
+import type { Plan } from './edits.js';
+
+export class EditedParts {
+  private readonly bases = new Map<Place, readonly Place[]>();
+
+  /** @param plan Without it, the input counts as it is written. */
+  constructor(
+    private readonly source: Source,
+    private readonly plan?: Plan,
+  ) {}
+
+  isEdited(place: Place): boolean {
+    return this.plan?.at(place) !== undefined;
+  }
+
+  isRenamed(place: Place): boolean {
+    return this.plan?.at(place)?.key !== undefined;
+  }
+
+  /** The values in a schema's `enum`, or its `const`. */
+  listedIn(schema: Place): readonly Place[] {
+    const list = this.keywordOf(schema, 'enum');
+    return list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
+  }
+
+  /** A schema, and all that it is still built on. */
+  withBases(schema: Place): readonly Place[] {
+    if (!schema.has(REFERENCE | BASES)) return [schema];
+    return remember(this.bases, schema, () => [...closure([schema], this.keptBasesOf)]);
+  }
+
+  private readonly keptBasesOf = (schema: Place): Place[] => {
+    const isReplaced = isObject(this.plan?.at(schema)?.constant);
+    return isReplaced ? [] : basesOf(this.source, schema).filter(this.stays);
+  };
+
+  /** Equal values have the same text. */
+  readonly textOf = (data: Place): string => {
+    const value = this.valueOf(data);
+    if (!isCollection(value)) return `${isNumber(value) ? 'number' : typeof value} ${valueText(value)}`;
+    const isList = Array.isArray(value);
+    const entries = this.childrenOf(data).map((child) => JSON.stringify(isList ? '' : child.key) + this.textOf(child));
+    return isList ? `[${entries.join()}]` : `{${entries.sort().join()}}`;
+  };
+
+  readonly stays = (place: Place): boolean => !this.plan?.isRemoved(place);
+
+  valueOf(place: Place): unknown {
+    const constant = this.plan?.at(place)?.constant;
+    return constant === undefined ? place.value : constant;
+  }
+
+  childrenOf(place: Place): readonly Place[] {
+    return this.plan?.at(place) ? place.children().filter(this.stays) : place.children();
+  }
+
+  keywordOf(schema: Place, keyword: string): Place | undefined {
+    const place = schema.child(keyword);
+    return place && this.stays(place) ? place : undefined;
+  }
+}
