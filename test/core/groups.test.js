@@ -1,4 +1,5 @@
 // Schema groups that refer to themselves, or lie within each other.
+import { filter } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { sifted } from '../support/checks.js';
 import { HIDDEN, object, ref, text, withSchemas } from '../support/documents.js';
@@ -34,11 +35,38 @@ test('a member keeps its example when a redeclared property that refers back to 
 
 test.each([
   ['lists values', { enum: ['a'] }, text, 'anyOf'],
-  ['lists values in the other', text, { enum: ['a'] }, 'anyOf'],
+  ['lists values in the second', text, { enum: ['a'] }, 'anyOf'],
   ['has another type', text, { type: 'integer' }, 'anyOf'],
   ['is the same', text, text, 'oneOf'],
 ])('where a property that both members of a oneOf hide %s', async (_, first, second, want) => {
   const member = (key, more) => object({ id: text, key: { ...key, ...HIDDEN }, ...more });
   const { Either } = await schemasOf({ Either: { oneOf: [member(first), member(second, { note: text })] } });
   expect(Object.keys(Either)).toEqual([want]);
+});
+
+test('a oneOf with null stays when its other member accepts more objects', async () => {
+  const card = { properties: { id: text, pin: secret }, dependentRequired: { pin: ['id'] } };
+  expect(Object.keys((await schemasOf({ Card: { oneOf: [card, { type: 'null' }] } })).Card)).toEqual(['oneOf']);
+});
+
+test('a key that propertyNames hides leaves the properties of the same schema', async () => {
+  const propertyNames = { enum: ['id', 'pin'], 'x-enum-visibility': { pin: HIDDEN } };
+  expect(await schemasOf({ Card: object({ id: text, pin: text }, { propertyNames }) })).toEqual({
+    Card: object({ id: text }, { propertyNames: { enum: ['id'] } }),
+  });
+});
+
+test('one pointer means two schemas, inside and outside a schema with an $id', () => {
+  const pointer = { $ref: '#/definitions/Name' };
+  const Inner = object({ name: pointer }, { $id: 'https://example.com/inner', definitions: { Name: text } });
+  const input = withSchemas({ Outer: object({ name: pointer, inner: ref('Inner') }), Inner });
+  const output = filter({ ...input, definitions: { Name: secret } });
+  expect(output.components.schemas).toEqual({ Outer: object({ inner: ref('Inner') }), Inner });
+});
+
+test('a branch goes when its group hides the only value that it lists', async () => {
+  const branches = ['open', 'held'].map((value) => ({ enum: [value] }));
+  const state = { ...ref('State'), 'x-enum-visibility': { held: HIDDEN }, anyOf: branches };
+  const { Order } = await schemasOf({ Order: object({ state }), State: { enum: ['open', 'held'] } });
+  expect(Order.properties.state.anyOf).toEqual([{ enum: ['open'] }]);
 });

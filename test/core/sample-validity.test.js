@@ -1,7 +1,7 @@
 // A sample that filtering would turn invalid goes whole, and one that stays valid loses only what is hidden.
 import { describe, expect, test } from 'vitest';
 import { mediaTypeOf, sifted } from '../support/checks.js';
-import { HIDDEN, object, ref, text, withSchemas } from '../support/documents.js';
+import { api, HIDDEN, object, ok, op, ref, text, withSchemas } from '../support/documents.js';
 
 const secret = { ...text, ...HIDDEN };
 const list = (items, more) => ({ type: 'array', items, ...more });
@@ -12,6 +12,7 @@ const exampleUnder = async (schemas, example, rules) =>
 describe('a cut deep in an example', () => {
   const [one, two] = ['1', '2'].map((cost) => ({ id: 'a', cost }));
   const cut = { id: 'a' };
+  const tagged = (id) => object({ id: { ...text, enum: [id] }, cost: secret });
 
   test.each([
     ['leaves a plain object valid', ref('Item'), one, cut],
@@ -21,6 +22,16 @@ describe('a cut deep in an example', () => {
     ['leaves too few keys in a tuple', { prefixItems: [text, { ...Item, minProperties: 2 }] }, ['a', one], undefined],
     ['leaves too few keys in a map', { additionalProperties: { ...Item, minProperties: 2 } }, { k: one }, undefined],
     ['makes it a forbidden value', { allOf: [ref('Item')], not: { maxProperties: 1 } }, one, undefined],
+    ['leaves no member with its tag', { oneOf: [{ ...tagged('a'), minProperties: 2 }, tagged('b')] }, one, undefined],
+    [
+      'makes two items equal that another member wants unique',
+      {
+        allOf: [object({ all: { type: 'array', uniqueItems: true } }), object({ all: list(ref('Item')) })],
+        minProperties: 1,
+      },
+      { all: [one, two] },
+      undefined,
+    ],
     ['leaves one branch of an anyOf', { anyOf: [{ ...Item, minProperties: 2 }, ref('Item')] }, one, cut],
   ])('%s', async (_, inner, value, want) => {
     const got = await exampleUnder({ Page: object({ page: text, inner }), Item }, { page: '1', inner: value });
@@ -71,4 +82,48 @@ test.each([
   const output = await sifted(withSchemas({ Event: { oneOf: indexes.map(member) } }, { examples }));
   const want = indexes.map((i) => [{ ...value(i), cost: '9' }, value(i), undefined][i % 3]);
   expect(indexes.map((i) => mediaTypeOf(output).examples[`e${i}`]?.value)).toEqual(want);
+});
+
+test.each([
+  ['lists the whole value', object({ cost: secret }), { enum: [{ cost: '9' }] }, { cost: '9' }],
+  ['takes no null for a blanked item', { prefixItems: [secret, text] }, list(text), ['a', 'b']],
+  [
+    'gives the next item another schema',
+    list({ enum: ['a', 1], 'x-enum-visibility': { a: HIDDEN } }),
+    { type: 'array', items: [text, { type: 'integer' }] },
+    ['a', 1],
+  ],
+])('a shared example that one user has cut goes when another %s', async (_, cutting, other, value) => {
+  const get = (id, schema) => ({
+    get: op(id, { responses: ok(schema, { examples: { one: ref('One', 'examples') } }) }),
+  });
+  const components = { examples: { One: { value } } };
+  expect((await sifted(api({ '/a': get('a', cutting) }, { components }))).components).toBeDefined();
+  const paths = { '/a': get('a', cutting), '/b': get('b', other) };
+  expect((await sifted(api(paths, { components }))).components).toBeUndefined();
+});
+
+describe('a key whose own declaration has no marker leaves the example', () => {
+  const user = { id: 'a', email: 'b' };
+
+  test('when a child hides it', async () => {
+    const schemas = {
+      Page: object({ user: ref('User'), admin: { allOf: [ref('User'), object({ email: secret })] } }),
+      User: object({ id: text, email: text }),
+    };
+    expect(await exampleUnder(schemas, { user })).toEqual({ user: { id: 'a' } });
+  });
+
+  test('when mark names it', async () => {
+    const rules = { mark: [{ properties: 'User.email' }] };
+    expect(await exampleUnder({ User: object({ id: text, email: text }) }, user, rules)).toEqual({ id: 'a' });
+  });
+
+  test('when only a hidden base declares it', async () => {
+    const schemas = {
+      User: { allOf: [ref('Contact'), object({ id: text })] },
+      Contact: object({ email: text }, HIDDEN),
+    };
+    expect(await exampleUnder(schemas, user)).toEqual({ id: 'a' });
+  });
 });

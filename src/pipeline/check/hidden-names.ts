@@ -111,7 +111,7 @@ export class HiddenNames {
     this.common = shared.dictionary = commonNames(subject, plan);
     // Most often there is only this view, so the search leaves out the operations and schemas that it shows.
     const isShown = ({ kind, place }: HiddenName): boolean =>
-      (kind === 'operationId' || kind === 'schema') && reached.units.has(place) && !plan.at(place)?.key;
+      (kind === 'operationId' || kind === 'schema') && reached.units.has(place);
     for (const [name, uses] of this.common.names) if (!uses.some(isShown)) this.finder.add(name);
   }
 

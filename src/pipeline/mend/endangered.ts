@@ -2,7 +2,8 @@
 //
 // 1. Go down from the sample to each cut, and to each value whose union now accepts more.
 // 2. Stop at the first value whose schemas judge it as a whole, as a union, an `enum` or `minItems` does. That is one.
-// 3. So is an object that has lost a key which its schemas still require.
+// 3. So is an object that has lost a key which its schemas still require, and a list whose items have moved in a
+//    tuple or have been blanked.
 //
 // Under `{ properties: { owner: { properties: { email } } } }`, the cut of `owner.email` endangers nothing. If `owner`
 // were a `oneOf`, step 2 would stop there.
@@ -47,10 +48,12 @@ export class EndangeredValues {
     const only = schemas.length === 1 ? schemas[0] : undefined;
     const set = only ? this.sets.ofOne(this.source.aliased(only) ?? only) : this.sets.of(schemas);
     const changed: Place[] = [];
-    let isEndangered = (set.traits & JUDGES_WHOLE) !== 0 || (Array.isArray(data.value) && set.tupleLength > 0);
-    for (const { place, removal } of this.plan.at(data)?.below ?? []) {
-      if (!removal) changed.push(place);
-      else isEndangered ||= this.isRequired(set, place);
+    let isEndangered = (set.traits & JUDGES_WHOLE) !== 0;
+    for (const { place, removal, replacement } of this.plan.at(data)?.below ?? []) {
+      if (removal)
+        isEndangered ||= this.isRequired(set, place) || (typeof place.key === 'number' && set.tupleLength > 0);
+      else if (replacement) isEndangered = true;
+      else changed.push(place);
     }
     if (isEndangered) return void this.found.push({ data, schemas });
     for (const place of this.towardsUnions?.get(data) ?? []) if (!this.plan.at(place)) changed.push(place);

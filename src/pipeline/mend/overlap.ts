@@ -241,6 +241,6 @@ function namesToCompare(own: readonly Place[], giver: Demands): Set<string> {
 
 /** Whether two hidden declarations of a property could have told their schemas apart. */
 function differ(ours: Place | undefined, theirs: Place): boolean {
-  if (!ours || listsValues(ours) || listsValues(theirs)) return true;
+  if (!ours || listsValues(ours)) return true;
   return ['type', '$ref'].some((key) => valueText(ours.fields[key]) !== valueText(theirs.fields[key]));
 }
