@@ -98,7 +98,7 @@ export async function fetchBytes(
     if (error instanceof SieveError) throw error;
     const { message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
     const problem = signal.aborted
-      ? `there was no whole answer within ${timeoutSeconds} s`
+      ? `the response was not complete within ${timeoutSeconds} s`
       : (cause?.code ?? cause?.message ?? message);
     throw new SieveError('read-failed', `Cannot fetch this description: ${problem}.`, { file, cause: error });
   }

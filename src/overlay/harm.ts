@@ -37,7 +37,7 @@ function uncovered(original: Place, root: Place, keys: MarkerKeys): Warning[] {
       const isSettled = now.includes(tag) && (is.has(tag) || is.size < was.size);
       const [lost] = isSettled ? [] : (was.get(tag) ?? []).filter((restriction) => !kept.has(restriction));
       if (lost === undefined) continue;
-      const message = `An overlay has parted this operation from the tag "${tag}", so ${lost} no longer hides it. Rename the tag in "tags" and on its operations alike.`;
+      const message = `An overlay has separated this operation from the tag "${tag}", so ${lost} no longer hides it. Rename the tag in "tags" and on its operations alike.`;
       warnings.push({ code: 'meaning-changed', pointer: operation.pointer, message, name: tag });
     }
   };

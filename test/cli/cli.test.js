@@ -218,7 +218,7 @@ describe('explain', () => {
         enumValue Order.status = legacy
           default Order.status default
 
-      Lost by parts that stay, though nobody marked it
+      Removed from visible parts, without a marker of its own
         mediaType GET /audit 200 application/json with Audit
 
       Kept 2 of 2 operations, 1 of 2 schemas

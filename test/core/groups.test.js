@@ -70,3 +70,13 @@ test('a branch goes when its group hides the only value that it lists', async ()
   const { Order } = await schemasOf({ Order: object({ state }), State: { enum: ['open', 'held'] } });
   expect(Order.properties.state.anyOf).toEqual([{ enum: ['open'] }]);
 });
+
+test('a redeclared property goes when its base hides its constant', async () => {
+  const Account = object({ id: text, tier: { enum: ['low', 'vip'], 'x-enum-visibility': { vip: HIDDEN } } });
+  const { Gold } = await schemasOf({
+    Gold: { allOf: [ref('Account'), object({ tier: { const: 'vip' }, perk: text })] },
+    Account,
+  });
+  expect(JSON.stringify(Gold)).not.toContain('vip');
+  expect(Gold.allOf[1]).toEqual(object({ perk: text }));
+});

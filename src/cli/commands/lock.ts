@@ -54,7 +54,9 @@ function readToReplace(file: string): Lock | undefined {
     if (!(error instanceof SieveError) || !['invalid-lock', 'unsupported-encoding'].includes(error.code)) throw error;
     const lock =
       error.code === 'invalid-lock' ? salvageLock(file) : ({ format: LOCK_FORMAT, lines: new Map() } as const);
-    printHints([`${shown(file)} was damaged or had conflict marks. It is written anew: review what it did not have.`]);
+    printHints([
+      `${shown(file)} was damaged or had conflict marks. It has been written again. Review the lines that were added.`,
+    ]);
     return lock;
   }
 }

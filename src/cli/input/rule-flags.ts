@@ -74,14 +74,18 @@ export function addInputFlags(command: Command): Command {
     .optionsGroup('The input:')
     .option('--root <folder>', "the folder that references may not leave (default: the input's)")
     .option('--header <header>', "for an input that is a URL: 'Name: value'", header)
-    .option('--no-mend', 'apply overlays as their specification says, and leave what names a removed part');
+    .option('--no-mend', 'apply overlays only as their specification says, and leave references to removed parts');
 }
 
 export function addRuleFlags(command: Command): Command {
   return addInputFlags(command)
     .optionsGroup('What to show (flags with a value can be repeated):')
     .option('--rules <file>', 'a rules file in JSON, YAML or JavaScript, or an ASP.NET appsettings.json', mask)
-    .option('--overlay <file>', 'an OpenAPI Overlay to apply first; what names a part that it removes goes too', mask)
+    .option(
+      '--overlay <file>',
+      'an OpenAPI Overlay to apply first; references to the parts that it removes are removed too',
+      mask,
+    )
     .option('--convention <name>', `also read the markers of ${CONVENTIONS.join(', ')}`, conventions)
     .option('--include <mask>', "keep only these operations: Tag, 'Tag.Get*', '/path/**', 'GET /path'", mask)
     .option('--exclude <mask>', 'hide these operations', mask)

@@ -61,7 +61,7 @@ export class Report {
     ];
     if (unmarked.length > 0)
       sections.push([
-        paint('yellow', 'Lost by parts that stay, though nobody marked it'),
+        paint('yellow', 'Removed from visible parts, without a marker of its own'),
         ...this.some(unmarked, SHOWN_PER_REASON, '  ', withCause),
       ]);
     if (warnings.length > 0)

@@ -34,7 +34,7 @@ export function* misspelledNames({ rulebook: { judge } }: Subject, losses: reado
           yield warning(
             'misspelled-name',
             undefined,
-            `The reader has "${near}", but ${key} asks for "${name}". They differ.`,
+            `The reader has "${near}", but ${key} asks for "${name}". The spelling must be the same.`,
             near,
           );
       }

@@ -49,7 +49,7 @@ function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): voi
     edits.losses.push({ place, reason: because(reason, cause), kind: 'oneOf' });
     return;
   }
-  const message = `A member has lost what told it apart (${cause.pointer}), so valid values may now match several and be refused. Hide the member too.`;
+  const message = `A member of this oneOf has lost what told it apart from the others (${cause.pointer}), so valid values may now match several and be refused. Hide the member too.`;
   edits.warnings.push(warning('meaning-changed', place, message));
 }
 

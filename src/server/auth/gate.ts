@@ -113,7 +113,7 @@ export class Gate {
         return fromPage ? challenge.replace(/^Basic /, 'xBasic ') : challenge;
       },
     );
-    const text = refusal?.login ? 'Your session is over. Reload the page.' : 'Unauthorized';
+    const text = refusal?.login ? 'Your session has expired. Reload the page.' : 'Unauthorized';
     return plain(401, text, {
       'www-authenticate': values,
       ...(refusal?.login && { 'set-cookie': refusal.login.forget }),
