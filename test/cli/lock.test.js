@@ -163,7 +163,7 @@ test.each([
   const { sieve, stored } = project({ lock });
   for (const args of ['lock --check', 'build'])
     expect(sieve(args)).toMatchObject({ status: 1, stderr: expect.stringContaining(words) });
-  expect([sieve('lock').stderr, stored()]).toEqual([expect.stringContaining('written anew'), LOCK_2]);
+  expect([sieve('lock').stderr, stored()]).toEqual([expect.stringContaining('written again'), LOCK_2]);
 });
 
 test('a lock of a later format is neither read nor replaced', () => {

@@ -17,10 +17,12 @@ import { Overlaps } from './overlap.js';
 export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): Set<Place> {
   const { source } = subject.index;
   for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
-  const overlaps = new Overlaps(subject, edits);
   const loosened = new Set<Place>();
+  const unions = new Set(nearMarkers(reached, 'oneOfs', markers));
+  if (unions.size === 0) return loosened;
+  const overlaps = new Overlaps(subject, edits);
   if (!overlaps.arePossible) return loosened;
-  for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
+  for (const schema of unions) {
     if (!overlaps.areLoosenedIn(schema)) continue;
     const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
