@@ -18,11 +18,10 @@ export function keepMeaning(subject: Subject, { groups, reached, markers }: Outc
   const { source } = subject.index;
   for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
   const loosened = new Set<Place>();
-  const unions = new Set(nearMarkers(reached, 'oneOfs', markers));
-  if (unions.size === 0) return loosened;
+  if (!reached.visits.some(({ outline }) => outline.oneOfs)) return loosened;
   const overlaps = new Overlaps(subject, edits);
   if (!overlaps.arePossible) return loosened;
-  for (const schema of unions) {
+  for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
     if (!overlaps.areLoosenedIn(schema)) continue;
     const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
