@@ -1,5 +1,5 @@
 // Reads one unit, and gives its outline. This is the only pass over all of a unit, so it makes no places, and it deals
-// with the usual keys at once. Whatever is rarer goes through `readAnyField`, which would do for every key.
+// with the usual keys at once. Whatever is rarer goes through `readAnyField`.
 import { LIMITS } from '../limits.js';
 import { holdsKeywords, isLeaf, mayBeMarker, mayHoldPassage, USUAL_KEYS } from './glances.js';
 import { isCollection, isExtensionKey, type JsonObject } from './json.js';

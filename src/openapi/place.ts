@@ -42,7 +42,7 @@ export class Place {
     const depth = parent ? parent.depth + 1 : 0;
     const isComponent = parent !== undefined && parent.type.swept;
     this.depth = depth;
-    const fields = typeof value === 'object' && isObject(value) ? value : NO_FIELDS;
+    const fields = isObject(value) ? value : NO_FIELDS;
     this.fields = fields;
     this.traits = fields === NO_FIELDS ? 0 : traitsAs(type, fields);
     this.isComponent = isComponent;
@@ -76,8 +76,7 @@ export class Place {
   }
 
   private create(key: Key, value: unknown): Place {
-    const { type } = this;
-    const child = new Place(value, type.opaque ? type : childType(type, key, value), this, key);
+    const child = new Place(value, childType(this.type, key, value), this, key);
     child.previous = this.lastChild;
     this.lastChild = child;
     this.index?.set(key, child);

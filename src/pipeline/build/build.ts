@@ -77,8 +77,7 @@ class Copier implements Builder {
     const keys = kept ? keysInOrder(holder, kept) : Object.keys(fields);
     keys.forEach((key) => {
       const own = edits.get(key);
-      if (own === undefined && key !== '__proto__') object[key] = fields[key];
-      else if (!own) setOwn(object, key, fields[key]);
+      if (!own) setOwn(object, key, fields[key]);
       else if (!own.removal) setOwn(object, own.key ?? key, this.build(own.place));
     });
     if (additions) for (const [key, later] of additions) setOwn(object, key, later(this));

@@ -60,7 +60,7 @@ export class Cleaner {
 
   private cleanValue(value: unknown, site: Site, location: Location): Reason | undefined {
     if (location.hidden) return location.hidden;
-    const description = location.description ?? this.finder.describe(location, value);
+    const description = this.finder.describe(location, value);
     const { traits, sets } = description;
     const mayBeHidden = description.hidden || traits & VALUES || description.possible.length > 0;
     const hidden = mayBeHidden && this.finder.verdictOn(description, value);
@@ -74,7 +74,7 @@ export class Cleaner {
   private cleanList(items: readonly unknown[], list: Site, location: Location, description: Description): void {
     // Authors also write a list of examples where one is asked for.
     const isAskedFor = (description.traits & ITEMS) !== 0;
-    const tupleLength = isAskedFor ? description.tupleLength : 0;
+    const { tupleLength } = description;
     const rest = isAskedFor ? this.finder.item(description, tupleLength) : location;
     let isLast = true;
     for (let index = items.length - 1; index >= 0; index--) {
@@ -103,7 +103,7 @@ export class Cleaner {
       const inner = this.finder.property(description, key);
       if (inner === UNDESCRIBED) continue;
       const child = new Site(site, key);
-      const reason = inner.hidden ?? this.cleanValue(object[key], child, inner);
+      const reason = this.cleanValue(object[key], child, inner);
       if (reason) this.discarded.push({ place: child.place, reason, kind: 'exampleValue' });
     }
     return undefined;
