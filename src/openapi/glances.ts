@@ -9,16 +9,6 @@ const LEAF_KEYWORDS = new Set([
   ...['minimum', 'maximum', 'minLength', 'maxLength', 'pattern', 'uniqueItems'],
 ]);
 
-/** The keys that most objects consist of, with their traits. None is a marker, or a text that can have a passage. */
-export const USUAL_KEYS: ReadonlyMap<string, number> = new Map(
-  [
-    ...LEAF_KEYWORDS,
-    ...['properties', 'required', 'items', 'enum', 'allOf', 'oneOf', 'anyOf', 'additionalProperties'],
-    ...['operationId', 'tags', 'externalDocs', 'url', 'parameters', 'name', 'in', 'style', 'explode'],
-    ...['requestBody', 'responses', 'headers', 'content', 'schema', 'examples', 'value'],
-  ].map((key) => [key, traitOf(key)]),
-);
-
 /** Two properties in three are like `{ type: string, example: a }`. They hold no site. */
 export function isLeaf(schema: object): boolean {
   for (const key in schema) {

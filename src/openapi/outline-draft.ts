@@ -4,6 +4,7 @@ import type { JsonObject } from './json.js';
 import { HOLDS_VALUES, type Edge, type FieldSite, type Outline, type Site, type Span } from './outline.js';
 import type { Place } from './place.js';
 import { APPLICATORS, COMBINING, DISCRIMINATOR, ENCODING, SAMPLE, UNION, VALUES } from './traits.js';
+import type { NodeType } from './types.js';
 
 export class OutlineDraft {
   readonly edges: Edge[] = [];
@@ -23,19 +24,25 @@ export class OutlineDraft {
     if (kind === 'inner') this.holdsUnits = true;
   }
 
-  /** Takes a schema that has just been read. Its edges are those from `firstEdge` on. */
-  addSchema(schema: JsonObject, traits: number, site: Site, firstEdge: number, isNamed: boolean): void {
+  /** Takes an object that has just been read. Its edges are those from `firstEdge` on. */
+  addPart(fields: JsonObject, { name }: NodeType, traits: number, site: Site, firstEdge: number): void {
+    if (name !== 'schema') this.addHolder(fields, name, traits, site, firstEdge);
     // Without subschemas, only a schema's own hidden values can be in its samples, and the walk finds those.
-    if (!(traits & (APPLICATORS | DISCRIMINATOR)) || !(traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES))) return;
+    else if (traits & (APPLICATORS | DISCRIMINATOR) && traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES))
+      this.addSchema(fields, traits, site, firstEdge);
+  }
+
+  private addSchema(schema: JsonObject, traits: number, site: Site, firstEdge: number): void {
     const span = { site, firstEdge, endEdge: this.edges.length };
     if (traits & DISCRIMINATOR) this.discriminators.push(site);
     if (traits & UNION && Array.isArray(schema.oneOf)) this.oneOfs.push(span);
     if (traits & (SAMPLE | VALUES)) insert(this.samples, span);
+    // A component has a name, by which `mark` can hide a property that it inherits.
+    const isNamed = !site.above && site.place.isComponent;
     if (combines(schema, traits) && (isNamed || !onlyWraps(schema, traits))) insert(this.combined, span);
   }
 
-  /** The same for a part of any other type. */
-  addHolder(fields: JsonObject, type: string, traits: number, site: Site, firstEdge: number): void {
+  private addHolder(fields: JsonObject, type: string, traits: number, site: Site, firstEdge: number): void {
     const endEdge = this.edges.length;
     if (type === 'mediaType' && traits & ENCODING) insert(this.combined, { site, firstEdge, endEdge });
     if (!(traits & (SAMPLE | VALUES)) || !HOLDS_VALUES.has(type)) return;
@@ -46,22 +53,21 @@ export class OutlineDraft {
 
   /** Hands the sites over, and is empty again. */
   finish(): Outline {
-    const { extensions, texts, links, discriminators, combined, oneOfs, samples, propertyMaps, dynamic, holdsUnits } =
-      this;
+    const { texts, links, discriminators, combined, oneOfs, samples, holdsUnits } = this;
     const count =
       texts.length + links.length + discriminators.length + combined.length + oneOfs.length + samples.length;
     this.holdsUnits = false;
     return {
       edges: this.edges.splice(0),
-      extensions: takeAll(extensions),
+      extensions: takeAll(this.extensions),
       texts: takeAll(texts),
       links: takeAll(links),
       discriminators: takeAll(discriminators),
       combined: takeAll(combined),
       oneOfs: takeAll(oneOfs),
       samples: takeAll(samples),
-      propertyMaps: takeAll(propertyMaps),
-      dynamic: takeAll(dynamic),
+      propertyMaps: takeAll(this.propertyMaps),
+      dynamic: takeAll(this.dynamic),
       holdsUnits,
       hasSites: count > 0,
     };

@@ -89,12 +89,15 @@ export class Place {
     let steps = 0;
     for (let child = this.lastChild; child; child = child.previous) {
       if (child.key === key) return child;
-      if (++steps < SCAN_LIMIT) continue;
-      this.index = new Map();
-      for (const one of this.knownChildren()) this.index.set(one.key, one);
-      return this.index.get(key);
+      if (++steps === SCAN_LIMIT) return this.makeIndex().get(key);
     }
     return undefined;
+  }
+
+  private makeIndex(): Map<Key, Place> {
+    const index = new Map<Key, Place>();
+    this.knownChildren().forEach((child) => index.set(child.key, child));
+    return (this.index = index);
   }
 
   private knownChildren(): readonly Place[] {
