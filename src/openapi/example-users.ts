@@ -36,7 +36,7 @@ export class ExampleUsers {
   usersIn(unit: Place, example: Place): Place[] {
     const users: Place[] = [];
     for (const { place } of remember(this.entries, unit, this.findEntries).get(example) ?? []) {
-      const user = place.type.name === 'example' ? place.parent?.parent : undefined;
+      const user = userOf(place);
       if (user) users.push(user);
     }
     return users;
@@ -58,17 +58,22 @@ export class ExampleUsers {
       all.add(place);
       for (const item of route.layers) if (item.fields.parameters !== undefined) all.add(item);
     }
-    for (const unit of all) {
-      const note = (target: Place | undefined): void => {
-        if (target?.type.name === 'example') append(units, source.deref(target), unit);
-      };
+    const note = (target: Place | undefined, unit: Place): void => {
+      if (target?.type.name === 'example') append(units, source.deref(target), unit);
+    };
+    const follow = (reference: string): Place | undefined => source.follow(reference, source.root, source.root.type);
+    all.forEach((unit) => {
       const outline = this.outlines.get(unit);
-      if (outline) {
-        for (const edge of outline.edges) if (!edge.isPlain) note(edge.target);
-      } else searchPart(unit.value, (reference) => note(source.follow(reference, source.root, source.root.type)), 0);
-    }
+      if (outline) outline.edges.forEach(({ target }) => note(target, unit));
+      else searchPart(unit.value, (reference) => note(follow(reference), unit), 0);
+    });
     return units;
   }
+}
+
+/** The parameter, header or media type whose `examples` have this entry. */
+export function userOf(entry: Place): Place | undefined {
+  return entry.type.name === 'example' && !entry.isComponent ? entry.parent?.parent : undefined;
 }
 
 type Note = (reference: string) => void;

@@ -38,6 +38,8 @@ export const CHILDREN = PROPERTIES | OTHER_KEYS | KEY_NAMES | ITEMS | CONTENT;
 export const COMBINING = REFERENCE | BASES | BRANCHES | CONDITION | KEY_NAMES;
 /** A string is no value of a schema with any of these. It is JSON, XML or a query in text. */
 export const STRUCTURE = CHILDREN | BASES;
+/** Keywords that judge a value as a whole, so that any change inside it may turn it invalid. */
+export const JUDGES_WHOLE = BRANCHES | CONDITION | DEPENDENT | COUNT | VALUES | ALL_ITEMS;
 /** Any way to a subschema. */
 export const APPLICATORS = REFERENCE | BASES | BRANCHES | CONDITION | CHILDREN;
 
@@ -60,7 +62,7 @@ const BY_ROLE: Record<KeywordRole, number> = {
 };
 
 const TRAITS_BY_KEY = new Map(
-  [...KEYWORDS].map(([key, { role, dependent }]) => [key, BY_ROLE[role] | (dependent ? DEPENDENT : 0)]),
+  [...KEYWORDS].map(([key, { role, dependent }]) => [key, BY_ROLE[role] | (dependent ? DEPENDENT : 0) | byForm(key)]),
 )
   .set('$dynamicRef', REFERENCE | DYNAMIC)
   .set('contains', ITEMS | ALL_ITEMS)
@@ -69,11 +71,15 @@ const TRAITS_BY_KEY = new Map(
   .set('discriminator', DISCRIMINATOR)
   .set('encoding', ENCODING)
   .set('callbacks', CALLBACKS)
-  .set('x-ms-examples', EXCHANGES)
+  .set('x-ms-examples', EXCHANGES | EXTENSION)
   .set('$id', IDENTITY);
 
+function byForm(key: string): number {
+  return isExtensionKey(key) ? EXTENSION : 0;
+}
+
 export function traitOf(key: string): number {
-  return TRAITS_BY_KEY.get(key) ?? 0;
+  return (TRAITS_BY_KEY.get(key) ?? 0) & ~EXTENSION;
 }
 
 export function traitsOf(fields: JsonObject): number {
@@ -81,8 +87,7 @@ export function traitsOf(fields: JsonObject): number {
   for (const key in fields) {
     // Half of all keys are one of these.
     if (key === 'type' || key === 'description' || key === 'format') continue;
-    traits |= TRAITS_BY_KEY.get(key) ?? 0;
-    if (isExtensionKey(key)) traits |= EXTENSION;
+    traits |= TRAITS_BY_KEY.get(key) ?? (isExtensionKey(key) ? EXTENSION : 0);
   }
   return traits;
 }

@@ -67,6 +67,13 @@ export class SchemaSets {
     );
   }
 
+  /** The same as {@link of}, for a list that is asked about only once. The set is made in one go, and not kept. */
+  ofUnique(schemas: readonly Place[]): SchemaSet {
+    const last = schemas.at(-1);
+    if (!last) return this.empty;
+    return schemas.length === 1 ? this.ofOne(last) : this.extend(this.ofOne(last), schemas.slice(0, -1));
+  }
+
   /** Goes down to the first base whose set is known, and back up. A chain may be longer than the call stack is deep. */
   ofOne(schema: Place): SchemaSet {
     const known = this.knownSet(schema);
@@ -75,7 +82,7 @@ export class SchemaSets {
     let base = this.mainBase(schema);
     for (; base && !this.knownSet(base) && !chain.has(base); base = this.mainBase(base)) chain.add(base);
     let set = base && this.knownSet(base);
-    for (const link of [...chain].reverse()) set = this.note(link, this.extend(set, link));
+    for (const link of [...chain].reverse()) set = this.note(link, this.extend(set, [link]));
     return set ?? this.empty;
   }
 
@@ -90,7 +97,7 @@ export class SchemaSets {
 
   private plus(set: SchemaSet, schema: Place): SchemaSet {
     const extensions = remember(this.extensions, set, () => new Map<Place, SchemaSet>());
-    return remember(extensions, schema, () => this.extend(set, schema));
+    return remember(extensions, schema, () => this.extend(set, [schema]));
   }
 
   /** The base that other schemas are likely to have too, so that its set is worth sharing. */
@@ -99,11 +106,13 @@ export class SchemaSets {
     return basesOf(this.source, schema).find((base) => isShared(base) && !this.omits?.(base));
   }
 
-  private extend(base: SchemaSet | undefined, schema: Place): SchemaSet {
-    if (base?.has(schema)) return base;
+  private extend(base: SchemaSet | undefined, schemas: readonly Place[]): SchemaSet {
+    const fresh = base ? schemas.filter((schema) => !base.has(schema)) : schemas;
+    if (base && fresh.length === 0) return base;
     const omitted: Place[] = [];
-    const added = closure([schema], (one) => {
+    const added = closure(fresh, (one) => {
       const followed: Place[] = [];
+      if (!one.has(IN_PLACE)) return followed;
       for (const subschema of this.next(one)) {
         if (this.omits?.(subschema)) omitted.push(subschema);
         else if (!base?.has(subschema)) followed.push(subschema);

@@ -5,11 +5,11 @@
 //
 // The group of `Review` has four members: `Review`, its two inline members, and `Entity`. `Entity` is shared with
 // other groups, through that `$ref`. Both declarations of `author` describe one value, so they start a nested group.
-import { append, isCollection, isObject, remember } from '../json.js';
+import { append, isCollection, isObject, remember, type JsonObject } from '../json.js';
 import type { Place } from '../place.js';
 import { closure, listedBy, ownerOf, propertyOf } from '../schemas.js';
 import type { Source } from '../source.js';
-import { APPLICATORS, BASES, BRANCHES, ITEMS, PROPERTIES, REFERENCE, SAMPLE, VALUES } from '../traits.js';
+import { APPLICATORS, BASES, BRANCHES, ITEMS, PROPERTIES, REFERENCE, SAMPLE, traitsOf, VALUES } from '../traits.js';
 import { basesOf, conditionalsOf, unionsOf } from './applicators.js';
 
 /** Tells which subschemas a resolver leaves out. */
@@ -172,17 +172,21 @@ export class SchemaGroup {
     const nested: SchemaGroup[] = [];
     for (const [name, owners] of ownersByName) {
       if (owners.length < 2) continue;
-      const declarationIn = (owner: Place): Place | undefined =>
-        name === undefined ? owner.child('items') : propertyOf(owner, name);
       // Where all say no more than `type: string`, there is nothing inside that could be hidden.
-      if (!owners.some((owner) => declarationIn(owner)?.has(APPLICATORS | VALUES))) continue;
+      const saysMore = ({ fields }: Place): boolean =>
+        holdsMore(name === undefined ? fields.items : (fields.properties as JsonObject)[name]);
+      if (!owners.some(saysMore)) continue;
       const roots = new Map<Place, Place | undefined>();
       for (const owner of owners) {
-        const declaration = declarationIn(owner);
+        const declaration = name === undefined ? owner.child('items') : propertyOf(owner, name);
         if (declaration) roots.set(declaration, this.entranceTo(owner));
       }
       nested.push(this.groups.ofAll(roots));
     }
     return nested;
   }
+}
+
+function holdsMore(schema: unknown): boolean {
+  return isObject(schema) && (traitsOf(schema) & (APPLICATORS | VALUES)) !== 0;
 }

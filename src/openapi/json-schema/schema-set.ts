@@ -30,14 +30,16 @@ interface Member {
   readonly schema: Place;
   readonly position: number;
   readonly properties: JsonObject;
-  readonly required: readonly string[];
+  /** Set once it has been asked for. */
+  required: readonly string[] | undefined;
 }
 
 /** The list that a row of sets shares. */
 class SharedList {
-  private readonly positions = new Map<Place, number>();
+  private readonly schemas: Place[] = [];
   private readonly members: Member[] = [];
-  /** For a long list: the members that declare or require each name. */
+  /** For a long list: where each schema stands, and the members that declare or require each name. */
+  private positions: Map<Place, number> | undefined = undefined;
   private byName: Map<string, Member[]> | undefined = undefined;
   private indexed = 0;
   private nonLeaves: Set<string> | undefined = undefined;
@@ -47,30 +49,27 @@ class SharedList {
   constructor(readonly before: SchemaSet | undefined) {}
 
   get length(): number {
-    return this.positions.size;
+    return this.schemas.length;
   }
 
   add(schema: Place): void {
-    const position = this.positions.size;
-    this.positions.set(schema, position);
+    const position = this.schemas.push(schema) - 1;
+    if (position === SCAN_LIMIT) this.positions = new Map(this.schemas.map((one, index) => [one, index]));
+    else this.positions?.set(schema, position);
     if (!schema.has(PROPERTIES | NAMES)) return;
     const { properties } = schema.fields;
-    this.members.push({
-      schema,
-      position,
-      properties: isObject(properties) ? properties : {},
-      required: requiredBy(schema),
-    });
+    this.members.push({ schema, position, properties: isObject(properties) ? properties : {}, required: undefined });
   }
 
   has(schema: Place, length: number): boolean {
-    return (this.positions.get(schema) ?? length) < length;
+    const position = this.positions ? (this.positions.get(schema) ?? -1) : this.schemas.indexOf(schema);
+    return position >= 0 && position < length;
   }
 
   /** The members among the first `length` schemas that may declare or require a name, in their order. */
   mentioning(name: string, length: number): readonly Member[] {
     const members = this.members.length > SCAN_LIMIT ? (this.index().get(name) ?? []) : this.members;
-    return length === this.positions.size ? members : members.filter(({ position }) => position < length);
+    return length === this.schemas.length ? members : members.filter(({ position }) => position < length);
   }
 
   /** Of all its members, however long the set is that asks. */
@@ -89,7 +88,8 @@ class SharedList {
   private index(): ReadonlyMap<string, Member[]> {
     const byName = (this.byName ??= new Map());
     for (const member of this.members.slice(this.indexed)) {
-      for (const name of new Set([...Object.keys(member.properties), ...member.required])) append(byName, name, member);
+      for (const name of new Set([...Object.keys(member.properties), ...requiredBy(member.schema)]))
+        append(byName, name, member);
     }
     this.indexed = this.members.length;
     return byName;
@@ -163,7 +163,9 @@ export class SchemaSet {
   /** The entries of `required` that have this name. */
   requirements(name: string): Place[] {
     const found: Place[] = [];
-    for (const { schema, required } of this.mentioning(name)) {
+    for (const member of this.mentioning(name)) {
+      const { schema } = member;
+      const required = (member.required ??= requiredBy(schema));
       for (let index = required.indexOf(name); index >= 0; index = required.indexOf(name, index + 1))
         found.push(...asList(schema.child('required')?.child(index)));
     }

@@ -72,14 +72,15 @@ class Copier implements Builder {
     const { fields } = holder;
     const { kept, below = [], additions } = edit ?? {};
     const edits = new Map<Key, Edit>();
-    for (const one of below) edits.set(one.place.key, one);
+    below.forEach((one) => edits.set(one.place.key, one));
     const object: JsonObject = {};
     const keys = kept ? keysInOrder(holder, kept) : Object.keys(fields);
-    keys.forEach((key) => {
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i] as string;
       const own = edits.get(key);
       if (!own) setOwn(object, key, fields[key]);
       else if (!own.removal) setOwn(object, own.key ?? key, this.build(own.place));
-    });
+    }
     if (additions) for (const [key, later] of additions) setOwn(object, key, later(this));
     // The note holds key names, so it must lose the removed ones too.
     const order = keyOrder(fields)?.filter((key) => Object.hasOwn(object, key));

@@ -1,5 +1,5 @@
 import type { Warning } from '../../errors.js';
-import type { JsonObject } from '../../openapi/json.js';
+import { withLast, type JsonObject } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import type { Key } from '../../openapi/pointer.js';
 import type { Loss } from '../terms.js';
@@ -57,10 +57,13 @@ export class Edits {
 
   /** False when it was removed already. */
   remove(loss: Loss): boolean {
-    const removed = this.removeUnlisted(loss.place);
-    if (removed) this.note(loss);
+    const edit = this.touch(loss.place);
     if (loss.collapses) this.collapseWhenEmpty(loss.place.parent!);
-    return removed;
+    if (edit.removal) return false;
+    edit.removal = 'removed';
+    edit.loss ??= loss;
+    this.losses.push(loss);
+    return true;
   }
 
   /** Lists a loss whose edit is another than a removal. */
@@ -155,7 +158,8 @@ export class Edits {
     let removed = edit.kept ? place.size - edit.kept.size : 0;
     let stripped = 0;
     for (const child of edit.below ?? []) {
-      if (!child.removal || !child.place.type.opaque) this.collapse(child.place, child);
+      const mayCollapse = (child.below ?? child.kept) && !(child.removal && child.place.type.opaque);
+      if (mayCollapse) this.collapse(child.place, child);
       if (edit.kept?.has(child.place) === false) continue;
       if (child.removal === 'removed') removed++;
       else if (child.removal) stripped++;
@@ -183,7 +187,8 @@ export class Edits {
       below: none,
     };
     this.table.set(place, edit);
-    if (place.parent && !place.original) (this.touch(place.parent).below ??= []).push(edit);
+    const holder = place.parent && !place.original ? this.touch(place.parent) : undefined;
+    if (holder) holder.below = withLast(holder.below, edit);
     return edit;
   }
 }

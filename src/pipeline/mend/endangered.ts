@@ -12,10 +12,8 @@ import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Source } from '../../openapi/source.js';
-import { ALL_ITEMS, BRANCHES, CONDITION, COUNT, DEPENDENT, NAMES, VALUES } from '../../openapi/traits.js';
+import { JUDGES_WHOLE, NAMES } from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
-
-const JUDGES_WHOLE = BRANCHES | CONDITION | DEPENDENT | COUNT | VALUES | ALL_ITEMS;
 
 /** A value, and the schemas that it has to meet. */
 export interface Endangered {

@@ -21,8 +21,9 @@ export function removeHidden({ visibility, reached, implied }: Outcome, edits: E
     else if (!isValueLoss(loss)) edits.remove(loss);
   }
   const lengths = new Map<Place, number>();
-  const holdsPosition = ({ parent, position }: Place): boolean =>
-    parent?.type.name === 'tuple' && position < remember(lengths, parent, (tuple) => lengthToKeep(tuple, visibility));
+  const holdsPosition = (place: Place): boolean =>
+    place.parent?.type.name === 'tuple' &&
+    place.position < remember(lengths, place.parent, (tuple) => lengthToKeep(tuple, visibility));
   for (const [place, reason] of reached.hidden) {
     if (place.type.name === 'pathItem') edits.losses.push(...operationsLost(visibility, { place, reason }));
     if (holdsPosition(place)) blank(edits, { place, reason }, {});

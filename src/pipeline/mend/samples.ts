@@ -5,15 +5,15 @@
 // Cleaning cuts `pay` out, which leaves `{}`, and the schema refuses that. So each sample that has lost something, or
 // that stands under a union which has, is checked against the edited schemas. It goes if it has a fault that it did not
 // have as it was written.
+import { userOf } from '../../openapi/example-users.js';
 import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { UnionValue } from '../hide/examples/cleaner.js';
 import type { SampleUse } from '../hide/examples/holders.js';
 import type { Outcome } from '../reach/outcome.js';
-import { isReached } from '../reach/reached.js';
 import type { Loss } from '../terms.js';
 import { EditedParts } from './edited-parts.js';
-import type { Edits } from './edits.js';
+import type { Edit, Edits } from './edits.js';
 import { EndangeredValues, type Endangered } from './endangered.js';
 import { Validator, type Fault } from './validator.js';
 
@@ -31,13 +31,12 @@ export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place
   const isLoosened = ({ sets }: UnionValue): boolean =>
     sets.some(({ constraining }) => constraining.some((schema) => loosened.has(schema)));
 
-  const valuesToCheck = (data: Place, { schema, isDoubtful, unionValues }: SampleUse): Endangered[] => {
-    if (!shortcuts || isDoubtful) return [{ data, schemas: [schema] }];
-    return endangered.in(
-      data,
-      schema,
-      unionValues.filter(isLoosened).map(({ site }) => site.place),
-    );
+  const valuesToCheck = (data: Place, use: SampleUse): Endangered[] => {
+    if (!shortcuts || use.isDoubtful) return [{ data, schemas: [use.schema] }];
+    const underLoosened = use.unionValues.filter(isLoosened).map(({ site }) => site.place);
+    // Another user of a shared example may have cut more.
+    if (underLoosened.length === 0 && changesIn(edits.at(data)) === use.harmlessCuts) return [];
+    return endangered.in(data, use.schema, underLoosened);
   };
   const newFault = (data: Place, use: SampleUse): Fault | undefined => {
     const faults: Fault[] = [];
@@ -63,21 +62,23 @@ export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place
 
 /** A shared example that one schema has cut must stay valid for its other users too, though they lead to no marker. */
 function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edits): SampleUse[] {
-  const section = index.source.root.at(['components', 'examples']);
-  const edited = section && reached.sections.get(section)?.filter((example) => edits.at(example));
   const uses: SampleUse[] = [];
-  for (const example of edited ?? []) {
-    for (const unit of index.exampleUsers.unitsUsing(example)) {
-      if (!reached.units.has(unit)) continue;
-      for (const holder of index.exampleUsers.usersIn(unit, example)) {
-        const schema = !values.holders.has(holder) && isReached(reached, holder) && holder.child('schema');
-        if (!schema) continue;
-        const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
-        uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false, unionValues: [] })));
-      }
-    }
+  for (const { site, target } of reached.edges) {
+    const example = target?.type.name === 'example' ? index.source.deref(target) : undefined;
+    const holder = example && edits.at(example) ? userOf(site.place) : undefined;
+    const schema = holder && !values.holders.has(holder) ? holder.child('schema') : undefined;
+    if (!holder || !schema) continue;
+    const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
+    uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false, unionValues: [], harmlessCuts: 0 })));
   }
   return uses;
+}
+
+/** How many values an edit, and those under it, remove or replace. */
+function changesIn(edit: Readonly<Edit> | undefined): number {
+  if (!edit) return 0;
+  const own = edit.removal || edit.replacement ? 1 : 0;
+  return edit.below?.reduce((count, inner) => count + changesIn(inner), own) ?? own;
 }
 
 function isSame(fault: Fault, other: Fault): boolean {

@@ -60,7 +60,11 @@ export class OpenUnit {
     const { rulebook } = subject;
     found.units.push(unit);
     for (const { key, site } of outline.extensions ?? []) {
-      if (rulebook.heeds(key) && this.visitMarked(site.place)) found.extensions.push({ holder: site.place, key });
+      if (!rulebook.heeds(key) || !this.visitMarked(site.place)) continue;
+      found.extensions.push({ holder: site.place, key });
+      // Nothing in the value of a marker, or of an extension that is stripped, is followed.
+      const value = rulebook.consumes(key) ? site.place.child(key) : undefined;
+      if (value) this.gone.add(value);
     }
     for (const part of rulebook.judge.marks.partsIn(unit)) this.visitMarked(part);
     for (const part of opening.listingsIn(unit)) this.visitMarked(part);
@@ -74,7 +78,7 @@ export class OpenUnit {
   /** @param place It lies in this unit. */
   stays(place: Place): boolean {
     for (let part = place; part !== this.unit && part.parent; part = part.parent) {
-      if (this.gone.has(part) || this.opening.leaves(part) || this.isConsumed(part)) return false;
+      if (this.gone.has(part) || this.opening.leaves(part)) return false;
     }
     return true;
   }
@@ -91,17 +95,12 @@ export class OpenUnit {
   /** Judges the parts from the unit down to this one. False when one of them goes. */
   private judgeWayTo(part: Place): boolean {
     if (part === this.unit || !part.parent) return true;
-    if (!this.judgeWayTo(part.parent) || this.gone.has(part) || this.isConsumed(part)) return false;
+    if (!this.judgeWayTo(part.parent) || this.gone.has(part)) return false;
     const reason = this.opening.verdicts.hidden(part);
     if (!reason) return !this.opening.leaves(part);
     this.gone.add(part);
     this.opening.found.hidden.set(part, reason);
     if (part.parent.type.name === 'properties') this.hiddenProperties.push(part);
     return false;
-  }
-
-  /** Nothing in the value of a marker, or of an extension that is stripped, is followed. */
-  private isConsumed({ key, parent }: Place): boolean {
-    return typeof key === 'string' && !!parent?.type.extensible && this.opening.subject.rulebook.consumes(key);
   }
 }

@@ -17,7 +17,6 @@ export function walkRoutes(course: Course): Walk {
   walk.visit(course.subject.index.source.root);
   // Thousands of operations lead to the same few components. The last mention of each decides when it is visited.
   walk.exits.targets = [...new Set(walk.exits.targets.reverse())].reverse();
-  walk.exits.used = [...new Set(walk.exits.used)];
   return walk;
 }
 

@@ -28,7 +28,8 @@ export function reachTags(
   for (const name of used) if (stripsTag(name)) used.delete(name);
   // A tag that no operation of the input used is a page of prose.
   const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);
-  const others = tags.declared.size === 0 ? [] : keep.anyTag ? tags.declared.keys() : tags.unused;
+  const isEachUsed = tags.declared.size <= used.size && [...tags.declared.keys()].every((name) => used.has(name));
+  const others = isEachUsed ? [] : keep.anyTag ? tags.declared.keys() : tags.unused;
   const shown = [...used, ...others].filter(
     (name) => !stripsTag(name) && isWanted(name) && !access.restrictionOn(name),
   );

@@ -14,7 +14,17 @@ import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import { Site } from '../../../openapi/outline.js';
 import type { Place } from '../../../openapi/place.js';
 import { listedBy } from '../../../openapi/schemas.js';
-import { ITEMS, PROPERTIES, STRUCTURE, UNION, VALUES } from '../../../openapi/traits.js';
+import {
+  COMBINING,
+  DISCRIMINATOR,
+  ITEMS,
+  JUDGES_WHOLE,
+  OTHER_KEYS,
+  PROPERTIES,
+  STRUCTURE,
+  UNION,
+  VALUES,
+} from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
 import { warning, type Loss, type Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
@@ -25,6 +35,9 @@ import type { Unaffected } from './unaffected.js';
 
 /** How many references in a row are followed from one example into another. */
 const MAX_DETOURS = 64;
+
+/** In a schema without these, a hidden property leaves `required` too, and nothing else asks for it. */
+const MAY_MISS_KEYS = JUDGES_WHOLE | COMBINING | DISCRIMINATOR | OTHER_KEYS;
 
 /** A value in an example that a union describes. It may turn invalid although it loses nothing. */
 export interface UnionValue {
@@ -40,6 +53,8 @@ export class Cleaner {
   readonly blanked: Loss[] = [];
   readonly unionValues: UnionValue[] = [];
   readonly warnings: Warning[] = [];
+  /** Counts the keys that go with their property, where no schema on the way to them could miss them. */
+  harmlessCuts = 0;
   private readonly texts: TextSearch;
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
@@ -67,8 +82,11 @@ export class Cleaner {
     if (hidden) return hidden;
     if (traits & UNION) this.unionValues.push({ site, sets });
     if (typeof value === 'string') return traits & STRUCTURE ? this.checkText(site.place, description) : undefined;
+    const { harmlessCuts } = this;
     if (Array.isArray(value)) this.cleanList(value, site, location, description);
-    return isObject(value) ? this.cleanObject(value, site, location, description) : undefined;
+    const reason = isObject(value) ? this.cleanObject(value, site, location, description) : undefined;
+    if (traits & MAY_MISS_KEYS || sets.length !== 1) this.harmlessCuts = harmlessCuts;
+    return reason;
   }
 
   private cleanList(items: readonly unknown[], list: Site, location: Location, description: Description): void {
@@ -105,6 +123,7 @@ export class Cleaner {
       const child = new Site(site, key);
       const reason = this.cleanValue(object[key], child, inner);
       if (reason) this.discarded.push({ place: child.place, reason, kind: 'exampleValue' });
+      if (inner.hidden && description === given) this.harmlessCuts++;
     }
     return undefined;
   }
@@ -121,7 +140,10 @@ export class Cleaner {
     const data = target.type.name === 'example' ? target.child('value') : target;
     if (!data?.type.opaque || this.entered.has(data) || this.entered.size > MAX_DETOURS) return undefined;
     this.entered.add(data);
+    const { harmlessCuts } = this;
     const reason = this.cleanValue(data.value, Site.at(data), location);
+    // Those cuts lie in another example.
+    this.harmlessCuts = harmlessCuts;
     this.entered.delete(data);
     if (reason) this.discarded.push({ place: target, reason, kind: 'example' });
     return reason;

@@ -27,6 +27,8 @@ export interface Description {
   readonly tupleLength: number;
   /** The locations under its keys and of its items, as far as they have been asked for. */
   readonly byKey: Map<string | number, Location>;
+  /** Those keys that one schema declares, while another judges them as one of its other keys. */
+  alsoOtherKeys: Set<string> | undefined;
   /** Set when the first object is cleaned beside it. */
   keyFilter: KeyFilter | undefined;
 }
@@ -51,7 +53,16 @@ export function descriptionOf(
     traits |= set.traits;
     if (set.traits & ITEMS) tupleLength = Math.max(tupleLength, set.tupleLength);
   }
-  return { sets, traits, possible, hidden, tupleLength, byKey: new Map(), keyFilter: undefined };
+  return {
+    sets,
+    traits,
+    possible,
+    hidden,
+    tupleLength,
+    byKey: new Map(),
+    alsoOtherKeys: undefined,
+    keyFilter: undefined,
+  };
 }
 
 export function withPossible(location: Location, possible: Location['possible']): Location {

@@ -17,6 +17,8 @@ export interface SampleUse {
   /** It may turn invalid without an edit: one of its values stands under `contains`, or a union that has lost a member. */
   readonly isDoubtful: boolean;
   readonly unionValues: readonly UnionValue[];
+  /** How many of the cuts that this schema has asked for cannot turn it invalid. */
+  readonly harmlessCuts: number;
 }
 
 export class Holders {
@@ -72,17 +74,20 @@ export class Holders {
     if (entry && this.verdicts.hidden(entry)) return;
     const metBefore = cleaner.finder.doubtfulValues;
     cleaner.unionValues.length = 0;
+    cleaner.harmlessCuts = 0;
     let reason;
     for (const data of values) {
       const own = cleaner.clean(data, schemas);
       reason ??= own;
     }
+    const isByItsSchema = values.length === 1 && schemas.length === 1 && schemas[0] === validFor;
+    const harmlessCuts = isByItsSchema ? cleaner.harmlessCuts : 0;
     const textReason = text && cleaner.clean(text, schemas);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
     const isDoubtful = cleaner.finder.doubtfulValues > metBefore;
     if (validFor && kind !== 'const')
-      this.uses.push({ sample, schema: validFor, isDoubtful, unionValues: cleaner.unionValues.slice() });
+      this.uses.push({ sample, schema: validFor, isDoubtful, unionValues: cleaner.unionValues.slice(), harmlessCuts });
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.
     if (kind === 'const') this.enumValues.push(valueLoss(place, reason));

@@ -32,12 +32,12 @@ export class PossibleSchemas {
     private readonly reasons: Map<Place, Reason>,
   ) {
     const { verdicts, shown, written } = resolvers;
-    this.shown = shown.possibly.of(schemas.filter((schema) => !verdicts.hidden(schema)));
+    this.shown = shown.possibly.ofUnique(schemas.filter((schema) => !verdicts.hidden(schema)));
     for (const schema of [...schemas, ...this.shown.omitted]) {
       const reason = verdicts.asCause(schema);
       if (reason) reasons.set(schema, reason);
     }
-    this.withheld = written.possibly.of([...reasons.keys()]);
+    this.withheld = written.possibly.ofUnique([...reasons.keys()]);
   }
 
   get areAllShown(): boolean {

@@ -165,15 +165,10 @@ export class SchemaFinder {
 
   /** The location under one key of an object. */
   property(description: Description, name: string): Location {
-    // The schema for other keys may judge a key that another member declares.
-    if (description.traits & OTHER_KEYS && this.isAlsoOtherKey(description, name)) this.doubtfulValues++;
     let location = description.byKey.get(name);
     if (!location) description.byKey.set(name, (location = this.findProperty(description, name)));
+    if (description.alsoOtherKeys?.has(name)) this.doubtfulValues++;
     return location;
-  }
-
-  private isAlsoOtherKey({ sets }: Description, name: string): boolean {
-    return sets.some((set) => set.undeclared(name).length > 0) && sets.some((set) => set.declarations(name).length > 0);
   }
 
   private findProperty(description: Description, name: string): Location {
@@ -189,13 +184,17 @@ export class SchemaFinder {
     return withPossible(sure.length > 1 ? locationWith(sure) : location, possible);
   }
 
-  private possibleFor({ sets, traits, possible }: Description, name: string, isDeclared: boolean): PossibleSchemas[] {
+  private possibleFor(description: Description, name: string, isDeclared: boolean): PossibleSchemas[] {
+    const { sets, traits, possible } = description;
     const found = possible.length > 0 ? possible.flatMap((schemas) => schemas.property(name) ?? []) : [];
     if (!isDeclared || !(traits & OTHER_KEYS)) return found;
     // `additionalProperties` also applies to a key that only another member of an `allOf` declares. Authors rarely mean
     // that, so it hides the key no more than the member of a union would.
-    const others = distinctIn(sets, (set) => set.undeclared(name)).filter((one) => !this.verdicts.hidden(one));
-    return found.concat(PossibleSchemas.of(this.resolvers, others) ?? []);
+    const others = distinctIn(sets, (set) => set.undeclared(name));
+    if (others.length === 0) return found;
+    (description.alsoOtherKeys ??= new Set()).add(name);
+    const shown = others.filter((one) => !this.verdicts.hidden(one));
+    return found.concat(PossibleSchemas.of(this.resolvers, shown) ?? []);
   }
 
   /** One that an overlay has removed does not count while another is left. */

@@ -37,7 +37,7 @@ export class Unaffected {
     const all = sets.flatMap((set) => set.nonLeafNames);
     const only = all.length === 1 ? all[0] : undefined;
     if (only && !isMarked) return (name) => only.has(name) || implied.has(name);
-    return (name) => implied.has(name) || all.some((names) => names.has(name)) || isMarked?.(name) === true;
+    return (name) => implied.has(name) || isInAny(all, name) || isMarked?.(name) === true;
   }
 
   /** Whether nothing can be hidden under a declaration. Inline objects are cheaper to walk than to search. */
@@ -46,6 +46,11 @@ export class Unaffected {
     const start = declaration.has(BRANCHES) ? declaration : this.subject.index.source.aliased(declaration);
     return start ? !this.markers.from(start) : !declaration.has(APPLICATORS | DISCRIMINATOR | EXTENSION);
   };
+}
+
+function isInAny(sets: readonly ReadonlySet<string>[], name: string): boolean {
+  for (let i = 0; i < sets.length; i++) if (sets[i]?.has(name)) return true;
+  return false;
 }
 
 function describesAnyKey({ traits, constraining }: SchemaSet): boolean {

@@ -4,7 +4,7 @@ import { DEPENDENTS } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, discriminatorName, isProperty, requiredBy, schemaOf } from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
-import { CONDITION, DEPENDENT, DISCRIMINATOR } from '../../../openapi/traits.js';
+import { DISCRIMINATOR } from '../../../openapi/traits.js';
 import { isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Loss } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
@@ -12,7 +12,6 @@ import { becauseOf, type LostProperties, type PropertyLosses } from './lost-prop
 
 /** A `not`, or an `if` with its `then` and `else`. With one name less it would say something else, so it goes whole. */
 export function lostConditions(source: Source, verdicts: Verdicts, schema: Place, missing: PropertyLosses): Loss[] {
-  if (!schema.has(CONDITION)) return [];
   return subschemasOf(schema, 'condition').flatMap((condition) => {
     const reason = namesMissing(source, condition, missing) ?? holdsHidden(source, verdicts, condition);
     return reason ? [condition, ...consequencesOf(condition)].map((place) => ({ place, reason })) : [];
@@ -27,7 +26,6 @@ export function consequencesOf(condition: Place): Place[] {
 /** The entries of `dependentRequired` and its like that depend on a missing property. */
 export function lostDependents(schema: Place, missing: PropertyLosses): Loss[] {
   const losses: Loss[] = [];
-  if (!schema.has(DEPENDENT)) return losses;
   for (const kind of DEPENDENTS) {
     for (const place of schema.entries(kind)) {
       const loss = missing.get(String(place.key));

@@ -104,7 +104,8 @@ export class Findings implements GroupFindings {
 
   private describe(declaration: Place, reason: Reason): HiddenProperty {
     const implied = this.implied.get(declaration) ?? this.earlier.get(declaration);
-    const marked = implied ? implied.marked === true : this.subject.rulebook.judge.own(declaration) !== undefined;
+    // Whatever goes along with another part has that as its cause.
+    const marked = implied ? implied.marked === true : reason.cause === undefined;
     return { name: String(declaration.key), reason, declaration, marked };
   }
 }

@@ -23,7 +23,17 @@ import { basesOf } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaGroup, SchemaGroups } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, schemaOf } from '../../../openapi/schemas.js';
-import { BRANCHES, CONDITION, COUNT, KEY_NAMES, SAMPLE, UNION, VALUES } from '../../../openapi/traits.js';
+import {
+  BRANCHES,
+  COMBINING,
+  CONDITION,
+  COUNT,
+  DEPENDENT,
+  KEY_NAMES,
+  SAMPLE,
+  UNION,
+  VALUES,
+} from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
 import type { Subject } from '../../terms.js';
 import { reachOfValueMarkers } from '../marker-reach.js';
@@ -38,6 +48,7 @@ import { OwnMode } from './inherited-own.js';
 import {
   becauseOf,
   declarationsIn,
+  lostAlone,
   lostProperties,
   NOTHING_LOST,
   without,
@@ -122,7 +133,9 @@ class FollowUp {
     this.roots = roots;
     const schemas = [...roots.keys()].filter(({ type }) => type.name !== 'mediaType');
     for (const schema of this.childrenFirst(schemas)) {
-      if (!this.covered.has(schema)) this.start(schema);
+      if (this.covered.has(schema)) continue;
+      if (this.isAlone(schema)) this.removeMentions(schema, lostAlone(this.findings.hiddenIn(schema)), true);
+      else this.start(schema);
       for (const group of this.queue) {
         this.queue.delete(group);
         this.takeTurn(group);
@@ -130,6 +143,11 @@ class FollowUp {
     }
     for (const root of roots.keys()) if (root.type.name === 'mediaType') this.inEncoding(root);
     return new Set([...this.toCopy.values()].flat());
+  }
+
+  /** A schema that combines nothing is the only member of its group. Only step 4 has anything to do for it. */
+  private isAlone(schema: Place): boolean {
+    return this.subject.shortcuts && this.mode.editsShared && !schema.has(COMBINING);
   }
 
   /** A base is a member of its child's group. Starting from the children keeps a long chain of them linear. */
@@ -172,7 +190,7 @@ class FollowUp {
     const turn = this.plan(group, survey, lostProperties(this.verdicts, survey));
     const mayRedeclare = group.members.length > 1 || (group.traits & KEY_NAMES) !== 0;
     if (mayRedeclare) turn.members.forEach((lost, member) => this.hideRedeclarations(member, lost));
-    turn.members.forEach((lost, member) => this.removeMentions(member, lost, survey.shown));
+    turn.members.forEach((lost, member) => this.removeMentions(member, lost, survey.shown.always.has(member)));
     if (survey.shown.traits & (UNION | CONDITION)) this.hideBranches(group, turn);
     if (survey.shown.traits & (SAMPLE | VALUES)) this.handOnSamples(group, turn);
     for (const nested of survey.counted.nested) this.enqueue(nested, this.unitOf(group));
@@ -256,18 +274,20 @@ class FollowUp {
   }
 
   /** Step 4. */
-  private removeMentions(member: Place, lost: LostProperties, shown: SchemaGroup): void {
+  private removeMentions(member: Place, lost: LostProperties, appliesAlways: boolean): void {
     const { subject, findings } = this;
     const { missing } = lost;
-    for (const loss of lostConditions(subject.index.source, this.verdicts, member, missing)) findings.imply(loss);
-    const discriminator = lostDiscriminator(member, lost, shown.always.has(member));
+    if (member.has(CONDITION))
+      for (const loss of lostConditions(subject.index.source, this.verdicts, member, missing)) findings.imply(loss);
+    const discriminator = lostDiscriminator(member, lost, appliesAlways);
     if (discriminator) findings.imply(discriminator);
     if (missing.size === 0) return;
-    for (const loss of lostDependents(member, missing)) findings.imply(loss);
+    if (member.has(DEPENDENT)) for (const loss of lostDependents(member, missing)) findings.imply(loss);
     for (const loss of lostNames(subject, member, missing))
       if (!findings.names.has(loss.place)) findings.names.set(loss.place, loss);
-    const [first] = member.has(COUNT) ? missing.values() : [];
-    if (first && !findings.minimums.has(member)) findings.minimums.set(member, becauseOf(first));
+    if (!member.has(COUNT) || findings.minimums.has(member)) return;
+    const [first] = missing.values();
+    if (first) findings.minimums.set(member, becauseOf(first));
   }
 
   /** Step 5. */

@@ -71,6 +71,13 @@ export function lostProperties(verdicts: Verdicts, survey: GroupSurvey): LostPro
   return { forAll: forAll ?? NO_LOSSES, missing, inOneBranch };
 }
 
+/** The same for a group with one member. */
+export function lostAlone(hidden: readonly HiddenProperty[]): LostProperties {
+  const missing = new Map<string, HiddenProperty>();
+  hidden.forEach((loss) => missing.set(loss.name, loss));
+  return { forAll: missing, missing, inOneBranch: NO_LOSSES };
+}
+
 /** An overlay has removed this very declaration. */
 function isRemovedAlone({ reason, marked }: HiddenProperty): boolean {
   return marked && isByOverlay(reason);

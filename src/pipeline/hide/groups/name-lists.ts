@@ -37,11 +37,12 @@ function listsIn(schema: Place): NameList[] {
     if (Array.isArray(list?.value)) lists.push({ list, names: list.value, kind });
   };
   for (const key in schema.fields) {
+    if (typeof schema.fields[key] !== 'object') continue;
     const keyword = KEYWORDS.get(key);
     if (keyword?.dependent) for (const dependent of schema.entries(key)) add(dependent, key);
     else if (keyword?.role === 'names') add(schema.child(key), key);
     else if (keyword?.role === 'keyNames') add(schema.at([key, 'enum']), key);
-    else if (isVendorList(schema, key)) add(schema.child(key), 'extension');
+    else if (!keyword && isVendorList(schema, key)) add(schema.child(key), 'extension');
   }
   return lists;
 }
