@@ -2,6 +2,7 @@ import { SieveError } from '../errors.js';
 import { asList, isCollection, isExtensionKey, isObject, isString, valueText, type JsonObject } from './json.js';
 import type { Place } from './place.js';
 import { isExternal, type Source } from './source.js';
+import { REFERENCE } from './traits.js';
 import { ANY_METHOD, type NodeType } from './types.js';
 
 /** A path, a webhook or a callback's URL, with the path item behind it. */
@@ -10,7 +11,9 @@ export interface Route {
   readonly kind: 'path' | 'webhook' | 'callback';
   /** The path item as written, then those that its `$ref` leads through. */
   readonly layers: readonly [Place, ...Place[]];
-  operations: readonly Operation[];
+  readonly operations: readonly Operation[];
+  /** The path item holds nothing but its operations. */
+  readonly isBare: boolean;
 }
 
 /** An operation under one route. A shared path item gives one for each route that uses it. */
@@ -40,6 +43,8 @@ export class Operation {
     return (this.made ??= this.holder.enter(this.key, this.holder.fields[this.key]));
   }
 }
+
+const NO_OPERATIONS: readonly Operation[] = [];
 
 /** The paths and webhooks of a document, in its order. */
 export function routesOf(source: Source): Route[] {
@@ -100,36 +105,42 @@ export function securityOf(
   return { alternatives: route.kind === 'callback' ? [] : source.root.entries('security'), inherited };
 }
 
+type RouteDraft = { -readonly [Field in keyof Route]: Route[Field] };
+
 export function routeAt(source: Source, item: Place, kind: Route['kind']): Route {
-  const layers = (item.fields.$ref === undefined ? [item] : source.chain(item)) as [Place, ...Place[]];
-  const route: Route = { path: String(item.key), kind, layers, operations: [] };
-  for (const layer of layers) {
-    refuseExternal(source, layer);
-    const { fields } = layer;
-    for (const key in fields) {
+  const layers = (item.has(REFERENCE) ? source.chain(item) : [item]) as [Place, ...Place[]];
+  const route: RouteDraft = { path: String(item.key), kind, layers, operations: NO_OPERATIONS, isBare: true };
+  layers.forEach((layer) => {
+    if (layer.has(REFERENCE)) refuseExternal(source, layer);
+    for (const key in layer.fields) {
       const name = layer.type.fields.get(key)?.name;
-      if (name === 'operation') addOperation(source, route, layer, key);
-      else if (name === 'operations')
+      if (name === 'operation' && addOperation(source, route, layer, key)) continue;
+      route.isBare = false;
+      if (name === 'operations')
         for (const one of layer.entries(key)) addOperation(source, route, one.parent!, String(one.key));
     }
-  }
+  });
   return route;
 }
 
-function addOperation(source: Source, route: Route, holder: Place, key: string): void {
+/** False when the value under the key is no object. */
+function addOperation(source: Source, route: RouteDraft, holder: Place, key: string): boolean {
   const value = holder.fields[key];
-  if (!isObject(value)) return;
+  if (!isObject(value)) return false;
   let fields = value;
   if (value.$ref !== undefined) {
     const place = holder.enter(key, value);
     refuseExternal(source, place);
     fields = { ...source.deref(place).fields, ...value };
   }
+  const operation = new Operation(route, holder, key, fields);
   // `push` would reserve room for many more, on each of many thousand paths.
-  route.operations = route.operations.concat(new Operation(route, holder, key, fields));
+  route.operations = route.operations.length === 0 ? [operation] : route.operations.concat(operation);
+  return true;
 }
 
-function tagNames(tags: unknown): readonly string[] {
+/** The names in an operation's `tags`. */
+export function tagNames(tags: unknown): readonly string[] {
   if (Array.isArray(tags) && tags.every(isString)) return tags;
   return asList(tags).flatMap((tag) => (tag === null || isCollection(tag) ? [] : [valueText(tag)]));
 }

@@ -23,6 +23,15 @@ export class Site {
     return (this.made = holder.enter(this.key, (holder.value as JsonObject)[this.key]));
   }
 
+  /** Its place if that has been made, and otherwise the nearest one above it that has. */
+  get nearestPlace(): Place {
+    if (this.made) return this.made;
+    const above = this.above as Site;
+    const nearest = above.nearestPlace;
+    if (nearest === above.made) this.made = nearest.known(this.key);
+    return this.made ?? nearest;
+  }
+
   /** The object that stands there. Asking for it makes no place. */
   get fields(): JsonObject {
     return (this.above ? this.above.fields[this.key] : this.place.value) as JsonObject;

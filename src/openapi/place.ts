@@ -84,7 +84,7 @@ export class Place {
   }
 
   /** The child under a key, if it has been made. */
-  private known(key: Key): Place | undefined {
+  known(key: Key): Place | undefined {
     if (this.index) return this.index.get(key);
     let steps = 0;
     for (let child = this.lastChild; child; child = child.previous) {

@@ -5,13 +5,14 @@ import type { Place } from './place.js';
 import { APPLICATORS, NAMES, PROPERTIES, REFERENCE, VALUES } from './traits.js';
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
-export function closure<T extends object>(start: Iterable<T>, next: (place: T) => Iterable<T>): Set<T> {
+export function closure<T extends object>(start: Iterable<T>, next: (place: T) => readonly T[]): Set<T> {
   const found = new Set<T>();
   const stack = [...start].reverse();
+  const push = (other: T): unknown => stack.push(other);
   for (let place = stack.pop(); place; place = stack.pop()) {
     if (found.has(place)) continue;
     found.add(place);
-    for (const other of next(place)) stack.push(other);
+    next(place).forEach(push);
   }
   return found;
 }

@@ -34,8 +34,8 @@ export class Access {
     const { place, tags, route } = operation;
     const marked = route.kind === 'callback' ? NO_MARKERS : this.judge.marks.forOperation(operation);
     const levels = route.kind === 'callback' ? [] : this.top.slice();
-    for (const tag of tags) for (const one of this.tagLevels(tag)) levels.push(one);
-    for (const layer of route.layers) addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem);
+    tags.forEach((tag) => levels.push(...this.tagLevels(tag)));
+    route.layers.forEach((layer) => addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem));
     const written = this.judge.markersAt(place);
     addLevel(levels, place, marked.length > 0 ? written.concat(marked) : written, RANK.operation);
     return levels;
@@ -74,6 +74,7 @@ export class Access {
    * @param anyone Leave out those that are about who has signed in.
    */
   check(levels: readonly Level[], subject: Place, anyone = false): Reason | undefined {
+    if (levels.length === 0) return undefined;
     let found: Reason | undefined;
     for (const one of levels) {
       const reason = this.judge.check(one.markers, one.place, anyone || isLifted(levels, one));

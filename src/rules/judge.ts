@@ -1,16 +1,16 @@
 import type { Warning, WarningCode } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { isObject, valueText } from '../openapi/json.js';
+import { isObject, remember, valueText } from '../openapi/json.js';
 import { valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Place } from '../openapi/place.js';
 import { isAnnotation, listsValues } from '../openapi/schemas.js';
 import type { Source } from '../openapi/source.js';
 import { BASES, EXTENSION } from '../openapi/traits.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
-import { declares, MARKERS, VERSION_KINDS, type Marker } from './markers.js';
+import { declares, MARKERS, VERSION_KINDS, type Marker, type MarkerVerdict } from './markers.js';
 import { Marks } from './marks.js';
 import { readerOf, type Reader } from './reader.js';
-import type { Rules } from './types.js';
+import type { MarkerKind, Rules } from './types.js';
 
 /** Why a part is hidden: the rule or marker behind it, and for a knock-on loss the part that took it along. */
 export interface Reason {
@@ -32,12 +32,15 @@ export function because(reason: Reason, cause: Place): Reason {
   return { rule: reason.rule, entry: reason.entry, cause, absent: reason.absent };
 }
 
+const newVerdictTable = (): Map<unknown, MarkerVerdict> => new Map();
+
 /** Reads the markers of a part and judges them for one reader. It decides; it never edits. */
 export class Judge {
   readonly reader: Reader;
   readonly keys: MarkerKeys;
   readonly marks: Marks;
   private readonly source: Source;
+  private readonly verdicts = new Map<MarkerKind, Map<unknown, MarkerVerdict>>();
   private readonly faults = new Map<string, Warning>();
 
   constructor(rules: Rules, index: DocumentIndex, unfiltered = false) {
@@ -92,7 +95,7 @@ export class Judge {
       if (marker.sparesAnonymous && !this.reader.authenticated) continue;
       const definition = MARKERS[marker.kind];
       const orphaned = marker.kind === 'enumVisibility' && !this.hasEnum(place);
-      const outcome = orphaned ? 'malformed' : definition.shows(marker.value, this.reader);
+      const outcome = orphaned ? 'malformed' : this.verdictOn(marker);
       if (outcome === true || (outcome === false && open && definition.personal)) continue;
       const absent =
         reason?.absent ||
@@ -118,6 +121,14 @@ export class Judge {
       }
     }
     return reason;
+  }
+
+  /** Many parts carry the same marker. */
+  private verdictOn({ kind, value }: Marker): MarkerVerdict {
+    const byValue = remember(this.verdicts, kind, newVerdictTable);
+    let verdict = byValue.get(value);
+    if (verdict === undefined) byValue.set(value, (verdict = MARKERS[kind].shows(value, this.reader)));
+    return verdict;
   }
 
   /** Whether a part has an `enum`, or refers to one. */

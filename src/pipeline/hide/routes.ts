@@ -109,11 +109,11 @@ export class RouteVerdicts {
     return decision;
   }
 
-  private losesNothing({ layers, operations }: Route): boolean {
+  private losesNothing({ layers, operations, isBare }: Route): boolean {
     const { subject, parts } = this;
     if (layers.length > 1 || operations.length === 0 || !this.rootLosesNothing()) return false;
     for (const { place } of operations) if (mayHideParts(subject, parts, place)) return false;
-    return !mayHideParts(subject, parts, layers[0]);
+    return isBare || !mayHideParts(subject, parts, layers[0]);
   }
 
   /** Operations inherit the document's `security`, or get the scheme that `addSecurity` names. */

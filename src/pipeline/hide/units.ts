@@ -6,7 +6,7 @@ import type { Verdicts } from './verdicts.js';
 
 /** Whether a unit has a marker, nearly one, something to strip, or a part that `mark` names. */
 export function holdsMarker({ rulebook }: Subject, unit: Place, { extensions }: Outline): boolean {
-  if (extensions) for (const { key } of extensions) if (rulebook.heeds(key)) return true;
+  if (extensions?.some(({ key }) => rulebook.heeds(key))) return true;
   return rulebook.judge.marks.partsIn(unit).length > 0;
 }
 
@@ -25,6 +25,5 @@ export function mayHideParts(
   outline = subject.index.outline(unit),
 ): boolean {
   if (!subject.shortcuts || holdsMarker(subject, unit, outline)) return true;
-  for (const { target } of outline.edges) if (target && verdicts.verdictOnTarget(target)) return true;
-  return false;
+  return outline.edges.some(({ target }) => target && verdicts.verdictOnTarget(target));
 }

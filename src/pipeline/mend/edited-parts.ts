@@ -16,8 +16,10 @@ export class EditedParts {
     private readonly plan?: Plan,
   ) {}
 
-  isEdited(place: Place): boolean {
-    return this.plan?.at(place) !== undefined;
+  /** Whether a key of some data stays. One that goes has a place. */
+  keepsKey(data: Place, key: string): boolean {
+    const place = data.known(key);
+    return !place || this.stays(place);
   }
 
   isRenamed(place: Place): boolean {

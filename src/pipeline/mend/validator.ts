@@ -90,9 +90,7 @@ export class Validator {
 
   private checkObject(data: Place, schema: Place, expect: Expect): void {
     const object = data.fields;
-    const isEdited = this.parts.isEdited(data);
-    const has = (name: string): boolean =>
-      Object.hasOwn(object, name) && (!isEdited || this.parts.stays(data.enter(name, object[name])));
+    const has = (name: string): boolean => Object.hasOwn(object, name) && this.parts.keepsKey(data, name);
     if (schema.has(NAMES | DEPENDENT)) this.checkPresence(data, schema, has, expect);
     const minimum = schema.has(COUNT) ? this.parts.keywordOf(schema, 'minProperties') : undefined;
     if (minimum) expect(this.parts.childrenOf(data).length >= Number(this.parts.valueOf(minimum)), 'minProperties');

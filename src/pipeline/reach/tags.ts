@@ -1,5 +1,6 @@
 // Which tags stay.
 import { asList, valueText } from '../../openapi/json.js';
+import { tagNames } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { UNREACHABLE, type Reason } from '../../rules/judge.js';
 import type { Subject } from '../terms.js';
@@ -24,7 +25,8 @@ export function reachTags(
   operations: readonly Place[],
 ): ReachedTags {
   const used = new Set<string>();
-  for (const { fields } of operations) for (const tag of asList(fields.tags)) used.add(valueText(tag));
+  const use = (name: string): unknown => used.add(name);
+  operations.forEach(({ fields }) => tagNames(fields.tags).forEach(use));
   for (const name of used) if (stripsTag(name)) used.delete(name);
   // A tag that no operation of the input used is a page of prose.
   const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);

@@ -120,21 +120,26 @@ export class Walk implements Opening {
   }
 
   private read(unit: Place, outline: Outline, isIntact: boolean): void {
-    const { subject, verdicts, exits } = this;
+    const { subject, verdicts } = this;
     // What a route's decision says of it does not cover links, or the callbacks of an operation.
     const isSettled = isIntact && !outline.links && (!outline.holdsUnits || unit.type.name === 'pathItem');
     const needsLook = this.toOpen.has(unit) || (!isSettled && needsOpening(subject, verdicts, unit, outline));
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
     this.outlines.push(outline);
     if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
-    for (const edge of outline.edges) {
-      if (opened && !opened.stays(edge.site.place)) continue;
-      if (edge.kind === 'inner') this.visit(edge.site.place, isIntact && edge.site.place.type.name === 'operation');
-      else if (edge.kind !== 'data') this.leaveBy(edge, unit);
-      // Data within data is visited at once: depth first, a value that contains itself is soon found.
-      else if (unit.type.opaque) this.visitData(edge.site.place);
-      else exits.data.push(edge.site.place);
-    }
+    outline.edges.forEach((edge) => {
+      // A part that goes has a place, so a site without one stays with what is around it.
+      if (opened && !opened.stays(edge.site.nearestPlace)) return;
+      if (edge.kind === 'inner' || edge.kind === 'data') this.enter(edge, unit, isIntact);
+      else this.leaveBy(edge, unit);
+    });
+  }
+
+  private enter({ kind, site: { place } }: Edge, unit: Place, isIntact: boolean): void {
+    if (kind === 'inner') this.visit(place, isIntact && place.type.name === 'operation');
+    // Data within data is visited at once: depth first, a value that contains itself is soon found.
+    else if (unit.type.opaque) this.visitData(place);
+    else this.exits.data.push(place);
   }
 
   private note(visit: Visit): void {
@@ -168,9 +173,18 @@ export class Walk implements Opening {
       const [item] = decision.route.layers;
       if (item === items.at(-1)) continue;
       items.push(item);
-      if (decision.isIntact) this.pathItems.push(decision);
-      this.visit(item, decision.isIntact);
+      if (decision.isIntact) this.enterIntact(decision);
+      else this.visit(item);
     }
+  }
+
+  private enterIntact(decision: Decision): void {
+    const { layers, operations, isBare } = decision.route;
+    const item = layers[0];
+    this.pathItems.push(decision);
+    if (!isBare || this.toOpen.has(item)) return this.visit(item, true);
+    this.units.add(item);
+    operations.forEach(({ place }) => this.visit(place, true));
   }
 
   /** True when the item is written out in place, and has been walked as such. */

@@ -27,8 +27,6 @@ export interface Description {
   readonly tupleLength: number;
   /** The locations under its keys and of its items, as far as they have been asked for. */
   readonly byKey: Map<string | number, Location>;
-  /** Those keys that one schema declares, while another judges them as one of its other keys. */
-  alsoOtherKeys: Set<string> | undefined;
   /** Set when the first object is cleaned beside it. */
   keyFilter: KeyFilter | undefined;
 }
@@ -60,7 +58,6 @@ export function descriptionOf(
     hidden,
     tupleLength,
     byKey: new Map(),
-    alsoOtherKeys: undefined,
     keyFilter: undefined,
   };
 }

@@ -38,6 +38,8 @@ export class SchemaFinder {
   private readonly locations = new Map<Place, Location>();
   private readonly latest = new Map<Location, Description>();
   private readonly unions = new Map<readonly Place[], Union>();
+  /** The keys that one schema declares, while another judges them as one of its other keys. */
+  private readonly alsoOtherKeys = new Map<Description, Set<string>>();
   private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
 
@@ -167,7 +169,7 @@ export class SchemaFinder {
   property(description: Description, name: string): Location {
     let location = description.byKey.get(name);
     if (!location) description.byKey.set(name, (location = this.findProperty(description, name)));
-    if (description.alsoOtherKeys?.has(name)) this.doubtfulValues++;
+    if (description.traits & OTHER_KEYS && this.alsoOtherKeys.get(description)?.has(name)) this.doubtfulValues++;
     return location;
   }
 
@@ -192,7 +194,7 @@ export class SchemaFinder {
     // that, so it hides the key no more than the member of a union would.
     const others = distinctIn(sets, (set) => set.undeclared(name));
     if (others.length === 0) return found;
-    (description.alsoOtherKeys ??= new Set()).add(name);
+    remember(this.alsoOtherKeys, description, () => new Set<string>()).add(name);
     const shown = others.filter((one) => !this.verdicts.hidden(one));
     return found.concat(PossibleSchemas.of(this.resolvers, shown) ?? []);
   }
