@@ -1,5 +1,5 @@
 // The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
-import { append, asList, isNumber, isObject, remember, valueText, type JsonObject } from '../openapi/json.js';
+import { append, asList, isNumber, remember, valueText, type JsonObject } from '../openapi/json.js';
 import { enumNamesIn } from '../openapi/enum-names.js';
 import { listingsOf, valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Operation, Route } from '../openapi/operations.js';
@@ -12,7 +12,8 @@ import type { Source } from '../openapi/source.js';
 import { hasMarkFunction, markEntriesOf, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
 import { NO_MARKERS } from './marker-names.js';
 import type { Marker } from './markers.js';
-import { NameMarks } from './name-marks.js';
+import { NameMarks, type NameTest } from './name-marks.js';
+import { ownersAt, ownersOf } from './owners.js';
 import { HIDING_NOTHING } from './passages.js';
 import { SelectorList, type Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
@@ -31,6 +32,7 @@ export class Marks {
   private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
   private readonly onAnyPart: readonly MarkEntry[];
   private readonly onProperties = new Map<Place, readonly Marker[]>();
+  private readonly nameTests = new Map<Place, NameTest | undefined>();
   private readonly answers = new Map<Place, readonly Marker[]>();
   /** By pointer, since a schema that is copied for one user has other places. */
   private readonly removed = new Map<string, Marker[]>();
@@ -154,7 +156,7 @@ export class Marks {
     const { parent, type, key, fields } = place;
     if (!parent) return NO_MARKERS;
     if (isProperty(place))
-      return this.mayName(String(key)) ? remember(this.onProperties, place, this.forProperty) : NO_MARKERS;
+      return this.mayNameProperty(place) ? remember(this.onProperties, place, this.forProperty) : NO_MARKERS;
     if (parent.type.name === 'content')
       return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
     if (type.name === 'schema' && place.isComponent)
@@ -184,8 +186,13 @@ export class Marks {
   private candidatesIn(unit: Place): readonly Place[] {
     if (!this.areAllByName) return this.index.partsOf(unit);
     const candidates = [unit];
-    for (const site of this.index.outline(unit).propertyMaps ?? []) {
-      const names = Object.keys(site.fields).filter((name) => this.mayName(name));
+    const marks = this.byTarget.properties;
+    const { propertyMaps } = this.index.outline(unit);
+    if (!marks || !propertyMaps) return candidates;
+    const maps = new Set(propertyMaps);
+    for (const site of propertyMaps) {
+      const fits = marks.under(ownersAt(site, maps));
+      const names = fits ? Object.keys(site.fields).filter(fits) : [];
       for (const name of names) candidates.push(...asList(site.place.child(name)));
     }
     return candidates;
@@ -201,7 +208,7 @@ export class Marks {
   mayTouch(part: Place): boolean {
     if (!this.any) return false;
     if (!this.areAllByName) return true;
-    return isProperty(part) ? this.mayName(String(part.key)) : part.isComponent && this.has('schemas');
+    return isProperty(part) ? this.mayNameProperty(part) : part.isComponent && this.has('schemas');
   }
 
   /** Whether a mark could name a property that is called so, under some owner. */
@@ -209,9 +216,17 @@ export class Marks {
     return this.byTarget.properties?.mayName(property) ?? false;
   }
 
-  /** The properties of a schema for which that holds. */
-  namesIn({ fields: { properties } }: Place): string[] {
-    return isObject(properties) ? Object.keys(properties).filter((name) => this.mayName(name)) : [];
+  /** The same under the names of one schema. Nothing when no mark is for a property of it. */
+  namesUnder(schema: Place): NameTest | undefined {
+    return remember(this.nameTests, schema, this.findNameTest);
+  }
+
+  private readonly findNameTest = (schema: Place): NameTest | undefined =>
+    this.byTarget.properties?.under(ownersOf(schema));
+
+  private mayNameProperty({ key, parent }: Place): boolean {
+    const name = String(key);
+    return this.mayName(name) && !!parent && this.namesUnder(parent)?.(name) === true;
   }
 
   /** Each mask and each `when` that has matched nothing so far. */
@@ -249,21 +264,4 @@ export function markersOfMarks(index: DocumentIndex, rules: Rules): Marker[] {
   const marks = new Marks(rules, index, true);
   eachPlace(index.source.root, (place) => markers.push(...marks.forPlace(place)));
   return markers;
-}
-
-/** `user.address` for the schema of that property: the component or parameter, then the properties on the way. */
-function ownersOf(place: Place): string[] {
-  const properties: string[] = [];
-  for (let above: Place | undefined = place; above; above = above.parent) {
-    const { name } = above.type.name === 'parameter' ? above.fields : {};
-    const names =
-      name !== undefined
-        ? [valueText(name)]
-        : above.isComponent && above.type.name !== 'parameter'
-          ? namesOf(above)
-          : undefined;
-    if (names) return names.map((first) => [first, ...properties].join('.'));
-    if (isProperty(above)) properties.unshift(String(above.key));
-  }
-  return [properties.join('.')];
 }

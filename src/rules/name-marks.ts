@@ -1,5 +1,5 @@
 // The masks that `mark` has for one kind of part. Those without a wildcard are filed by name, so many cost little.
-import { append } from '../openapi/json.js';
+import { append, remember } from '../openapi/json.js';
 import type { MarkEntry } from './mark-entries.js';
 import { isLiteral, Mask } from './masks.js';
 
@@ -18,15 +18,20 @@ interface Reading {
   readonly owner: Mask | undefined;
 }
 
+export type NameTest = (name: string) => boolean;
+
 const NONE: never[] = [];
 
 export class NameMarks {
   private readonly all: NameMark[] = [];
   /** By the name in lower case, where that has no wildcard. */
   private readonly byName = new Map<string, Reading[]>();
-  /** By the name and then the owner, where neither has one. */
+  /** By the owner and then the name, where neither has one. */
   private readonly byOwnerAndName = new Map<string, Map<string, Reading[]>>();
+  /** The names among those. */
+  private readonly ownedNames = new Set<string>();
   private readonly others: Reading[] = [];
+  private readonly answers = new Map<string, boolean>();
 
   /** @param isOwned Its masks may have the form `Owner.name`. */
   constructor(private readonly isOwned: boolean) {}
@@ -48,16 +53,31 @@ export class NameMarks {
     } else if (owner === undefined || !isLiteral(owner)) {
       append(this.byName, key, reading);
     } else {
-      const byOwner = this.byOwnerAndName.get(key) ?? new Map<string, Reading[]>();
-      this.byOwnerAndName.set(key, byOwner);
-      append(byOwner, owner.toLowerCase(), reading);
+      const ofOwner = remember(this.byOwnerAndName, owner.toLowerCase(), () => new Map<string, Reading[]>());
+      append(ofOwner, key, reading);
+      this.ownedNames.add(key);
     }
   }
 
   /** Whether a mask fits this name, under some owner. */
   mayName(name: string): boolean {
-    const key = name.toLowerCase();
-    return this.byName.has(key) || this.byOwnerAndName.has(key) || this.others.some((one) => one.name.matches(name));
+    return this.answers.get(name) ?? remember(this.answers, name, this.fitsAnyMask);
+  }
+
+  private readonly fitsAnyMask = (name: string): boolean =>
+    this.ownedNames.has(name.toLowerCase()) || this.fitsOpenMask(name);
+
+  /** An open mask has a wildcard, or no owner. */
+  private fitsOpenMask(name: string): boolean {
+    return this.byName.has(name.toLowerCase()) || this.others.some((one) => one.name.matches(name));
+  }
+
+  /** Tells which names a mask may fit under one of these owners. Nothing when there is none. */
+  under(owners: readonly string[]): NameTest | undefined {
+    const owned = owners.flatMap((owner) => this.byOwnerAndName.get(owner.toLowerCase()) ?? NONE);
+    if (owned.length + this.byName.size + this.others.length === 0) return undefined;
+    return (name) =>
+      this.mayName(name) && (owned.some((names) => names.has(name.toLowerCase())) || this.fitsOpenMask(name));
   }
 
   /**
@@ -68,12 +88,11 @@ export class NameMarks {
   find(name: string, ownersOf: () => readonly string[]): readonly MarkEntry[] {
     if (!this.mayName(name)) return NONE;
     const key = name.toLowerCase();
-    const byOwner = this.byOwnerAndName.get(key);
     const fitting = [...(this.byName.get(key) ?? NONE), ...this.others.filter((one) => one.name.matches(name))];
-    const owners = byOwner || fitting.some(({ owner }) => owner) ? ownersOf() : NONE;
+    const owners = this.ownedNames.has(key) || fitting.some(({ owner }) => owner) ? ownersOf() : NONE;
     const readings = [
       ...fitting.filter(({ owner }) => !owner || owners.some((one) => owner.matches(one))),
-      ...owners.flatMap((owner) => byOwner?.get(owner.toLowerCase()) ?? NONE),
+      ...owners.flatMap((owner) => this.byOwnerAndName.get(owner.toLowerCase())?.get(key) ?? NONE),
     ];
     if (readings.length === 0) return NONE;
     const marks = [...new Set(readings.map(({ mark }) => mark))].sort((a, b) => a.position - b.position);

@@ -3,8 +3,17 @@
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { schemaOf } from '../../../openapi/schemas.js';
-import { APPLICATORS, BRANCHES, DISCRIMINATOR, EXTENSION, KEY_NAMES, OTHER_KEYS } from '../../../openapi/traits.js';
-import { hasKeySchemas } from '../../../openapi/json-schema/applicators.js';
+import {
+  APPLICATORS,
+  BRANCHES,
+  DISCRIMINATOR,
+  EXTENSION,
+  ITEMS,
+  KEY_NAMES,
+  OTHER_KEYS,
+  SAMPLE,
+} from '../../../openapi/traits.js';
+import { hasKeySchemas, subschemasOf } from '../../../openapi/json-schema/applicators.js';
 import type { Subject } from '../../terms.js';
 import type { MarkerReach } from '../marker-reach.js';
 
@@ -42,7 +51,11 @@ export class Unaffected {
 
   /** Whether nothing can be hidden under a declaration. Inline objects are cheaper to walk than to search. */
   readonly leadsNowhere = (declaration: Place): boolean => {
-    if (this.implied.has(declaration.key) || this.isMarked?.(String(declaration.key))) return false;
+    const { shortcuts, rulebook } = this.subject;
+    if (!shortcuts || this.implied.has(declaration.key) || rulebook.judge.marks.mayTouch(declaration)) return false;
+    const isList = (declaration.traits & ~SAMPLE) === ITEMS;
+    const items = isList ? subschemasOf(declaration, 'item') : undefined;
+    if (items) return items.every(this.leadsNowhere);
     const start = declaration.has(BRANCHES) ? declaration : this.subject.index.source.aliased(declaration);
     return start ? !this.markers.from(start) : !declaration.has(APPLICATORS | DISCRIMINATOR | EXTENSION);
   };

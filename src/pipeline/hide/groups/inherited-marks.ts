@@ -4,6 +4,7 @@ import { basesOf } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, propertyOf } from '../../../openapi/schemas.js';
+import { PROPERTIES } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
 import type { Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
@@ -19,6 +20,9 @@ export interface InheritedMark {
 export function inheritedMarks({ index, rulebook }: Subject, verdicts: Verdicts, group: SchemaGroup): InheritedMark[] {
   const { judge } = rulebook;
   if (!judge.marks.has('properties') || group.always.size < 2) return [];
+  const tests = [...group.always].flatMap((member) => (member.isComponent && judge.marks.namesUnder(member)) || []);
+  if (tests.length === 0) return [];
+  const mayBeMarked = (name: string): boolean => judge.marks.mayName(name) && tests.some((fits) => fits(name));
   const children = new Map<Place, Place[]>();
   for (const member of group.always)
     for (const base of basesOf(index.source, member)) if (group.always.has(base)) append(children, base, member);
@@ -26,7 +30,8 @@ export function inheritedMarks({ index, rulebook }: Subject, verdicts: Verdicts,
 
   const found: InheritedMark[] = [];
   for (const base of children.keys()) {
-    const declarations = judge.marks.namesIn(base).flatMap((name) => propertyOf(base, name) ?? []);
+    const names = base.has(PROPERTIES) ? Object.keys(base.fields.properties ?? {}).filter(mayBeMarked) : [];
+    const declarations = names.flatMap((name) => propertyOf(base, name) ?? []);
     const shown = declarations.filter((declaration) => !verdicts.hidden(declaration));
     if (shown.length === 0) continue;
     for (const child of closure(childrenOf(base), childrenOf)) {
