@@ -1,6 +1,6 @@
 // All operations of a description, callbacks included, and the ways to look them up.
 import { append, remember } from './json.js';
-import { callbackRoutes, isRouteEntry, routeAt, routesOf, type Operation, type Route } from './operations.js';
+import { besideRoutes, callbackRoutes, routeAt, routesOf, type Operation, type Route } from './operations.js';
 import type { Place } from './place.js';
 import { fromPointer, percentDecode } from './pointer.js';
 import type { Source } from './source.js';
@@ -54,9 +54,8 @@ export class OperationIndex {
     return this.byLayer.get(item) ?? [];
   }
 
-  /** What a map of paths or webhooks holds besides them: extensions, and its own `$ref`. */
   besideRoutes(map: Place): readonly Place[] {
-    return remember(this.others, map, () => map.children().filter((child) => !isRouteEntry(child)));
+    return remember(this.others, map, besideRoutes);
   }
 
   /** `#/paths/~1a/get` where `/a` is a `$ref`: no valid pointer, but it does name the operation. */

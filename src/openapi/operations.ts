@@ -81,6 +81,11 @@ export function isRouteEntry({ type, key, value }: Place): boolean {
   return type.name === 'pathItem' && (key !== '$ref' || isObject(value));
 }
 
+/** What a map of paths or webhooks holds besides them: extensions, and its own `$ref`. */
+export function besideRoutes(map: Place): Place[] {
+  return map.children().filter((child) => !isRouteEntry(child));
+}
+
 export function isRouteMap({ name }: NodeType): boolean {
   return name === 'paths' || name === 'webhooks';
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import { holdsKeywords, isLeaf, mayBeMarker, mayHoldPassage } from './glances.js';
 import { isCollection, isExtensionKey, type JsonObject } from './json.js';
 import { ANY_ENTRY, KeyTables, type KeyMeaning, type KeyTable, type TextKind } from './key-table.js';
-import { isRouteEntry, isRouteMap } from './operations.js';
+import { besideRoutes, isRouteMap } from './operations.js';
 import { Site, type Outline } from './outline.js';
 import { OutlineDraft } from './outline-draft.js';
 import type { Place } from './place.js';
@@ -44,10 +44,10 @@ export class OutlineReader {
     if (type.swept || type.name === 'tags' || !isCollection(value)) return;
     const outer = this.origin;
     this.origin = origin;
-    const site = new Site(undefined, origin.key, origin);
+    const site = Site.at(origin);
     const table = this.tables.of(type);
     if (Array.isArray(value)) this.readList(value, table, site, depth);
-    else if (type.shape === 'map') this.readMap(isRouteMap(type) ? besideRoutes(origin) : value, table, site, depth);
+    else if (type.shape === 'map') this.readMap(entriesToRead(origin), table, site, depth);
     else this.readObject(value, table, site, depth);
     this.origin = outer;
   }
@@ -161,8 +161,8 @@ export class OutlineReader {
   }
 }
 
-/** What a map of paths or webhooks holds besides them. */
-function besideRoutes(map: Place): JsonObject {
-  const others = map.children().filter((child) => !isRouteEntry(child));
-  return Object.fromEntries(others.map(({ key, value }) => [key, value]));
+/** The paths and webhooks in such a map are reached by the selection. */
+function entriesToRead(map: Place): JsonObject {
+  if (!isRouteMap(map.type)) return map.fields;
+  return Object.fromEntries(besideRoutes(map).map(({ key, value }) => [key, value]));
 }

@@ -3,9 +3,9 @@ import type { Warning } from '../../errors.js';
 import { append, valueText } from '../../openapi/json.js';
 import { basesOf, conditionalsOf, subschemasOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import { operationLabel, type Operation } from '../../openapi/operations.js';
-import { withAncestors, type Place } from '../../openapi/place.js';
+import type { Place } from '../../openapi/place.js';
 import { closure, propertyOf, requiredBy } from '../../openapi/schemas.js';
-import { MarkerReach } from '../hide/marker-reach.js';
+import { reachOfParts } from '../hide/marker-reach.js';
 import { lostParameters } from '../hide/viability.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
@@ -76,8 +76,7 @@ function sentParts({ subject }: Outcome, plan: Plan, operations: readonly Operat
   const works = (member: Place): boolean => !withBases(source, [member]).some((part) => lost.has(part));
   const needed = (choices: readonly Place[]): readonly Place[] =>
     choices.some(works) ? choices.filter(works) : choices;
-  const above = withAncestors(lost.keys());
-  const leadsToLost = new MarkerReach(subject, (part) => above.has(part));
+  const leadsToLost = reachOfParts(subject, lost.keys());
   const holders = operations.flatMap(({ place, route }) => [place, ...route.layers]);
   const inputs = holders
     .filter((holder) => leadsToLost.from(holder))

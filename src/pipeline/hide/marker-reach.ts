@@ -6,7 +6,7 @@
 // Each unit is looked at once, however many questions pass through it.
 import { append } from '../../openapi/json.js';
 import type { Edge, Outline, Span } from '../../openapi/outline.js';
-import type { Place } from '../../openapi/place.js';
+import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Subject } from '../terms.js';
 import { holdsMarker, holdsValueMarker } from './units.js';
 
@@ -101,6 +101,12 @@ export function reachOfMarkers(subject: Subject, alsoMarked?: ReadonlySet<Place>
   const isMarked = (unit: Place, outline: Outline): boolean =>
     holdsMarker(subject, unit, outline) || !!alsoMarked?.has(unit) || liesInMarkedPart(subject, unit);
   return new MarkerReach(subject, isMarked, alsoMarked ? undefined : answersFor(subject).toMarkers);
+}
+
+/** Whether a part holds one of some parts, or can lead to one. */
+export function reachOfParts(subject: Subject, parts: Iterable<Place>): MarkerReach {
+  const holding = withAncestors(parts);
+  return new MarkerReach(subject, (unit) => holding.has(unit));
 }
 
 /** A pointer into a marked part leads to that one. */

@@ -1,6 +1,8 @@
 // Reads values and schemas of the input as the edits leave them, before the output is built.
+import type { DocumentIndex } from '../../openapi/document-index.js';
 import { asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
 import { basesOf } from '../../openapi/json-schema/applicators.js';
+import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { Place } from '../../openapi/place.js';
 import { closure } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
@@ -8,13 +10,19 @@ import { BASES, REFERENCE } from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
 
 export class EditedParts {
+  /** They leave out what the edits remove. */
+  readonly sets: SchemaSets;
+  private readonly source: Source;
   private readonly bases = new Map<Place, readonly Place[]>();
 
   /** @param plan Without it, the input counts as it is written. */
   constructor(
-    private readonly source: Source,
+    index: DocumentIndex,
     private readonly plan?: Plan,
-  ) {}
+  ) {
+    this.source = index.source;
+    this.sets = (plan ? index.newResolver((part) => plan.isRemoved(part)) : index.resolver).always;
+  }
 
   /** Whether a key of some data stays. One that goes has a place. */
   keepsKey(data: Place, key: string): boolean {

@@ -3,42 +3,40 @@ import { isObject } from '../../openapi/json.js';
 import { branchesOf, restOfKeys } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
 import { discriminatorName, ownerOf } from '../../openapi/schemas.js';
-import type { Source } from '../../openapi/source.js';
 import { DISCRIMINATOR } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import { nearMarkers } from '../reach/reached.js';
-import { warning, type Loss, type Subject } from '../terms.js';
-import { EditedParts } from './edited-parts.js';
+import { warning, type Loss } from '../terms.js';
+import type { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
 import { Overlaps } from './overlap.js';
 
 /** Gives the schemas whose `oneOf` stays although a member of it may accept more. */
-export function keepMeaning(subject: Subject, { groups, reached, markers }: Outcome, edits: Edits): Set<Place> {
-  const { source } = subject.index;
-  for (const [schema, reason] of groups.minimums) lowerMinimum(source, schema, reason, edits);
+export function keepMeaning(
+  { subject, groups, reached, markers }: Outcome,
+  edited: EditedParts,
+  edits: Edits,
+): Set<Place> {
+  for (const [schema, reason] of groups.minimums) lowerMinimum(edited, schema, reason, edits);
   const loosened = new Set<Place>();
   if (!reached.visits.some(({ outline }) => outline.oneOfs)) return loosened;
-  const overlaps = new Overlaps(subject, edits);
+  const overlaps = new Overlaps(subject, edited, edits);
   if (!overlaps.arePossible) return loosened;
   for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
     if (!overlaps.areLoosenedIn(schema)) continue;
-    const loss = hasDiscriminator(source, schema, edits) ? undefined : overlaps.in(schema);
+    const loss = hasDiscriminator(edited, schema) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
     if (!loss || schema.fields.anyOf !== undefined) loosened.add(schema);
   }
   return loosened;
 }
 
-function withKeptBases(source: Source, schema: Place, edits: Edits): readonly Place[] {
-  return new EditedParts(source, edits).withBases(ownerOf(schema));
-}
-
 /** Code generators pick the member by the discriminator, and stop doing so under `anyOf`. */
-function hasDiscriminator(source: Source, schema: Place, edits: Edits): boolean {
-  return withKeptBases(source, schema, edits).some((part) => {
+function hasDiscriminator(edited: EditedParts, schema: Place): boolean {
+  return edited.withBases(ownerOf(schema)).some((part) => {
     const discriminator = part.has(DISCRIMINATOR) && discriminatorName(part) && part.child('discriminator');
-    return !!discriminator && !edits.isRemoved(discriminator);
+    return !!discriminator && edited.stays(discriminator);
   });
 }
 
@@ -55,10 +53,10 @@ function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): voi
 }
 
 /** A closed object cannot have more keys than it has properties left. */
-function lowerMinimum(source: Source, schema: Place, reason: Reason, edits: Edits): void {
+function lowerMinimum(edited: EditedParts, schema: Place, reason: Reason, edits: Edits): void {
   const place = schema.child('minProperties');
   if (!place || edits.at(place)) return;
-  const parts = withKeptBases(source, schema, edits);
+  const parts = edited.withBases(ownerOf(schema));
   const isClosed = parts.some((part) => restOfKeys(part)?.value === false);
   if (!isClosed || parts.some(({ fields }) => isObject(fields.patternProperties))) return;
   const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.entries('properties'));

@@ -1,6 +1,7 @@
 // Turns what has been decided into edits: the hidden parts go, and all that named them is put right.
 import type { Outcome } from '../reach/outcome.js';
 import { placeCopies } from './copies.js';
+import { EditedParts } from './edited-parts.js';
 import { Edits, type Plan } from './edits.js';
 import { mendEnums } from './enums.js';
 import { trimMappings } from './mappings.js';
@@ -31,7 +32,9 @@ export function mend(outcome: Outcome): Plan {
   removeValues(outcome, edits);
   cutPassages(outcome, edits);
   mendEnums(outcome, edits);
-  const invalid = dropInvalidSamples(outcome, keepMeaning(subject, outcome, edits), edits);
+  const edited = new EditedParts(subject.index, edits);
+  const loosened = keepMeaning(outcome, edited, edits);
+  const invalid = dropInvalidSamples(outcome, edited, loosened, edits);
   trimScopes(subject, outcome, edits);
   pruneTags(subject, outcome, edits);
   const mappings = trimMappings(subject, outcome, edits);

@@ -14,13 +14,14 @@
 import { append, remember, valueText } from '../../openapi/json.js';
 import { unionsOf } from '../../openapi/json-schema/applicators.js';
 import { roleOf, type KeywordRole } from '../../openapi/json-schema/keywords.js';
-import { withAncestors, type Place } from '../../openapi/place.js';
+import type { Place } from '../../openapi/place.js';
 import { listsValues, ownerOf, propertyOf, requiredBy } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
 import { APPLICATORS, ITEMS, OTHER_KEYS, PROPERTIES } from '../../openapi/traits.js';
-import { MarkerReach } from '../hide/marker-reach.js';
+import { reachOfParts, type MarkerReach } from '../hide/marker-reach.js';
 import type { Loss, Subject } from '../terms.js';
 import { DemandReader, typesBuiltFrom, type Demands } from './demands.js';
+import type { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
 
 /** Taking something out of a keyword with one of these roles makes a schema accept less, or changes nothing. */
@@ -46,16 +47,16 @@ export class Overlaps {
   /** Tells which schemas lead to one of those. */
   private readonly reach: MarkerReach;
 
-  constructor(subject: Subject, edits: Edits) {
+  constructor(subject: Subject, edited: EditedParts, edits: Edits) {
     const { index } = subject;
     this.source = index.source;
-    this.reader = new DemandReader(index.source, index.newResolver((part) => edits.isRemoved(part)).always, edits);
+    this.reader = new DemandReader(index.source, edited.sets, edits);
     for (const loss of edits.losses) {
       const keyword = loss.kind === 'exampleValue' ? undefined : loss.place.closest(isKeywordOfSchema);
       if (keyword?.parent && this.loosens(keyword)) append(this.loosened, keyword.parent, { loss, keyword });
     }
-    const above = withAncestors(this.loosened.keys());
-    this.reach = new MarkerReach({ ...subject, shortcuts: true }, (part) => above.has(part));
+    // Here the answer decides the result, and is no shortcut.
+    this.reach = reachOfParts({ ...subject, shortcuts: true }, this.loosened.keys());
   }
 
   /** False when no schema accepts more than it did. */

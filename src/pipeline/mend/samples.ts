@@ -22,12 +22,16 @@ import { Validator, type Fault } from './validator.js';
  *
  * @param loosened The schemas whose `oneOf` stays although a member of it may accept more.
  */
-export function dropInvalidSamples(outcome: Outcome, loosened: ReadonlySet<Place>, edits: Edits): Loss[] {
+export function dropInvalidSamples(
+  outcome: Outcome,
+  edited: EditedParts,
+  loosened: ReadonlySet<Place>,
+  edits: Edits,
+): Loss[] {
   const { index, shortcuts } = outcome.subject;
-  const before = new Validator(new EditedParts(index.source));
-  const after = new Validator(new EditedParts(index.source, edits));
-  const kept = index.newResolver((part) => edits.isRemoved(part)).always;
-  const endangered = new EndangeredValues(index.source, kept, edits);
+  const before = new Validator(new EditedParts(index));
+  const after = new Validator(edited);
+  const endangered = new EndangeredValues(index.source, edited.sets, edits);
   const isLoosened = ({ sets }: UnionValue): boolean =>
     sets.some(({ constraining }) => constraining.some((schema) => loosened.has(schema)));
 
