@@ -4,11 +4,19 @@
 // - that only hidden values of its property name, or whose own enum has only hidden values left,
 // - or that descends from it only through a hidden schema, unless the mapping or the union names it.
 import type { DocumentIndex } from '../../openapi/document-index.js';
-import { remember, valueText } from '../../openapi/json.js';
+import { isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
 import { basesOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { closure, discriminatorName, listedBy, listsValues, ownerOf, propertyOf } from '../../openapi/schemas.js';
-import { BASES, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
+import {
+  closure,
+  declares,
+  discriminatorName,
+  listedBy,
+  listsValues,
+  ownerOf,
+  propertyOf,
+} from '../../openapi/schemas.js';
+import { BASES, REFERENCE, traitsOf, VALUES } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { HiddenEnumValues, Verdicts } from './verdicts.js';
 
@@ -129,11 +137,12 @@ function narrowingsOf(index: DocumentIndex, parent: Place): readonly Narrowing[]
   return remember(index.once(newNarrowingTable), parent, () => {
     const { source, inheritance, resolver } = index;
     const name = discriminatorName(parent) ?? '';
-    const ofParent = new Set(resolver.always.ofOne(ownerOf(parent)).declarations(name));
+    const ofParent = new Set<Place | undefined>(resolver.always.ofOne(ownerOf(parent)).declarations(name));
     const subtypes = new Set(inheritance.subtypesOf(parent));
     const mayNarrow = (schema: Place): boolean => {
-      const declaration = schema.has(PROPERTIES) ? propertyOf(schema, name) : undefined;
-      return !!declaration && declaration.has(VALUES | REFERENCE | BASES) && !ofParent.has(declaration);
+      const written = declares(schema, name) && (schema.fields.properties as JsonObject)[name];
+      if (!isObject(written) || !(traitsOf(written) & (VALUES | REFERENCE | BASES))) return false;
+      return !ofParent.has(propertyOf(schema, name));
     };
     // One look at each schema of the family is enough to tell that most families have none.
     if (!withBases(source, subtypes).some(mayNarrow)) return [];
