@@ -142,3 +142,30 @@ describe('a discriminator', () => {
     expect(schemas.Pet.properties.kind.enum).toEqual(want);
   });
 });
+
+test("under 'own', a shared union keeps a branch that only one child has no use for", async () => {
+  const Contact = object({ email: text, phone: text }, { anyOf: [{ required: ['email'] }, { required: ['phone'] }] });
+  const kinds = { enum: ['card', 'wire'] };
+  const Pay = object(
+    { kind: kinds },
+    { oneOf: kinds.enum.map((kind) => object({ kind: { const: kind } }, { required: ['kind'] })) },
+  );
+  const schemas = {
+    Contact,
+    Pay,
+    Guest: child('Contact', { phone: HIDDEN }),
+    Tip: child('Pay', { kind: { ...kinds, 'x-enum-visibility': { wire: HIDDEN } } }),
+  };
+  const output = await after(serving(schemas, 'Guest', 'Contact', 'Tip', 'Pay'), OWN);
+  expect([output.Contact, output.Pay]).toEqual([Contact, Pay]);
+});
+
+test('a subtype goes when the enum that it refers to for its tag has no value left', async () => {
+  const schemas = {
+    Pet: object({ kind: text }, { discriminator: { propertyName: 'kind' } }),
+    Cat: child('Pet', { kind: ref('CatKind'), lives: text }),
+    Dog: child('Pet', { bark: text }),
+    CatKind: { enum: ['Cat'], 'x-enum-visibility': { Cat: HIDDEN } },
+  };
+  expect(Object.keys(await after(serving(schemas, 'Pet')))).toEqual(['Pet', 'Dog']);
+});

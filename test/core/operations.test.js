@@ -309,3 +309,14 @@ describe('links', () => {
     expect(JSON.stringify(await sifted(document))).not.toMatch(/secret|callbacks/i);
   });
 });
+
+test('a marker among the responses is no response', async () => {
+  const responses = { ...ok(), 'x-audience': { any: ['partner'] } };
+  const output = await sifted(api({ '/a': { get: op('a', { responses }) } }), { audiences: ['partner'] });
+  expect(output.paths['/a'].get.responses).toEqual(ok());
+});
+
+test('a tag that no operation has stays beside tags that are not declared', async () => {
+  const document = api({ '/a': { get: op('a', { tags: ['One', 'Two'] }) } }, { tags: [{ name: 'Guide' }] });
+  expect((await sifted(document)).tags).toEqual([{ name: 'Guide' }]);
+});

@@ -127,3 +127,51 @@ describe('a key whose own declaration has no marker leaves the example', () => {
     expect(await exampleUnder(schemas, user)).toEqual({ id: 'a' });
   });
 });
+
+describe('a key that goes from an example, while a schema still requires it, takes the example along', () => {
+  const needed = { required: ['cost'] };
+  const priced = object({ cost: { enum: ['1', '2'], 'x-enum-visibility': { 1: HIDDEN } } }, needed);
+  const value = { id: 'a', cost: '1' };
+
+  test.each([
+    ['when only its value is hidden', { A: priced }],
+    ['when it is an additional property', { A: object({ id: text }, { ...needed, additionalProperties: secret }) }],
+    ['when one item stands for a list', { A: { ...needed, items: Item } }],
+    [
+      'when a shared base keeps the property',
+      {
+        A: { allOf: [ref('Base'), object({ cost: ref('Secret') })] },
+        Base: object({ cost: text }, needed),
+        Secret: secret,
+      },
+    ],
+    [
+      'when only a hidden subtype declares it',
+      {
+        A: object({ id: text }, { ...needed, discriminator: { propertyName: 'id' } }),
+        B: { allOf: [ref('A'), object({ cost: text })], ...HIDDEN },
+      },
+    ],
+  ])('%s', async (_, schemas) => {
+    expect(await exampleUnder(schemas, value)).toBeUndefined();
+  });
+
+  test('when another user of the example hides it', async () => {
+    const get = (id, schema) => ({ get: op(id, { responses: ok(schema, { examples: { e: ref('E', 'examples') } }) }) });
+    const paths = { '/a': get('a', object({ id: secret, cost: text }, needed)), '/b': get('b', Item) };
+    const output = await sifted(api(paths, { components: { examples: { E: { value } } } }));
+    expect(output.components).toBeUndefined();
+  });
+
+  test('although it refers to another example, which loses a key and stays', async () => {
+    const schemas = { A: { ...priced, properties: { ...priced.properties, item: Item } } };
+    const example = { cost: '1', item: { $ref: '#/components/examples/E/value' } };
+    const output = await sifted(withSchemas(schemas, { example }, { examples: { E: { value } } }));
+    expect(mediaTypeOf(output).example).toBeUndefined();
+  });
+
+  test('although it would stay if it were read as an Example Object', async () => {
+    const A = object({ cost: secret, value: priced }, { 'x-examples': { one: { value } } });
+    expect((await sifted(withSchemas({ A }))).components.schemas.A['x-examples']).toBeUndefined();
+  });
+});

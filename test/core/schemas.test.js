@@ -246,3 +246,17 @@ test('a property called __proto__ can be hidden like any other', async () => {
   );
   expect(JSON.stringify(await schemasAfter({ A: schema }))).toBe('{"A":{"properties":{"a":{}},"example":{"a":1}}}');
 });
+
+describe('lists', () => {
+  const listOf = (items) => ({ type: 'array', items });
+
+  test('one goes with its items, and with the component that it refers to besides', async () => {
+    const properties = { id: text, deep: listOf(listOf(ref('Secret'))), both: { ...ref('Secret'), items: text } };
+    expect(await schemasAfter({ A: object(properties), Secret })).toEqual({ A: object({ id: text }) });
+  });
+
+  test('those that hold each other stay', async () => {
+    const schemas = { A: listOf(ref('B')), B: listOf(ref('A')) };
+    expect(await schemasAfter(schemas)).toEqual(schemas);
+  });
+});

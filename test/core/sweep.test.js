@@ -281,3 +281,31 @@ describe('tags', () => {
     expect((await sifted(api(paths, { 'x-tagGroups': given })))['x-tagGroups']).toEqual(want);
   });
 });
+
+describe('what only a part that goes refers to is swept', () => {
+  const B = object({ id: text });
+
+  test('where a mask names that part, at any depth and in any case', async () => {
+    const A = object({ id: text, top: ref('B'), Box: { type: 'array', items: object({ id: text, deep: ref('B') }) } });
+    const document = withSchemas({ A, B });
+    expect(await namesAfter(document, { mark: [{ properties: ['a.TOP', 'A.box.deep'] }] })).toEqual(['A']);
+    expect(await namesAfter(document, { mark: [{ properties: ['A.t*', 'A.Box.d*'] }] })).toEqual(['A']);
+    expect(await namesAfter(document, { mark: [{ properties: ['A.top', 'A.deep'] }] })).toEqual(['A', 'B']);
+  });
+
+  test('where a mask names it by its parameter', async () => {
+    const Filter = query('filter', { schema: object({ id: text, deep: ref('B') }) });
+    const Search = { get: op('a', { parameters: [Filter] }) };
+    const components = { schemas: { B }, pathItems: { Search }, parameters: { Shared: Filter } };
+    const paths = {
+      '/a': ref('Search', 'pathItems'),
+      '/b': { parameters: [ref('Shared', 'parameters')], get: op('b') },
+    };
+    expect(await namesAfter(api(paths, { components }), { mark: [{ properties: 'filter.deep' }] })).toEqual([]);
+  });
+
+  test('where it is an extension that is stripped', async () => {
+    const document = withSchemas({ A: object({ id: text }, { 'x-oneOf': [ref('B')] }), B });
+    expect(await namesAfter(document, { strip: ['x-oneOf'] })).toEqual(['A']);
+  });
+});

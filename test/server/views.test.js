@@ -1,10 +1,15 @@
 // What the handler makes for a reader, what it keeps of it, and what it tells its host.
-import { gunzipSync } from 'node:zlib';
+import { gunzip, gunzipSync } from 'node:zlib';
 import { createDocsHandler } from 'openapi-sieve/server';
 import { describe, expect, test, vi } from 'vitest';
 import { ids, validate } from '../support/checks.js';
 import { api, op, swagger } from '../support/documents.js';
 import { ask, byHeader, shown } from '../support/servers.js';
+
+vi.mock('node:zlib', async (original) => {
+  const zlib = await original();
+  return { ...zlib, gunzip: vi.fn(zlib.gunzip) };
+});
 
 const ROUTE = '/docs/openapi.json';
 const open = { '/open': { get: op('open') } };
@@ -203,6 +208,16 @@ test.each([true, false])(
     expect(made.count).toBe(roles.length);
   },
 );
+
+test('readers who ask at once for a view that is kept gzipped have it unpacked once', async () => {
+  const document = api(open, { 'x-notes': 'Many words. '.repeat(30_000) });
+  const docs = createDocsHandler({ document, cacheBytes: 100_000 });
+  await ask(docs, ROUTE);
+  vi.mocked(gunzip).mockClear();
+  const lists = await Promise.all([1, 2, 3].map(() => shown(ask(docs, ROUTE))));
+  expect(lists).toEqual([['open'], ['open'], ['open']]);
+  expect(gunzip).toHaveBeenCalledTimes(1);
+});
 
 test('a role, flag or audience that only a passage names is part of the cache key', async () => {
   const passage = (marker, name) => `<!-- ${marker}: ${name} -->${name}<!-- /${marker} -->`;
