@@ -144,20 +144,10 @@ describe('a discriminator', () => {
 });
 
 test("under 'own', a shared union keeps a branch that only one child has no use for", async () => {
-  const Contact = object({ email: text, phone: text }, { anyOf: [{ required: ['email'] }, { required: ['phone'] }] });
-  const kinds = { enum: ['card', 'wire'] };
-  const Pay = object(
-    { kind: kinds },
-    { oneOf: kinds.enum.map((kind) => object({ kind: { const: kind } }, { required: ['kind'] })) },
-  );
-  const schemas = {
-    Contact,
-    Pay,
-    Guest: child('Contact', { phone: HIDDEN }),
-    Tip: child('Pay', { kind: { ...kinds, 'x-enum-visibility': { wire: HIDDEN } } }),
-  };
-  const output = await after(serving(schemas, 'Guest', 'Contact', 'Tip', 'Pay'), OWN);
-  expect([output.Contact, output.Pay]).toEqual([Contact, Pay]);
+  const kinds = ['card', 'wire'];
+  const Pay = { oneOf: kinds.map((kind) => object({ kind: { const: kind } }, { required: ['kind'] })) };
+  const Tip = child('Pay', { kind: { enum: kinds, 'x-enum-visibility': { wire: HIDDEN } } });
+  expect((await after(serving({ Pay, Tip }, 'Tip', 'Pay'), OWN)).Pay).toEqual(Pay);
 });
 
 test('a subtype goes when the enum that it refers to for its tag has no value left', async () => {

@@ -320,3 +320,8 @@ test('a tag that no operation has stays beside tags that are not declared', asyn
   const document = api({ '/a': { get: op('a', { tags: ['One', 'Two'] }) } }, { tags: [{ name: 'Guide' }] });
   expect((await sifted(document)).tags).toEqual([{ name: 'Guide' }]);
 });
+
+test("a path's parameter goes although its operations have no marker", async () => {
+  const item = { parameters: [query('debug', HIDDEN), query('page')], get: op('a') };
+  expect((await sifted(api({ '/a': item }))).paths['/a'].parameters).toEqual([query('page')]);
+});

@@ -156,6 +156,13 @@ describe('a key that goes from an example, while a schema still requires it, tak
     expect(await exampleUnder(schemas, value)).toBeUndefined();
   });
 
+  test("when another member hides its type under 'own'", async () => {
+    const inner = object({ cost: text }, { ...needed, example: value });
+    const A = { allOf: [object({ inner }), object({ inner: object({ cost: ref('Secret') }) })] };
+    const output = await sifted(withSchemas({ A, Secret: secret }), { inherited: 'own' });
+    expect(output.components.schemas.A.allOf[0].properties.inner).toEqual(object({ cost: text }, needed));
+  });
+
   test('when another user of the example hides it', async () => {
     const get = (id, schema) => ({ get: op(id, { responses: ok(schema, { examples: { e: ref('E', 'examples') } }) }) });
     const paths = { '/a': get('a', object({ id: secret, cost: text }, needed)), '/b': get('b', Item) };

@@ -182,7 +182,7 @@ export class Walk implements Opening {
     const { layers, operations, isBare } = decision.route;
     const item = layers[0];
     this.pathItems.push(decision);
-    if (!isBare || this.toOpen.has(item)) return this.visit(item, true);
+    if (!isBare) return this.visit(item, true);
     this.units.add(item);
     operations.forEach(({ place }) => this.visit(place, true));
   }

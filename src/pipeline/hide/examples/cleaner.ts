@@ -85,7 +85,7 @@ export class Cleaner {
     const { harmlessCuts } = this;
     if (Array.isArray(value)) this.cleanList(value, site, location, description);
     const reason = isObject(value) ? this.cleanObject(value, site, location, description) : undefined;
-    if (traits & MAY_MISS_KEYS || sets.length !== 1) this.harmlessCuts = harmlessCuts;
+    if (traits & MAY_MISS_KEYS) this.harmlessCuts = harmlessCuts;
     return reason;
   }
 

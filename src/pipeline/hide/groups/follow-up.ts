@@ -147,7 +147,7 @@ class FollowUp {
 
   /** A schema that combines nothing is the only member of its group. Only step 4 has anything to do for it. */
   private isAlone(schema: Place): boolean {
-    return this.subject.shortcuts && this.mode.editsShared && !schema.has(COMBINING);
+    return this.subject.shortcuts && !schema.has(COMBINING);
   }
 
   /** A base is a member of its child's group. Starting from the children keeps a long chain of them linear. */
