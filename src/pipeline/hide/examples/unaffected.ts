@@ -1,5 +1,6 @@
 // Tells which keys of an example need no look, since no schema that describes them leads to anything hidden. That holds
 // for most keys, and is far cheaper to see than which schemas apply to them.
+import { remember } from '../../../openapi/json.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { schemaOf } from '../../../openapi/schemas.js';
@@ -11,9 +12,11 @@ import {
   ITEMS,
   KEY_NAMES,
   OTHER_KEYS,
+  PROPERTIES,
   SAMPLE,
 } from '../../../openapi/traits.js';
 import { hasKeySchemas, subschemasOf } from '../../../openapi/json-schema/applicators.js';
+import type { NameTest } from '../../../rules/name-marks.js';
 import type { Subject } from '../../terms.js';
 import type { MarkerReach } from '../marker-reach.js';
 
@@ -25,29 +28,34 @@ export const EVERY_KEY: KeyFilter = () => true;
 export class Unaffected {
   /** The names of the properties that are implied to be hidden, or whose `enum` or `const` has such a value. */
   private readonly implied: ReadonlySet<unknown>;
-  /** The same for the rule `mark`. */
-  private readonly isMarked: KeyFilter | undefined;
+  /** For each set, which names the rule `mark` may have for the properties of its schemas. */
+  private readonly marked = new Map<SchemaSet, NameTest[]>();
 
   constructor(
     private readonly subject: Subject,
     private readonly markers: MarkerReach,
     implied: ReadonlyMap<Place, unknown>,
   ) {
-    const { marks } = subject.rulebook.judge;
     this.implied = new Set([...implied.keys()].flatMap((place) => [place.key, schemaOf(place).key]));
-    if (!subject.shortcuts || (marks.any && !marks.areAllByName)) this.isMarked = EVERY_KEY;
-    else this.isMarked = marks.any ? (name) => marks.mayName(name) : undefined;
   }
 
   /** Passes over the keys that these schemas declare with no marker and no subschema, or do not describe at all. */
   filterFor(sets: readonly SchemaSet[]): KeyFilter {
-    const { implied, isMarked } = this;
-    if (sets.some(describesAnyKey)) return EVERY_KEY;
+    const { implied, subject } = this;
+    const { marks } = subject.rulebook.judge;
+    if (!subject.shortcuts || (marks.any && !marks.areAllByName) || sets.some(describesAnyKey)) return EVERY_KEY;
     const all = sets.flatMap((set) => set.nonLeafNames);
-    const only = all.length === 1 ? all[0] : undefined;
-    if (only && !isMarked) return (name) => only.has(name) || implied.has(name);
-    return (name) => implied.has(name) || isInAny(all, name) || isMarked?.(name) === true;
+    const marked = marks.any ? sets.flatMap((set) => remember(this.marked, set, this.findMarked)) : [];
+    const only = all.length === 1 && marked.length === 0 ? all[0] : undefined;
+    if (only) return (name) => only.has(name) || implied.has(name);
+    const isMarked = (name: string): boolean => marks.mayName(name) && marked.some((fits) => fits(name));
+    return (name) => implied.has(name) || isInAny(all, name) || (marked.length > 0 && isMarked(name));
   }
+
+  private readonly findMarked = (set: SchemaSet): NameTest[] =>
+    set
+      .schemas()
+      .flatMap((schema) => (schema.has(PROPERTIES) && this.subject.rulebook.judge.marks.namesUnder(schema)) || []);
 
   /** Whether nothing can be hidden under a declaration. Inline objects are cheaper to walk than to search. */
   readonly leadsNowhere = (declaration: Place): boolean => {
