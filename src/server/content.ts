@@ -1,7 +1,7 @@
-// Finished bodies, and sending them: ETag, 304, gzip. Node compresses in other threads, so the host stays free.
+// Finished bodies, and sending them: ETag, 304, gzip. Node compresses large ones in other threads, so the host stays free.
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
-import { gunzip, gzip } from 'node:zlib';
+import { gunzip, gzip, gzipSync } from 'node:zlib';
 import { SAFE_HEADERS, type Incoming, type Reply } from './exchange.js';
 
 export interface Content {
@@ -23,6 +23,8 @@ export interface PackedContent extends Omit<Content, 'body' | 'gzipped'> {
 /** From this many bytes on, a body is gzipped for readers; and from this many, also just to save room in the cache. */
 const WORTH_SENDING_GZIPPED = 256;
 export const WORTH_KEEPING_GZIPPED = 256 * 1024;
+/** A smaller body is gzipped in less time than it takes to hand it to another thread. */
+const WORTH_ANOTHER_THREAD = 8 * 1024;
 /** zlib comes back to the event loop after each chunk, and waits there for whatever else the host has to do. */
 const ZLIB_OPTIONS = { chunkSize: 256 * 1024 };
 
@@ -30,12 +32,13 @@ export async function toContent(data: string | Uint8Array, type: string, compres
   const body = typeof data === 'string' ? new TextEncoder().encode(data) : data;
   const isWorthIt = body.length >= (compress ? WORTH_SENDING_GZIPPED : WORTH_KEEPING_GZIPPED);
   // The copy drops the slack of zlib's buffer, which a cache that counts bytes would not see.
-  const gzipped = isWorthIt ? new Uint8Array(await promisify(gzip)(body, zlibOptionsFor(body))) : undefined;
+  const gzipped = isWorthIt ? new Uint8Array(await pack(body)) : undefined;
   return { type, body, gzipped, compress, hash: createHash('sha256').update(body).digest('base64url').slice(0, 27) };
 }
 
-function zlibOptionsFor(body: Uint8Array): object {
-  return body.length >= WORTH_KEEPING_GZIPPED ? ZLIB_OPTIONS : {};
+function pack(body: Uint8Array): Uint8Array | Promise<Uint8Array> {
+  if (body.length < WORTH_ANOTHER_THREAD) return gzipSync(body);
+  return promisify(gzip)(body, body.length >= WORTH_KEEPING_GZIPPED ? ZLIB_OPTIONS : {});
 }
 
 export async function unpack(content: PackedContent): Promise<Content> {
