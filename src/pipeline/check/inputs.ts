@@ -77,7 +77,7 @@ function sentParts({ subject }: Outcome, plan: Plan, operations: readonly Operat
   const needed = (choices: readonly Place[]): readonly Place[] =>
     choices.some(works) ? choices.filter(works) : choices;
   const leadsToLost = reachOfParts(subject, lost.keys());
-  const holders = operations.flatMap(({ place, route }) => [place, ...route.layers]);
+  const holders = operations.flatMap(({ place, route }) => (route.isBare ? place : [place, ...route.layers]));
   const inputs = holders
     .filter((holder) => leadsToLost.from(holder))
     .flatMap((holder) => holder.entries('parameters').concat(holder.child('requestBody') ?? []));

@@ -109,11 +109,14 @@ function readData(value: unknown, roles: Roles, listen: Listener, up: Trail, dep
   if (typeof value === 'string') return roles.strings && listen(value, roles.strings, up);
   if (!isCollection(value) || depth >= LIMITS.depth) return;
   const holder = value as JsonObject;
-  const isList = Array.isArray(value);
+  if (Array.isArray(value)) {
+    value.forEach((item, key) => readData(item, roles, listen, { key, holder, type: UNKNOWN, up }, depth + 1));
+    return;
+  }
   for (const key in holder) {
     if (key === '$ref' && typeof holder[key] === 'string') continue;
-    const at = { key: isList ? Number(key) : key, holder, type: UNKNOWN, up };
-    if (!isList) listen(key, roles === AS_VENDOR_EXAMPLE && VENDOR_WORDS.test(key) ? 'extensionKey' : roles.keys, at);
+    const at = { key, holder, type: UNKNOWN, up };
+    listen(key, roles === AS_VENDOR_EXAMPLE && VENDOR_WORDS.test(key) ? 'extensionKey' : roles.keys, at);
     readData(holder[key], roles, listen, at, depth + 1);
   }
 }
