@@ -30,7 +30,8 @@ export class DocumentIndex {
   readonly original: DocumentIndex;
   private readonly reader: OutlineReader;
   private readonly worked = new Once<DocumentIndex>();
-  private readonly outlines = new Map<Place, Outline>();
+  /** Copies change where references lead, so an index with copies has outlines of its own. */
+  private readonly outlines: Map<Place, Outline> | undefined;
   private readonly loneSets = new Map<Place, SchemaSet>();
   private readonly parts = new Map<Place, Place[]>();
   private readonly supports = new Map<Place, Supports | undefined>();
@@ -38,12 +39,13 @@ export class DocumentIndex {
   /** @param base With `copies`, the index of the same document that this one varies. */
   constructor(document: unknown, base?: DocumentIndex, copies?: ReadonlyMap<Place, Place>) {
     this.source = base && copies ? base.source.withCopies(copies) : new Source(document);
+    this.outlines = base && new Map();
     this.reader = new OutlineReader(this.source);
     this.operations = base?.operations ?? new OperationIndex(this.source);
     this.tags = base?.tags ?? new TagIndex(this.source.root, this.operations);
     this.inheritance = new Inheritance(this.source);
     this.exampleUsers =
-      base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, this.outlines, (unit) => this.outline(unit));
+      base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, (unit) => this.outline(unit));
     this.resolver = this.newResolver();
     this.samples = new Samples(this.source);
     this.original = base?.original ?? this;
@@ -65,10 +67,11 @@ export class DocumentIndex {
   }
 
   outline(unit: Place): Outline {
-    const known = this.outlines.get(unit);
+    const known = this.outlines ? this.outlines.get(unit) : unit.outline;
     if (known) return known;
     const outline = this.reader.outlineOf(unit);
-    this.outlines.set(unit, outline);
+    if (this.outlines) this.outlines.set(unit, outline);
+    else unit.outline = outline;
     const isWhole = !unit.type.opaque && !outline.holdsUnits && (unit.isComponent || unit.type.name === 'operation');
     if (isWhole) this.source.followed.add(unit.value);
     return outline;

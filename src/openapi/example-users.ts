@@ -16,14 +16,10 @@ export class ExampleUsers {
   private units: Map<Place, Place[]> | undefined = undefined;
   private readonly entries = new Map<Place, Map<Place, Site[]>>();
 
-  /**
-   * @param outlines The units that have been read.
-   * @param outlineOf Reads a unit, unless that has been done.
-   */
+  /** @param outlineOf Reads a unit, unless that has been done. */
   constructor(
     private readonly source: Source,
     private readonly operations: OperationIndex,
-    private readonly outlines: ReadonlyMap<Place, Outline>,
     private readonly outlineOf: (unit: Place) => Outline,
   ) {}
 
@@ -63,7 +59,7 @@ export class ExampleUsers {
     };
     const follow = (reference: string): Place | undefined => source.follow(reference, source.root, source.root.type);
     all.forEach((unit) => {
-      const outline = this.outlines.get(unit);
+      const { outline } = unit;
       if (outline) outline.edges.forEach(({ target }) => note(target, unit));
       else searchPart(unit.value, (reference) => note(follow(reference), unit), 0);
     });

@@ -1,6 +1,7 @@
 import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { isCollection, isExtensionKey, isObject, type JsonObject } from './json.js';
+import type { Outline } from './outline.js';
 import { toPointer, type Key } from './pointer.js';
 import { REFERENCE, traitsOf } from './traits.js';
 import { childType, UNKNOWN, type NodeType } from './types.js';
@@ -24,6 +25,8 @@ export class Place {
   readonly isTopLevel: boolean;
   /** Which kinds of keyword it has (see traits.ts). */
   traits: number;
+  /** Its outline, once the index has read it. Every view asks for that of every unit, so it is kept at hand. */
+  outline: Outline | undefined = undefined;
   private lastChild: Place | undefined = undefined;
   private previous: Place | undefined = undefined;
   private index: Map<Key, Place> | undefined = undefined;
