@@ -178,14 +178,14 @@ export class Marks {
 
   /** The parts of a unit that {@link touch} holds for. */
   partsIn(unit: Place): readonly Place[] {
-    if (!this.any) return NO_PARTS;
+    if (!this.any || (!this.mayTouch(unit) && !this.index.outline(unit).propertyMaps)) return NO_PARTS;
     return remember(this.touched, unit, () => this.candidatesIn(unit).filter((part) => this.touch(part)));
   }
 
   /** Most marks name properties or schemas, and those can be found without a look at every part. */
   private candidatesIn(unit: Place): readonly Place[] {
     if (!this.areAllByName) return this.index.partsOf(unit);
-    const candidates = [unit];
+    const candidates = this.mayTouch(unit) ? [unit] : [];
     const marks = this.byTarget.properties;
     const { propertyMaps } = this.index.outline(unit);
     if (!marks || !propertyMaps) return candidates;

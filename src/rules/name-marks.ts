@@ -40,9 +40,9 @@ export class NameMarks {
     const mark = { mask, entry, position: this.all.length, matched: false };
     this.all.push(mark);
     // Both sides may hold dots, so every dot is tried as the divider. Without one, any owner will do.
-    const dots = this.isOwned ? [...mask.matchAll(/\./g)].map(({ index }) => index) : [];
-    if (dots.length === 0) this.file(mark, mask, undefined);
-    for (const dot of dots) this.file(mark, mask.slice(dot + 1), mask.slice(0, dot));
+    if (!this.isOwned || !mask.includes('.')) return this.file(mark, mask, undefined);
+    for (let dot = mask.indexOf('.'); dot >= 0; dot = mask.indexOf('.', dot + 1))
+      this.file(mark, mask.slice(dot + 1), mask.slice(0, dot));
   }
 
   private file(mark: NameMark, name: string, owner: string | undefined): void {
@@ -74,7 +74,7 @@ export class NameMarks {
 
   /** Tells which names a mask may fit under one of these owners. Nothing when there is none. */
   under(owners: readonly string[]): NameTest | undefined {
-    const owned = owners.flatMap((owner) => this.byOwnerAndName.get(owner.toLowerCase()) ?? NONE);
+    const owned = owners.map((owner) => this.byOwnerAndName.get(owner.toLowerCase())).filter((names) => !!names);
     if (owned.length + this.byName.size + this.others.length === 0) return undefined;
     return (name) =>
       this.mayName(name) && (owned.some((names) => names.has(name.toLowerCase())) || this.fitsOpenMask(name));

@@ -5,36 +5,38 @@ import type { Site } from '../openapi/outline.js';
 import type { Place } from '../openapi/place.js';
 import { isProperty } from '../openapi/schemas.js';
 
-/** The component or the parameter, and then the properties on the way. A component that was numbered has two names. */
-export function ownersOf(place: Place): string[] {
-  const properties: string[] = [];
+/**
+ * The component or the parameter, and then the properties on the way. A component that was numbered has two names.
+ *
+ * @param below The properties that lead on from the place.
+ */
+export function ownersOf(place: Place, below: readonly string[] = []): string[] {
+  let path = below;
   for (let above: Place | undefined = place; above; above = above.parent) {
     const names = ownNamesOf(above);
-    if (names) return joined(names, properties);
-    if (isProperty(above)) properties.unshift(String(above.key));
+    if (names) return path.length === 0 ? names : names.map((name) => `${name}.${path.join('.')}`);
+    if (isProperty(above)) path = [String(above.key), ...path];
   }
-  return [properties.join('.')];
+  return [path.join('.')];
 }
 
 /**
- * The same for a site. In a schema component, that takes no place.
+ * The same for a site. It needs no place, unless it may lie in a parameter.
  *
  * @param maps The sites of all `properties` in its unit.
  */
 export function ownersAt(site: Site, maps: ReadonlySet<Site>): string[] {
-  const properties: string[] = [];
+  const path: string[] = [];
   let top = site;
-  for (; top.above; top = top.above) if (maps.has(top.above)) properties.unshift(String(top.key));
-  const unit = top.place;
-  return unit.isComponent && unit.type.name === 'schema' ? joined(namesOf(unit), properties) : ownersOf(site.place);
+  for (; top.above; top = top.above) {
+    if (maps.has(top.above)) path.unshift(String(top.key));
+    else if (top.key === 'parameters') return ownersOf(site.place);
+  }
+  return ownersOf(top.place, path);
 }
 
 function ownNamesOf(place: Place): string[] | undefined {
   if (place.type.name !== 'parameter') return place.isComponent ? namesOf(place) : undefined;
   const { name } = place.fields;
   return name === undefined ? undefined : [valueText(name)];
-}
-
-function joined(names: readonly string[], properties: readonly string[]): string[] {
-  return names.map((name) => [name, ...properties].join('.'));
 }

@@ -97,7 +97,7 @@ export class Walk implements Opening {
   visit(unit: Place, isIntact = false): void {
     const { index, rulebook } = this.subject;
     const { type, parent } = unit;
-    if (this.has(unit) || (type.opaque && unit.closest((place) => this.course.discarded.has(place)))) return;
+    if (this.has(unit) || (type.opaque && this.isDiscarded(unit))) return;
     this.units.add(unit);
     if (parent?.type.swept && !unit.original) append(this.components, parent, unit);
     if (type.swept) return void this.exits.sections.push(unit);
@@ -110,6 +110,11 @@ export class Walk implements Opening {
       this.enterRoutes(unit);
     }
     this.read(unit, index.outline(unit), isIntact);
+  }
+
+  private isDiscarded(data: Place): boolean {
+    const { discarded } = this.course;
+    return discarded.size > 0 && data.closest((place) => discarded.has(place)) !== undefined;
   }
 
   /** Visits an example or an extension, unless a marker in it hides it. */
