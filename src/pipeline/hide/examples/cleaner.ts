@@ -53,7 +53,7 @@ export class Cleaner {
   readonly blanked: Loss[] = [];
   readonly unionValues: UnionValue[] = [];
   readonly warnings: Warning[] = [];
-  /** Counts the keys that go with their property, where no schema on the way to them could miss them. */
+  /** Counts the keys that go with their property, under schemas that cannot miss them. Those need no validation. */
   harmlessCuts = 0;
   private readonly texts: TextSearch;
   /** The values that references have led into, so that a circle of them ends. */
