@@ -62,10 +62,23 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
 async function writeWhole(file: string, text: string, mode: number | undefined): Promise<void> {
   const handle = await open(file, 'wx', mode);
   try {
-    await handle.writeFile(text);
+    for (const bytes of encodeInChunks(text)) await handle.writeFile(bytes);
     await handle.sync();
   } finally {
     await handle.close();
   }
   if (mode !== undefined) await chmod(file, mode);
+}
+
+const CHUNK_BYTES = 2 ** 21;
+
+/** To encode a large text whole takes a further pass, to count its bytes. Each chunk is overwritten by the next. */
+function* encodeInChunks(text: string): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  const chunk = new Uint8Array(Math.min(CHUNK_BYTES, text.length * 3));
+  for (let rest = text; rest !== '';) {
+    const { read, written } = encoder.encodeInto(rest, chunk);
+    rest = rest.slice(read);
+    yield chunk.subarray(0, written);
+  }
 }
