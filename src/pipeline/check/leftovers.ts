@@ -15,7 +15,7 @@ import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
 import { originFinder } from './origin.js';
 import { keysOf, readResult, type Role, type Trail } from './result.js';
 import { isDistinctive, isInLink, isProperNoun, isWrittenAsCode, standsAlone, wordsOf } from './spelling.js';
-import { writtenPaths } from './written-paths.js';
+import { hiddenPathTest, writtenPaths } from './written-paths.js';
 
 interface Text {
   readonly text: string;
@@ -42,6 +42,7 @@ class LeftoverSearch {
   private readonly hidden: HiddenNames;
   private readonly copies: EnumCopies;
   private readonly originOf: ReturnType<typeof originFinder>;
+  private readonly mayNameHiddenPath: (text: string) => boolean;
   /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
   private readonly names = new Set<string>();
   private readonly values = new Set<string>();
@@ -60,6 +61,7 @@ class LeftoverSearch {
     plan: Plan,
   ) {
     this.hidden = new HiddenNames(outcome, plan);
+    this.mayNameHiddenPath = hiddenPathTest(outcome);
     this.copies = new EnumCopies(plan);
     this.originOf = originFinder(outcome.subject.index.source, plan);
   }
@@ -93,8 +95,20 @@ class LeftoverSearch {
     if (role === 'listed') this.values.add(text.toLowerCase());
     let mentions = this.mentions.get(text);
     if (mentions === undefined) this.mentions.set(text, (mentions = this.mentionsIn(text)));
-    if (mentions || role === 'listed' || role === 'exampleName') this.suspects.push({ text, role, at });
+    const isSuspect =
+      mentions !== null || role === 'exampleName' || (role === 'listed' && this.isSuspectValue(text, at));
+    if (isSuspect) this.suspects.push({ text, role, at });
   };
+
+  private isSuspectValue(text: string, { holder }: Trail): boolean {
+    return this.namedByValue(text) !== undefined || this.copies.holdsHiddenValue(holder, text);
+  }
+
+  /** The hidden name that has the same words as a value of an enum, apart from a sort order. */
+  private namedByValue(text: string): [string, HiddenName] | undefined {
+    if (!this.hidden.anyDeliberate) return undefined;
+    return remember(this.byWords, text, () => this.hidden.withWords(wordsOf(bare(text))));
+  }
 
   private noteName(text: string, at: Trail): void {
     this.names.add(text.toLowerCase());
@@ -108,7 +122,7 @@ class LeftoverSearch {
 
   private mentionsIn(text: string): Mentions | null {
     const names = this.hidden.findIn(text);
-    const paths = writtenPaths(this.outcome.subject.index, text);
+    const paths = this.mayNameHiddenPath(text) ? writtenPaths(this.outcome.subject.index, text) : [];
     return names.length + paths.length > 0 ? { names, paths } : null;
   }
 
@@ -156,10 +170,7 @@ class LeftoverSearch {
 
   /** The values of a `sortBy` or `fields` enum name properties. */
   private inEnum(entry: Text): void {
-    const bare = (value: unknown): string => String(value).replace(SORT_ORDER, '');
-    if (!this.hidden.anyDeliberate) return;
-    const [name, found] =
-      remember(this.byWords, entry.text, (text) => this.hidden.withWords(wordsOf(bare(text)))) ?? [];
+    const [name, found] = this.namedByValue(entry.text) ?? [];
     if (name === undefined || found?.kind !== 'property' || this.names.has(name.toLowerCase())) return;
     const siblings = new Set(Object.keys(found.place.parent!.fields).map((key) => wordsOf(key).join(' ')));
     const others = asList(entry.at.holder).filter((value) => bare(value) !== bare(entry.text));
@@ -222,6 +233,8 @@ class LeftoverSearch {
     );
   }
 }
+
+const bare = (value: unknown): string => String(value).replace(SORT_ORDER, '');
 
 const isProse = (role: Role): role is 'prose' | 'extension' => role === 'prose' || role === 'extension';
 

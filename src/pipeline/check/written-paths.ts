@@ -2,6 +2,7 @@
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { remember, valueText } from '../../openapi/json.js';
 import type { Route } from '../../openapi/operations.js';
+import type { Outcome } from '../reach/outcome.js';
 
 const PATHS = /(?:\bhttps?:\/\/[^\s/]+|(?<=^|[\s`"'([=}]))((?:\/[\w{}$.:~%@-]+)+)/g;
 
@@ -21,10 +22,7 @@ class PathTree {
     const grow = ({ next, score }: Branch, segment: string): Branch =>
       remember(next, segment, () => ({ next: new Map(), routes: [], score: score + Number(segment !== '{}') }));
     for (const route of operations.routes)
-      if (route.kind === 'path')
-        segmentsOf(route.path.replace(/[?#].*/, ''))
-          .reduce(grow, this.root)
-          .routes.push(route);
+      if (route.kind === 'path') segmentsOfRoute(route).reduce(grow, this.root).routes.push(route);
     const bases = [
       source.root.fields.basePath ?? '',
       ...source.root.entries('servers').map(({ fields }) => fields.url),
@@ -70,6 +68,25 @@ const newPathTree = (index: DocumentIndex): PathTree => new PathTree(index);
 /** For each path that is written in a text, the routes that it matches best. */
 export function writtenPaths(index: DocumentIndex, text: string): Route[][] {
   return text.includes('/') ? index.original.once(newPathTree).findIn(text) : [];
+}
+
+/** With more hidden paths than this, nearly every text would pass the test. */
+const FEW_PATHS = 64;
+
+/** False for a text that cannot name a hidden path, since it lacks the last literal segment of each. */
+export function hiddenPathTest({ subject, visibility }: Outcome): (text: string) => boolean {
+  const { routes } = subject.index.operations;
+  const { shown } = visibility.routes;
+  if (!subject.shortcuts || routes.length - shown.length > FEW_PATHS) return () => true;
+  const shownRoutes = new Set(shown.map(({ route }) => route));
+  const hidden = routes.filter((route) => !shownRoutes.has(route));
+  const endings = hidden.flatMap((route) => segmentsOfRoute(route).findLast((segment) => segment !== '{}') ?? []);
+  const slashed = [...new Set(endings)].map((segment) => `/${segment}`);
+  return (text) => text.includes('/') && slashed.some((ending) => text.includes(ending));
+}
+
+function segmentsOfRoute({ path }: Route): string[] {
+  return segmentsOf(path.replace(/[?#].*/, ''));
 }
 
 function segmentsOf(path: string): string[] {
