@@ -3,6 +3,7 @@ import type { Warning } from '../../errors.js';
 import { append, valueText } from '../../openapi/json.js';
 import { basesOf, conditionalsOf, subschemasOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import { operationLabel, type Operation } from '../../openapi/operations.js';
+import type { Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import { closure, propertyOf, requiredBy } from '../../openapi/schemas.js';
 import { reachOfParts } from '../hide/marker-reach.js';
@@ -67,6 +68,10 @@ function lostProperties({ index: { source } }: Subject, { visibility }: Outcome,
   return lost;
 }
 
+function isInResponses({ above, key }: Site): boolean {
+  return above !== undefined && (above.above ? isInResponses(above) : key === 'responses');
+}
+
 const isReadOnly = ({ fields }: Place): boolean => fields.readOnly === true;
 
 /** The parts that describe something that a caller sends. A member of a union is not needed while another still works. */
@@ -79,7 +84,7 @@ function sentParts({ subject }: Outcome, plan: Plan, operations: readonly Operat
   const leadsToLost = reachOfParts(subject, lost.keys());
   const holders = operations.flatMap(({ place, route }) => (route.isBare ? place : [place, ...route.layers]));
   const inputs = holders
-    .filter((holder) => leadsToLost.from(holder))
+    .filter((holder) => leadsToLost.through(holder, ({ site }) => !isInResponses(site)))
     .flatMap((holder) => holder.entries('parameters').concat(holder.child('requestBody') ?? []));
   return closure(inputs.filter(stays), (part) => {
     if ((part.isComponent || part.type.name === 'requestBody') && !leadsToLost.from(part)) return [];

@@ -34,6 +34,14 @@ export class MarkerReach {
     return spans.filter(({ firstEdge, endEdge }) => edges.slice(firstEdge, endEdge).some(this.leadsToMarker));
   }
 
+  /** The same as {@link from}, but it may leave the unit only by some of its edges. */
+  through(unit: Place, isTaken: (edge: Edge) => boolean): boolean {
+    const outline = this.subject.index.outline(unit);
+    const { edges, discriminators, dynamic } = outline;
+    if (!this.subject.shortcuts || this.isMarked(unit, outline) || (discriminators ?? dynamic)) return this.from(unit);
+    return edges.some((edge) => isTaken(edge) && this.leadsToMarker(edge));
+  }
+
   private readonly leadsToMarker = ({ target }: Edge): boolean =>
     target !== undefined && target.type.name !== 'example' && this.from(target);
 
