@@ -8,10 +8,9 @@ interface Step {
   readonly next: Map<string, Step>;
 }
 
-/** An open object or list. */
+/** An open object or list that a path leads into. The others are skipped. */
 interface Frame {
-  /** Nothing when no path leads into it. */
-  readonly step: Step | undefined;
+  readonly step: Step;
   /** For a list, how many items it has had. */
   count: number | undefined;
 }
@@ -41,16 +40,31 @@ function noteOffsets(text: string, root: Step): void {
       continue;
     }
     const end = char === '"' ? endOfString(text, i) : i;
-    const frame = startsEntry && char !== '}' && char !== ']' ? frames.at(-1) : undefined;
-    if (frame?.step) {
+    const frame: Frame | undefined = startsEntry && char !== '}' && char !== ']' ? frames.at(-1) : undefined;
+    if (frame) {
       const key = frame.count === undefined ? readString(text.slice(i, end + 1)) : String(frame.count++);
       current = frame.step.next.get(key);
       if (current) current.offset = i;
     }
-    startsEntry = char === ',' || char === '{' || char === '[';
-    if (char === '{' || char === '[') frames.push({ step: current, count: char === '[' ? 0 : undefined });
+    const opens = char === '{' || char === '[';
+    const step: Step | undefined = opens && current?.next.size ? current : undefined;
+    if (step) frames.push({ step, count: char === '[' ? 0 : undefined });
     if (char === '}' || char === ']') frames.pop();
+    startsEntry = char === ',' || step !== undefined;
     if (startsEntry) current = undefined;
-    i = end;
+    i = opens && !step ? endOfCollection(text, i) : end;
   }
+}
+
+/** The offset of the bracket that closes an object or a list. */
+function endOfCollection(text: string, start: number): number {
+  let depth = 0;
+  for (let i = start; i < text.length; i++) {
+    const char = text.charCodeAt(i);
+    if (char === 34 /* " */) i = endOfString(text, i);
+    else if (char === 47 /* / */) i = Math.max(i, endOfComment(text, i) - 1);
+    else if (char === 123 /* { */ || char === 91 /* [ */) depth++;
+    else if ((char === 125 /* } */ || char === 93) /* ] */ && --depth === 0) return i;
+  }
+  return text.length;
 }
