@@ -47,6 +47,8 @@ class LeftoverSearch {
   private readonly names = new Set<string>();
   private readonly values = new Set<string>();
   private readonly paths = new Set<string>();
+  /** The names as they are written. Most recur. */
+  private readonly spellings = new Set<string>();
   /** Texts recur, so each is searched once. `null` is "nothing found". */
   private readonly mentions = new Map<string, Mentions | null>();
   private readonly byWords = new Map<string, [string, HiddenName] | undefined>();
@@ -111,7 +113,10 @@ class LeftoverSearch {
   }
 
   private noteName(text: string, at: Trail): void {
-    this.names.add(text.toLowerCase());
+    if (!this.spellings.has(text)) {
+      this.spellings.add(text);
+      this.names.add(text.toLowerCase());
+    }
     const isPath = at.type.name === 'paths';
     if (isPath) this.paths.add(text);
     if (!isPath && at.key !== 'url' && at.key !== 'basePath') return;
