@@ -18,6 +18,15 @@ test.each([
     'api.json:2:27',
   ],
   [
+    'JSON, behind brackets in strings and comments',
+    'api.json',
+    {
+      'api.json':
+        '{"openapi": "3.1.0", "x-a": [{"b": "}\\"]"}, /* ] */ [] // }\n],\n "paths": {"/a": {"get": {"x-role": "a"}}}}',
+    },
+    'api.json:3:27',
+  ],
+  [
     'one of many files',
     'api.yaml',
     { 'api.yaml': `${HEAD}paths:\n  /a: { $ref: parts/a.yaml }\n`, 'parts/a.yaml': 'get:\n  x-role: a\n' },

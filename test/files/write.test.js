@@ -124,3 +124,10 @@ function awkwardValues() {
   const others = fc.constantFrom(undefined, null, true, 0, 7, 'long'.repeat(300));
   return fc.anything({ key: fc.oneof(texts, fc.constant('key'.repeat(400))), values: [texts, others], maxDepth: 4 });
 }
+
+test.each(['', 'a', 'ab', 'abc'])('a large text of emoji after "%s" is written whole', async (start) => {
+  const at = folder();
+  const text = start + '😀'.repeat(600_000);
+  await replaceFiles([{ file: at('out.txt'), text: () => text }]);
+  expect(readFileSync(at('out.txt'), 'utf8') === text).toBe(true);
+});
