@@ -58,9 +58,9 @@ export class TagIndex {
 
   private users(): Map<string, Operation[]> {
     if (this.byName) return this.byName;
-    this.byName = new Map();
-    for (const operation of this.operations.all) for (const tag of operation.tags) append(this.byName, tag, operation);
-    return this.byName;
+    const byName = new Map<string, Operation[]>();
+    this.operations.all.forEach((operation) => operation.tags.forEach((tag) => append(byName, tag, operation)));
+    return (this.byName = byName);
   }
 
   private spellingsOf(name: string): readonly string[] {

@@ -137,15 +137,16 @@ function narrowingsOf(index: DocumentIndex, parent: Place): readonly Narrowing[]
   return remember(index.once(newNarrowingTable), parent, () => {
     const { source, inheritance, resolver } = index;
     const name = discriminatorName(parent) ?? '';
-    const ofParent = new Set<Place | undefined>(resolver.always.ofOne(ownerOf(parent)).declarations(name));
     const subtypes = new Set(inheritance.subtypesOf(parent));
-    const mayNarrow = (schema: Place): boolean => {
+    const mayList = (schema: Place): boolean => {
       const written = declares(schema, name) && (schema.fields.properties as JsonObject)[name];
-      if (!isObject(written) || !(traitsOf(written) & (VALUES | REFERENCE | BASES))) return false;
-      return !ofParent.has(propertyOf(schema, name));
+      return isObject(written) && (traitsOf(written) & (VALUES | REFERENCE | BASES)) !== 0;
     };
     // One look at each schema of the family is enough to tell that most families have none.
-    if (!withBases(source, subtypes).some(mayNarrow)) return [];
+    const declaring = withBases(source, subtypes).filter(mayList);
+    if (declaring.length === 0) return [];
+    const ofParent = new Set<Place | undefined>(resolver.always.ofOne(ownerOf(parent)).declarations(name));
+    if (declaring.every((schema) => ofParent.has(propertyOf(schema, name)))) return [];
     const narrowings: Narrowing[] = [];
     for (const subtype of subtypes) {
       const schemas = resolver.always.ofOne(subtype);

@@ -100,7 +100,8 @@ export class Visibility extends Verdicts {
     const { name, extensible, opaque } = place.type;
     if (opaque || rulebook.judge.marks.mayTouch(place) || this.impliedValues.has(place)) return undefined;
     if (!extensible) return name === 'securityRequirement' || place.fields.$ref !== undefined ? undefined : null;
-    if (place.has(EXTENSION) || !PLAIN_TYPES.has(name)) return undefined;
+    if (!PLAIN_TYPES.has(name) || (place.has(EXTENSION) && rulebook.judge.markersAt(place).length > 0))
+      return undefined;
     if (!place.has(SUPPORTED)) return null;
     const target = index.source.aliased(place);
     if (target && !target.has(REFERENCE)) return this.asCause(target) ?? null;
