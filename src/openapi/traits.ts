@@ -1,6 +1,6 @@
 // Which kinds of keyword an object has, as bits. Documents hold thousands of object shapes, and on those, asking for
 // each keyword in turn is far slower than one loop over the keys.
-import { isExtensionKey, type JsonObject } from './json.js';
+import { isExtensionKey, isObject, type JsonObject } from './json.js';
 import { KEYWORDS, type KeywordRole } from './json-schema/keywords.js';
 
 export const REFERENCE = 1 << 0;
@@ -90,4 +90,9 @@ export function traitsOf(fields: JsonObject): number {
     traits |= TRAITS_BY_KEY.get(key) ?? (isExtensionKey(key) ? EXTENSION : 0);
   }
   return traits;
+}
+
+/** `Place.has`, for a value that needs no place. */
+export function hasTraits(value: unknown, traits: number): boolean {
+  return isObject(value) && (traitsOf(value) & traits) !== 0;
 }

@@ -23,8 +23,6 @@ export interface NodeType {
   readonly opaque: boolean;
   /** A part of this type is a unit of its own, even when nothing refers to it. */
   readonly startsUnit: boolean;
-  /** It is an object or a map that belongs to the unit around it, as most parts are. */
-  readonly liesInUnit: boolean;
 }
 
 const UNIT_TYPES = new Set(['paths', 'webhooks', 'pathItem', 'operation', 'section', 'tags']);
@@ -42,7 +40,6 @@ function define(name: string, shape: NodeType['shape'], traits: Partial<NodeType
     swept: false,
     opaque: shape === 'data' || shape === 'unknown',
     startsUnit: UNIT_TYPES.has(name),
-    liesInUnit: (shape === 'object' || shape === 'map') && !UNIT_TYPES.has(name),
     ...traits,
   };
 }

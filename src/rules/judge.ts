@@ -126,9 +126,7 @@ export class Judge {
   /** Many parts carry the same marker. */
   private verdictOn({ kind, value }: Marker): MarkerVerdict {
     const byValue = remember(this.verdicts, kind, newVerdictTable);
-    let verdict = byValue.get(value);
-    if (verdict === undefined) byValue.set(value, (verdict = MARKERS[kind].shows(value, this.reader)));
-    return verdict;
+    return remember(byValue, value, () => MARKERS[kind].shows(value, this.reader));
   }
 
   /** Whether a part has an `enum`, or refers to one. */

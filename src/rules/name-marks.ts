@@ -61,7 +61,7 @@ export class NameMarks {
 
   /** Whether a mask fits this name, under some owner. */
   mayName(name: string): boolean {
-    return this.answers.get(name) ?? remember(this.answers, name, this.fitsAnyMask);
+    return remember(this.answers, name, this.fitsAnyMask);
   }
 
   private readonly fitsAnyMask = (name: string): boolean =>

@@ -9,7 +9,7 @@ import { append, isCollection, isObject, remember, type JsonObject } from '../js
 import type { Place } from '../place.js';
 import { closure, listedBy, ownerOf, propertyOf } from '../schemas.js';
 import type { Source } from '../source.js';
-import { APPLICATORS, BASES, BRANCHES, ITEMS, PROPERTIES, REFERENCE, SAMPLE, traitsOf, VALUES } from '../traits.js';
+import { APPLICATORS, BASES, BRANCHES, hasTraits, ITEMS, PROPERTIES, REFERENCE, SAMPLE, VALUES } from '../traits.js';
 import { basesOf, conditionalsOf, unionsOf } from './applicators.js';
 
 /** Tells which subschemas a resolver leaves out. */
@@ -174,7 +174,7 @@ export class SchemaGroup {
       if (owners.length < 2) continue;
       // Where all say no more than `type: string`, there is nothing inside that could be hidden.
       const saysMore = ({ fields }: Place): boolean =>
-        holdsMore(name === undefined ? fields.items : (fields.properties as JsonObject)[name]);
+        hasTraits(name === undefined ? fields.items : (fields.properties as JsonObject)[name], APPLICATORS | VALUES);
       if (!owners.some(saysMore)) continue;
       const roots = new Map<Place, Place | undefined>();
       for (const owner of owners) {
@@ -185,8 +185,4 @@ export class SchemaGroup {
     }
     return nested;
   }
-}
-
-function holdsMore(schema: unknown): boolean {
-  return isObject(schema) && (traitsOf(schema) & (APPLICATORS | VALUES)) !== 0;
 }

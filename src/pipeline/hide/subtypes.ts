@@ -4,7 +4,7 @@
 // - that only hidden values of its property name, or whose own enum has only hidden values left,
 // - or that descends from it only through a hidden schema, unless the mapping or the union names it.
 import type { DocumentIndex } from '../../openapi/document-index.js';
-import { isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
+import { remember, valueText, type JsonObject } from '../../openapi/json.js';
 import { basesOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
 import {
@@ -16,7 +16,7 @@ import {
   ownerOf,
   propertyOf,
 } from '../../openapi/schemas.js';
-import { BASES, REFERENCE, traitsOf, VALUES } from '../../openapi/traits.js';
+import { BASES, hasTraits, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { HiddenEnumValues, Verdicts } from './verdicts.js';
 
@@ -138,10 +138,8 @@ function narrowingsOf(index: DocumentIndex, parent: Place): readonly Narrowing[]
     const { source, inheritance, resolver } = index;
     const name = discriminatorName(parent) ?? '';
     const subtypes = new Set(inheritance.subtypesOf(parent));
-    const mayList = (schema: Place): boolean => {
-      const written = declares(schema, name) && (schema.fields.properties as JsonObject)[name];
-      return isObject(written) && (traitsOf(written) & (VALUES | REFERENCE | BASES)) !== 0;
-    };
+    const mayList = (schema: Place): boolean =>
+      declares(schema, name) && hasTraits((schema.fields.properties as JsonObject)[name], VALUES | REFERENCE | BASES);
     // One look at each schema of the family is enough to tell that most families have none.
     const declaring = withBases(source, subtypes).filter(mayList);
     if (declaring.length === 0) return [];

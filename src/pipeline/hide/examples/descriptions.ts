@@ -51,15 +51,7 @@ export function descriptionOf(
     traits |= set.traits;
     if (set.traits & ITEMS) tupleLength = Math.max(tupleLength, set.tupleLength);
   }
-  return {
-    sets,
-    traits,
-    possible,
-    hidden,
-    tupleLength,
-    byKey: new Map(),
-    keyFilter: undefined,
-  };
+  return { sets, traits, possible, hidden, tupleLength, byKey: new Map(), keyFilter: undefined };
 }
 
 export function withPossible(location: Location, possible: Location['possible']): Location {

@@ -3,7 +3,7 @@ import { append, asList, isObject, remember, valueText, type JsonObject } from '
 import { withBases } from '../../../openapi/json-schema/applicators.js';
 import type { Place } from '../../../openapi/place.js';
 import { declares, listedBy, propertyOf, requiredBy } from '../../../openapi/schemas.js';
-import { REFERENCE, traitsOf, VALUES } from '../../../openapi/traits.js';
+import { hasTraits, REFERENCE, VALUES } from '../../../openapi/traits.js';
 import type { DocumentIndex } from '../../../openapi/document-index.js';
 import type { Source } from '../../../openapi/source.js';
 
@@ -44,8 +44,7 @@ export class Shape {
       const { properties } = part.fields;
       if (!isObject(properties)) continue;
       for (const name in properties) {
-        const declaration = properties[name];
-        const mayList = isObject(declaration) && traitsOf(declaration) & (VALUES | REFERENCE);
+        const mayList = hasTraits(properties[name], VALUES | REFERENCE);
         const property = mayList ? propertyOf(part, name) : undefined;
         if (property) for (const listed of listedIn(this.source.deref(property))) append(tags, name, listed);
       }
