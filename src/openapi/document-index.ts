@@ -4,9 +4,11 @@ import { Once, remember } from './json.js';
 import { Resolver } from './json-schema/resolver.js';
 import type { Omits } from './json-schema/schema-group.js';
 import type { SchemaSet } from './json-schema/schema-set.js';
+import { KeyTables } from './key-table.js';
 import { OperationIndex } from './operation-index.js';
-import { OutlineReader } from './outline-reader.js';
 import type { Outline } from './outline.js';
+import { OutlineDraft } from './outline-draft.js';
+import { readersFor, readOrigin } from './part-readers.js';
 import { eachPlace, type Place } from './place.js';
 import { Samples } from './samples.js';
 import { Source } from './source.js';
@@ -28,7 +30,7 @@ export class DocumentIndex {
   readonly samples: Samples;
   /** The index without copies: this one, or the one that it varies. */
   readonly original: DocumentIndex;
-  private readonly reader: OutlineReader;
+  private readonly keyTables = new KeyTables(readersFor);
   private readonly worked = new Once<DocumentIndex>();
   /** Copies change where references lead, so an index with copies has outlines of its own. */
   private readonly outlines: Map<Place, Outline> | undefined;
@@ -40,7 +42,6 @@ export class DocumentIndex {
   constructor(document: unknown, base?: DocumentIndex, copies?: ReadonlyMap<Place, Place>) {
     this.source = base && copies ? base.source.withCopies(copies) : new Source(document);
     this.outlines = base && new Map();
-    this.reader = new OutlineReader(this.source);
     this.operations = base?.operations ?? new OperationIndex(this.source);
     this.tags = base?.tags ?? new TagIndex(this.source.root, this.operations);
     this.inheritance = new Inheritance(this.source);
@@ -69,7 +70,8 @@ export class DocumentIndex {
   outline(unit: Place): Outline {
     const known = this.outlines ? this.outlines.get(unit) : unit.outline;
     if (known) return known;
-    const outline = this.reader.outlineOf(unit);
+    const outline = new OutlineDraft();
+    readOrigin({ source: this.source, draft: outline, origin: unit }, this.keyTables.of(unit.type));
     if (this.outlines) this.outlines.set(unit, outline);
     else unit.outline = outline;
     const isWhole = !unit.type.opaque && !outline.holdsUnits && (unit.isComponent || unit.type.name === 'operation');

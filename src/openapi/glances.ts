@@ -14,7 +14,7 @@ export function isLeaf(schema: object): boolean {
   for (const key in schema) {
     const value = (schema as JsonObject)[key];
     if (typeof value === 'object') {
-      if (key !== 'enum' || !Array.isArray(value) || holdsKeywords(value, false, 0)) return false;
+      if (key !== 'enum' || !Array.isArray(value) || holdsReference(value, 0)) return false;
     } else if (key === 'description') {
       if (typeof value !== 'string' || value.includes('--')) return false;
     } else if (key !== 'type' && !LEAF_KEYWORDS.has(key)) {
@@ -58,31 +58,30 @@ export function mayBeMarker(key: string): boolean {
   return (first | 32) === 120 || first < 33 || first > 126;
 }
 
-/** Most examples and extensions hold no `$ref`, pointer or marker, and are no unit. */
-export function holdsKeywords(value: object, isExtension: boolean, depth: number): boolean {
-  if (depth >= LIMITS.depth) return true;
-  if (Array.isArray(value)) {
-    for (let i = 0; i < value.length; i++) {
-      const item: unknown = value[i];
-      if (typeof item !== 'object') {
-        if (isExtension && isPointer(item)) return true;
-      } else if (item !== null && holdsKeywords(item, isExtension, depth + 1)) return true;
-    }
-    return false;
-  }
-  for (const key in value) {
-    const inner = (value as JsonObject)[key];
-    if (typeof inner === 'object' && inner !== null && holdsKeywords(inner, isExtension, depth + 1)) return true;
-    if (key === '$ref' && typeof inner === 'string') return true;
-    if (!isExtension) continue;
-    if (isExtensionKey(key) || (typeof inner === 'string' && (isPointer(inner) || mayHoldPassage(key, inner))))
-      return true;
+/** Most examples hold no `$ref`, and are no unit. */
+export function holdsReference(data: object, depth: number): boolean {
+  if (depth >= LIMITS.depth || typeof (data as JsonObject).$ref === 'string') return true;
+  const values: unknown[] = Array.isArray(data) ? data : Object.values(data);
+  for (let i = 0; i < values.length; i++) {
+    const inner = values[i];
+    if (typeof inner === 'object' && inner !== null && holdsReference(inner, depth + 1)) return true;
   }
   return false;
 }
 
-function isPointer(value: unknown): boolean {
-  return typeof value === 'string' && value.startsWith('#/');
+/** Nor are most extensions, which hold no `$ref`, pointer, marker or marked passage. */
+export function holdsKeywords(extension: object, depth: number): boolean {
+  if (depth >= LIMITS.depth) return true;
+  for (const key in extension) {
+    const inner = (extension as JsonObject)[key];
+    if (isExtensionKey(key)) return true;
+    if (typeof inner === 'string') {
+      if (key === '$ref' || inner.startsWith('#/') || mayHoldPassage(key, inner)) return true;
+    } else if (typeof inner === 'object' && inner !== null && holdsKeywords(inner, depth + 1)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** True for a `description` or a `summary` with the start of a comment in it: HTML's, or protobuf's. */

@@ -1,28 +1,40 @@
-// What each key means in one type of object. A description repeats a few dozen keys many thousand times, so that is
-// worked out for the first of each.
+// What each key means in one type of object, and which function reads its value. A description repeats a few dozen keys
+// many thousand times, so that is worked out for the first of each.
 import { mayBeMarker } from './glances.js';
-import { isExtensionKey, remember } from './json.js';
+import { remember } from './json.js';
+import type { Site } from './outline.js';
+import { siteRuleFor, type Reading, type SiteRule } from './outline-draft.js';
+import type { Key } from './pointer.js';
+import { stringReaderFor, type StringReader } from './string-readers.js';
 import { traitOf } from './traits.js';
-import { childType, UNKNOWN, type NodeType } from './types.js';
+import { childType, type NodeType } from './types.js';
 
-/** What a string under a key can be. */
-export type TextKind =
-  /** A `$ref` or a `$dynamicRef`. */
-  | 'reference'
-  | 'operationRef'
-  /** A description or a summary, in which a passage may be marked. */
-  | 'prose'
-  /** The value of an extension, which may point at a component. */
-  | 'pointer'
-  /** Only a mistake, since an object belongs there. */
-  | 'mistake';
+/** Reads the object or the list under a key of `holder`. It lies `depth` levels below the document's root. */
+export type PartReader = (
+  reading: Reading,
+  value: object,
+  table: KeyTable,
+  holder: Site,
+  key: Key,
+  depth: number,
+) => void;
+
+/** Reads what is inside the object or the list at `site`. */
+export type ContentReader = (reading: Reading, value: object, table: KeyTable, site: Site, depth: number) => void;
+
+export interface Readers {
+  /** For a part that lies in the unit. It may be passed over, or be a unit itself. */
+  readonly read: PartReader;
+  /** For the unit, and for each part that is not passed over. */
+  readonly readContent: ContentReader;
+}
 
 export interface KeyMeaning {
   readonly traits: number;
   /** It is a marker, nearly one, or something that rules may strip. */
   readonly mayBeMarker: boolean;
   /** Nothing where a string is just data. */
-  readonly text: TextKind | undefined;
+  readonly readString: StringReader | undefined;
   /** The table for an object under this key, and that for a list. */
   readonly object: KeyTable;
   readonly list: KeyTable;
@@ -31,14 +43,23 @@ export interface KeyMeaning {
 /** Stands for an index of a list, and for a key of a map that is only a name. */
 export const ANY_ENTRY = '0';
 
-export class KeyTable {
+export class KeyTable implements Readers {
+  readonly read: PartReader;
+  readonly readContent: ContentReader;
+  /** Nothing for a type of which no part is a site. */
+  readonly listIfSite: SiteRule | undefined;
   private readonly meanings = new Map<string, KeyMeaning>();
 
   /** @param tables Those of the other types, as far as they have been needed. */
   constructor(
     readonly type: NodeType,
+    readers: Readers,
     private readonly tables: KeyTables,
-  ) {}
+  ) {
+    this.read = readers.read;
+    this.readContent = readers.readContent;
+    this.listIfSite = siteRuleFor(type);
+  }
 
   meaningOf(key: string): KeyMeaning {
     return this.meanings.get(key) ?? this.learn(key);
@@ -50,7 +71,7 @@ export class KeyTable {
     const meaning = {
       traits: type.shape === 'object' ? traitOf(key) : 0,
       mayBeMarker: type.extensible && mayBeMarker(key),
-      text: textKindOf(type, key, object),
+      readString: stringReaderFor(type, key, object),
       object: tables.of(object),
       list: tables.of(childType(type, key, [])),
     };
@@ -62,17 +83,11 @@ export class KeyTable {
 export class KeyTables {
   private readonly byType = new Map<NodeType, KeyTable>();
 
-  of(type: NodeType): KeyTable {
-    return remember(this.byType, type, () => new KeyTable(type, this));
-  }
-}
+  constructor(private readonly readersFor: (type: NodeType) => Readers) {}
 
-function textKindOf(type: NodeType, key: string, child: NodeType): TextKind | undefined {
-  if (key === '$ref') return 'reference';
-  if (key === '$dynamicRef' && type.name === 'schema') return 'reference';
-  if (key === 'operationRef' && type.name === 'link') return 'operationRef';
-  if (key === 'type' || key === 'format') return undefined;
-  if (type.extensible && (key === 'description' || key === 'summary')) return 'prose';
-  if (type === UNKNOWN || (type.extensible && isExtensionKey(key))) return 'pointer';
-  return child.shape === 'object' ? 'mistake' : undefined;
+  of(type: NodeType): KeyTable {
+    return remember(this.byType, type, this.newTable);
+  }
+
+  private readonly newTable = (type: NodeType): KeyTable => new KeyTable(type, this.readersFor(type), this);
 }

@@ -20,7 +20,8 @@ export class Source {
   readonly hasResources: boolean;
   /** The units whose references have all been followed. */
   readonly followed = new Set<unknown>();
-  private readonly byPointer = new Map<string, Place | undefined>();
+  /** The references that lie in no schema with an `$id`. */
+  private readonly inDocument = new Map<string, Place | undefined>();
   private readonly holders = new Map<string, Place | undefined>();
   private byAddress: Map<string, Place> | undefined = undefined;
   private extensionsTyped = false;
@@ -143,16 +144,16 @@ export class Source {
 
   resolve(reference: string, from: Place): Place | undefined {
     const resource = this.hasResources ? this.resourceOf(from) : this.root;
-    const known = resource === this.root ? this.byPointer.get(reference) : undefined;
-    if (known) return known;
-    if (reference.startsWith('#/') || reference.startsWith('#%2')) {
-      // Generators often write `$id` and still mean the document's root, so that is the second try.
-      const inResource = resource === this.root ? undefined : locate(resource, reference.slice(1));
-      if (inResource) return inResource;
-      let target = this.byPointer.get(reference);
-      if (!target) this.byPointer.set(reference, (target = this.locateFromRoot(reference)));
-      return target;
-    }
+    if (resource === this.root) return remember(this.inDocument, reference, this.resolveInDocument);
+    if (!isPointer(reference)) return this.resolveUri(reference, resource);
+    // Generators often write `$id` and still mean the document's root, so that is the second try.
+    return locate(resource, reference.slice(1)) ?? this.resolve(reference, this.root);
+  }
+
+  private readonly resolveInDocument = (reference: string): Place | undefined =>
+    isPointer(reference) ? this.locateFromRoot(reference) : this.resolveUri(reference, this.root);
+
+  private resolveUri(reference: string, resource: Place): Place | undefined {
     const { address, fragment } = splitReference(reference);
     const home = address ? this.addresses().get(absolute(address, this.addressOf(resource))) : resource;
     if (!home || fragment === '' || fragment.startsWith('/')) return home && locate(home, fragment);
@@ -204,6 +205,10 @@ export class Source {
     }
     return (this.byAddress = found);
   }
+}
+
+function isPointer(reference: string): boolean {
+  return reference.startsWith('#/') || reference.startsWith('#%2');
 }
 
 function isResource(place: Place): boolean {

@@ -309,3 +309,15 @@ describe('what only a part that goes refers to is swept', () => {
     expect(await namesAfter(document, { strip: ['x-oneOf'] })).toEqual(['A']);
   });
 });
+
+test('a pointer in a schema with an $id starts there, and else at the root', () => {
+  const components = { schemas: { Inner: text } };
+  const inner = { $id: 'https://example.com/inner', components, allOf: [ref('Inner'), ref('Outer')] };
+  const output = filter(withSchemas({ A: object({ inner }), Inner: text, Outer: text }));
+  expect(Object.keys(output.components.schemas)).toEqual(['A', 'Outer']);
+});
+
+test('a summary in an extension may point at a component', async () => {
+  const A = { ...text, 'x-model': { summary: '#/components/schemas/B' } };
+  expect(await namesAfter(withSchemas({ A, B: text, C: text }))).toEqual(['A', 'B']);
+});

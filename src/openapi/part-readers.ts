@@ -1,0 +1,134 @@
+// The objects and lists in a unit. Each type of part has functions that read it, and that hand the values inside to the
+// functions for theirs (key-table.ts). This is the only pass over all of a unit, so it makes no places.
+import { LIMITS } from '../limits.js';
+import { holdsKeywords, holdsReference, isLeaf, mayBeMarker } from './glances.js';
+import { isCollection, withLast, type JsonObject } from './json.js';
+import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Readers } from './key-table.js';
+import { besideRoutes, isRouteMap } from './operations.js';
+import { Site } from './outline.js';
+import type { Reading } from './outline-draft.js';
+import { readPointer } from './string-readers.js';
+import { UNKNOWN, type NodeType } from './types.js';
+
+export function readersFor(type: NodeType): Readers {
+  return { read: partReaderFor(type), readContent: contentReaderFor(type) };
+}
+
+function partReaderFor(type: NodeType): PartReader {
+  if (type === UNKNOWN) return readExtension;
+  if (type.opaque) return readData;
+  if (type.startsUnit) return readInnerUnit;
+  return type.name === 'schema' ? readSchema : readPart;
+}
+
+function contentReaderFor(type: NodeType): ContentReader {
+  // The entries of these are reached one by one: by the selection, by a reference, or by an operation's tag.
+  if (type.swept || type.name === 'tags') return () => {};
+  if (isRouteMap(type)) return readBesideRoutes;
+  if (type.name === 'securityRequirement') return readSchemeNames;
+  if (type.opaque) return readItemsOrFields;
+  if (type.shape === 'list') return readItems;
+  return type.shape === 'map' ? readEntries : readFields;
+}
+
+/** Reads a unit, or a schema with an `$id`. The references in it start from there. */
+export function readOrigin(reading: Reading, table: KeyTable): void {
+  const { origin } = reading;
+  if (isCollection(origin.value)) table.readContent(reading, origin.value, table, Site.at(origin), origin.depth);
+}
+
+const readPart: PartReader = (reading, part, table, holder, key, depth) => {
+  const site = new Site(holder, key);
+  if (depth >= LIMITS.depth) reportTooDeep(site);
+  table.readContent(reading, part, table, site, depth);
+};
+
+const readSchema: PartReader = (reading, schema, table, holder, key, depth) => {
+  if (isLeaf(schema)) return;
+  const hasId = reading.source.hasResources && '$id' in schema;
+  if (hasId) readOrigin({ ...reading, origin: new Site(holder, key).place }, table);
+  else readPart(reading, schema, table, holder, key, depth);
+};
+
+const readInnerUnit: PartReader = ({ draft }, unit, _table, holder, key, depth) => {
+  const site = new Site(holder, key);
+  if (depth >= LIMITS.depth) reportTooDeep(site);
+  if (isCollection(unit)) draft.addEdge('inner', site, '', undefined);
+};
+
+const readData: PartReader = ({ draft }, data, _table, holder, key, depth) => {
+  if (holdsReference(data, depth)) draft.addEdge('data', new Site(holder, key), '', undefined);
+};
+
+const readExtension: PartReader = ({ draft }, extension, _table, holder, key, depth) => {
+  if (holdsKeywords(extension, depth)) draft.addEdge('data', new Site(holder, key), '', undefined);
+};
+
+/** Making its place is what reports a value that nests too deep, or contains itself. */
+function reportTooDeep(site: Site): void {
+  void site.place;
+}
+
+const readFields: ContentReader = (reading, object, table, site, depth) => {
+  const fields = object as JsonObject;
+  const { draft } = reading;
+  const firstEdge = draft.edges.length;
+  let traits = 0;
+  for (const key in fields) {
+    const value = fields[key];
+    const meaning = table.meaningOf(key);
+    traits |= meaning.traits;
+    if (meaning.mayBeMarker) draft.addExtension(key, site);
+    if (typeof value === 'string') {
+      meaning.readString?.(reading, value, site, key, table.type);
+    } else if (typeof value === 'object' && value !== null) {
+      const inner = Array.isArray(value) ? meaning.list : meaning.object;
+      inner.read(reading, value, inner, site, key, depth + 1);
+    }
+  }
+  table.listIfSite?.(reading, fields, traits, site, firstEdge);
+};
+
+const readEntries: ContentReader = (reading, map, table, site, depth) => {
+  const { type } = table;
+  const inner = table.meaningOf(ANY_ENTRY).object;
+  for (const key in map) {
+    const value = (map as JsonObject)[key];
+    const isEntry = typeof value === 'object' && value !== null && !Array.isArray(value);
+    if (isEntry && !(type.extensible && mayBeMarker(key))) inner.read(reading, value, inner, site, key, depth + 1);
+    // The map's own `$ref`, an extension, or a mistake.
+    else readFields(reading, { [key]: value }, table, site, depth);
+  }
+  if (type.name === 'properties') reading.draft.propertyMaps = withLast(reading.draft.propertyMaps, site);
+};
+
+const readItems: ContentReader = (reading, list, table, site, depth) => {
+  const items = list as readonly unknown[];
+  const meaning = table.meaningOf(ANY_ENTRY);
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    if (typeof item === 'object' && item !== null) {
+      const inner = Array.isArray(item) ? meaning.list : meaning.object;
+      inner.read(reading, item, inner, site, index, depth + 1);
+    } else if (table.type === UNKNOWN && typeof item === 'string') {
+      readPointer(reading, item, site, index);
+    }
+  }
+};
+
+/** Data and extensions may have either shape. */
+const readItemsOrFields: ContentReader = (reading, value, table, site, depth) => {
+  const read = Array.isArray(value) ? readItems : readFields;
+  read(reading, value, table, site, depth);
+};
+
+/** The paths and webhooks themselves are reached by the selection. */
+const readBesideRoutes: ContentReader = (reading, _map, table, site, depth) => {
+  const others = besideRoutes(site.place).map(({ key, value }) => [key, value]);
+  readEntries(reading, Object.fromEntries(others) as JsonObject, table, site, depth);
+};
+
+const readSchemeNames: ContentReader = ({ source, draft, origin }, requirement, _table, site) => {
+  for (const name in requirement)
+    draft.addEdge('scheme', site, name, source.resolveName(name, 'securityScheme', origin));
+};
