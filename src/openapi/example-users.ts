@@ -12,8 +12,16 @@ import type { Source } from './source.js';
 const SECTIONS = ['responses', 'parameters', 'requestBodies', 'headers', 'mediaTypes'];
 const MAX_NESTING = 16;
 
+/** An operation, a path item or a component that may refer to an example. */
+interface Candidate {
+  readonly unit: Place;
+  readonly position: number;
+}
+
 export class ExampleUsers {
-  private units: Map<Place, Place[]> | undefined = undefined;
+  /** The units that have had no look yet. */
+  private unsearched: readonly Candidate[] | undefined = undefined;
+  private readonly byExample = new Map<Place, Candidate[]>();
   private readonly entries = new Map<Place, Map<Place, Site[]>>();
 
   /** @param outlineOf Reads a unit, unless that has been done. */
@@ -23,13 +31,23 @@ export class ExampleUsers {
     private readonly outlineOf: (unit: Place) => Outline,
   ) {}
 
-  /** The operations, path items and components that refer to an example. */
-  unitsUsing(example: Place): readonly Place[] {
-    return (this.units ??= this.findUnits()).get(example) ?? [];
+  /** The parameters, headers and media types that refer to one of these examples, in the units that pass a test. */
+  of(examples: readonly Place[], isWanted: (unit: Place) => boolean): Place[] {
+    if (examples.length === 0) return [];
+    const left: Candidate[] = [];
+    for (const candidate of this.unsearched ?? this.candidates()) {
+      if (isWanted(candidate.unit)) this.search(candidate);
+      else left.push(candidate);
+    }
+    this.unsearched = left;
+    return examples.flatMap((example) => {
+      const wanted = this.byExample.get(example)?.filter(({ unit }) => isWanted(unit)) ?? [];
+      // The order in which earlier views have asked must not show.
+      return wanted.sort((a, b) => a.position - b.position).flatMap(({ unit }) => this.usersIn(unit, example));
+    });
   }
 
-  /** The parameters, headers and media types in such a unit whose `examples` lead to this one. */
-  usersIn(unit: Place, example: Place): Place[] {
+  private usersIn(unit: Place, example: Place): Place[] {
     const users: Place[] = [];
     for (const { place } of remember(this.entries, unit, this.findEntries).get(example) ?? []) {
       const user = userOf(place);
@@ -45,25 +63,24 @@ export class ExampleUsers {
     return entries;
   };
 
-  private findUnits(): Map<Place, Place[]> {
-    const { source, operations } = this;
-    const units = new Map<Place, Place[]>();
-    const components = source.root.child('components');
-    const all = new Set(SECTIONS.flatMap((section) => components?.entries(section) ?? []));
-    for (const { place, route } of operations.all) {
-      all.add(place);
-      for (const item of route.layers) if (item.fields.parameters !== undefined) all.add(item);
+  private candidates(): Candidate[] {
+    const components = this.source.root.child('components');
+    const units = new Set(SECTIONS.flatMap((section) => components?.entries(section) ?? []));
+    for (const { place, route } of this.operations.all) {
+      units.add(place);
+      for (const item of route.layers) if (item.fields.parameters !== undefined) units.add(item);
     }
-    const note = (target: Place | undefined, unit: Place): void => {
-      if (target?.type.name === 'example') append(units, source.deref(target), unit);
+    return [...units].map((unit, position) => ({ unit, position }));
+  }
+
+  private search(candidate: Candidate): void {
+    const { source } = this;
+    const { outline, value } = candidate.unit;
+    const note = (target: Place | undefined): void => {
+      if (target?.type.name === 'example') append(this.byExample, source.deref(target), candidate);
     };
-    const follow = (reference: string): Place | undefined => source.follow(reference, source.root, source.root.type);
-    all.forEach((unit) => {
-      const { outline } = unit;
-      if (outline) outline.edges.forEach(({ target }) => note(target, unit));
-      else searchPart(unit.value, (reference) => note(follow(reference), unit), 0);
-    });
-    return units;
+    if (outline) outline.edges.forEach(({ target }) => note(target));
+    else searchPart(value, (reference) => note(source.follow(reference, source.root, source.root.type)), 0);
   }
 }
 

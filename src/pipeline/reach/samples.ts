@@ -19,13 +19,9 @@ export function absentUsers(
   markers: MarkerReach,
 ): Place[] {
   const section = index.source.root.at(['components', 'examples']);
-  const users = new Set<Place>();
-  for (const example of (section && reached.sections.get(section)) ?? []) {
-    for (const unit of index.exampleUsers.unitsUsing(example)) {
-      if (reached.units.has(unit) && !reached.opened.has(unit)) continue;
-      for (const user of index.exampleUsers.usersIn(unit, example)) if (!isReached(reached, user)) users.add(user);
-    }
-  }
+  const examples = (section && reached.sections.get(section)) ?? [];
+  const mayHaveLostUser = (unit: Place): boolean => !reached.units.has(unit) || reached.opened.has(unit);
+  const users = new Set(index.exampleUsers.of(examples, mayHaveLostUser).filter((user) => !isReached(reached, user)));
   // A schema that is hidden as a whole takes the example along only if nothing visible asked for it.
   const isKept = (entry: Place): boolean => rulebook.keep.component(index.source.deref(entry));
   return [...users].filter((user) => {
