@@ -3,6 +3,7 @@
 import type { JsonObject } from './json.js';
 import type { Place } from './place.js';
 import type { Key } from './pointer.js';
+import { childType } from './types.js';
 
 /** A spot in a unit. Most are never looked at, so the place is made on demand. */
 export class Site {
@@ -95,6 +96,17 @@ export interface Outline {
   readonly holdsUnits: boolean;
   /** Whether it lists anything that the stages look at after the walk. */
   readonly hasSites: boolean;
+}
+
+/** The unit whose outline covers a part. */
+export function unitOf(part: Place): Place {
+  return part.closest(startsOutline) ?? part;
+}
+
+function startsOutline({ parent, type, key, value, isComponent, original }: Place): boolean {
+  if (!parent || isComponent || type.startsUnit || original) return true;
+  // To the unit around it, an extension is data, even where a reference has given it a type.
+  return childType(parent.type, key, value) !== type;
 }
 
 /** The types whose `enum`, examples and defaults are described by schemas. */

@@ -50,6 +50,13 @@ export function supportsOf(source: Source, place: Place): Supports | undefined {
   return groups;
 }
 
+/** The `items` of a schema that stands on nothing else. Components are left out, since they may form a circle. */
+export function itemsOfInlineList(schema: Place): Place | undefined {
+  const isList = (schema.traits & SUPPORTED) === ITEMS && !schema.isComponent;
+  const items = isList ? schema.fields.items : undefined;
+  return isObject(items) ? schema.enter('items', items) : undefined;
+}
+
 /** True for a member that describes no value of its own, wherever that is written. */
 export function isEmptyMember(source: Source, member: Place): boolean {
   return isFiller(member) || standsForNothing(member, source.deref(member));

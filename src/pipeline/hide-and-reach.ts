@@ -10,12 +10,13 @@
 // One round is the rule. Each further one hides more or shares less, so they come to an end.
 import { Once } from '../openapi/json.js';
 import type { Span } from '../openapi/outline.js';
-import { withAncestors, type Place } from '../openapi/place.js';
+import type { Place } from '../openapi/place.js';
 import { isProperty, listsValues, schemaOf } from '../openapi/schemas.js';
 import type { Implied } from './hide/groups/findings.js';
 import { followUpInGroups } from './hide/groups/follow-up.js';
 import { isValueLoss, namingLostSubtypes } from './hide/implied-values.js';
-import { reachOfMarkers, type MarkerReach } from './hide/marker-reach.js';
+import { reachOfMarkers } from './hide/marker-reach.js';
+import { shelfFor } from './hide/shelves.js';
 import { hideInValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
 import { hide, type Visibility } from './hide/visibility.js';
@@ -67,13 +68,15 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
 
   const allImplied = byPlace(implied.values(), fresh);
   const allVerdicts = fresh.length > 0 ? new Stricter(visibility, allImplied) : verdicts;
-  const markers = markersBeside(subject, allImplied);
+  const shelf = shelfFor(subject, allImplied.keys());
+  const markers = reachOfMarkers(subject, allImplied.keys(), shelf);
   const absent = absentUsers(subject, allVerdicts, reached, markers);
   const values = hideInValues(subject, allVerdicts, visibility.links, {
     holders: new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums]),
     absent,
     implied: allImplied,
     markers,
+    shelf,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
     illustrated: illustratedOperations(subject, reached, markers),
@@ -133,12 +136,6 @@ function mayHideInSchemas({ index, rulebook }: Subject, { hidden, enums }: Reach
   if (enums.size > 0 || index.source.copies.size > 0 || rulebook.judge.marks.has('properties')) return true;
   for (const place of hidden.keys()) if (place.type.name === 'schema' || isProperty(place)) return true;
   return false;
-}
-
-/** Tells which parts lead to a marker, or to one of these implied parts. */
-function markersBeside(subject: Subject, implied: ReadonlyMap<Place, Loss>): MarkerReach {
-  if (implied.size === 0) return subject.once.get(reachOfMarkers, subject);
-  return reachOfMarkers(subject, withAncestors(implied.keys()));
 }
 
 /** Whether anything points at a part that is no component. Then an implied part can take others along. */

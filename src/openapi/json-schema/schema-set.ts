@@ -2,7 +2,6 @@
 //
 // A set is another set plus a few schemas: that of `Dog` is that of `Pet` plus `Dog` and its inline members. Sets that
 // extend each other in a row share one list, each up to its own length, so a long chain of `allOf` is listed once.
-import { isLeaf } from '../glances.js';
 import { append, asList, isObject, type JsonObject } from '../json.js';
 import type { Place } from '../place.js';
 import { declares, requiredBy } from '../schemas.js';
@@ -42,8 +41,6 @@ class SharedList {
   private positions: Map<Place, number> | undefined = undefined;
   private byName: Map<string, Member[]> | undefined = undefined;
   private indexed = 0;
-  private nonLeaves: Set<string> | undefined = undefined;
-  private scanned = 0;
 
   /** @param before The set that the first of them extends. */
   constructor(readonly before: SchemaSet | undefined) {}
@@ -70,19 +67,6 @@ class SharedList {
   mentioning(name: string, length: number): readonly Member[] {
     const members = this.members.length > SCAN_LIMIT ? (this.index().get(name) ?? []) : this.members;
     return length === this.schemas.length ? members : members.filter(({ position }) => position < length);
-  }
-
-  /** Of all its members, however long the set is that asks. */
-  get nonLeafNames(): ReadonlySet<string> {
-    const names = (this.nonLeaves ??= new Set());
-    for (const { properties } of this.members.slice(this.scanned)) {
-      for (const name in properties) {
-        const schema = properties[name];
-        if (typeof schema === 'object' && schema !== null && !isLeaf(schema)) names.add(name);
-      }
-    }
-    this.scanned = this.members.length;
-    return names;
   }
 
   private index(): ReadonlyMap<string, Member[]> {
@@ -148,16 +132,6 @@ export class SchemaSet {
         found.push(schema.enter('properties', properties).enter(name, properties[name]));
     }
     return found.length > 1 ? found.reverse() : found;
-  }
-
-  /**
-   * Sets of names. They hold every property that is more than `{ type: string, example: a }`, so every one that has a
-   * marker or a subschema.
-   */
-  get nonLeafNames(): ReadonlySet<string>[] {
-    const names = [this.list.nonLeafNames];
-    for (let set = this.list.before; set; set = set.list.before) names.push(set.list.nonLeafNames);
-    return names;
   }
 
   /** The entries of `required` that have this name. */

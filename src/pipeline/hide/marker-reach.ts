@@ -8,6 +8,7 @@ import { append } from '../../openapi/json.js';
 import type { Edge, Outline, Span } from '../../openapi/outline.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Subject } from '../terms.js';
+import { shelfFor, type Shelf } from './shelves.js';
 import { holdsMarker, holdsValueMarker } from './units.js';
 
 export class MarkerReach {
@@ -26,23 +27,25 @@ export class MarkerReach {
     return this.answers.get(start) === true;
   }
 
-  /** Those of a unit's spans that may lead to a marker. In a unit without one, only a reference can. */
+  /** Those of a unit's spans that may lead to a marker. */
   among(unit: Place, outline: Outline, spans: readonly Span[]): readonly Span[] {
-    const { edges, discriminators, dynamic } = outline;
-    if (!this.subject.shortcuts || this.isMarked(unit, outline)) return spans;
-    if (discriminators ?? dynamic) return this.from(unit) ? spans : [];
-    return spans.filter(({ firstEdge, endEdge }) => edges.slice(firstEdge, endEdge).some(this.leadsToMarker));
+    if (!this.dependsOnEdges(unit, outline)) return this.from(unit) ? spans : [];
+    return spans.filter(({ firstEdge, endEdge }) => outline.edges.slice(firstEdge, endEdge).some(this.leadsToMarker));
   }
 
   /** The same as {@link from}, but it may leave the unit only by some of its edges. */
   through(unit: Place, isTaken: (edge: Edge) => boolean): boolean {
     const outline = this.subject.index.outline(unit);
-    const { edges, discriminators, dynamic } = outline;
-    if (!this.subject.shortcuts || this.isMarked(unit, outline) || (discriminators ?? dynamic)) return this.from(unit);
-    return edges.some((edge) => isTaken(edge) && this.leadsToMarker(edge));
+    if (!this.dependsOnEdges(unit, outline)) return this.from(unit);
+    return outline.edges.some((edge) => isTaken(edge) && this.leadsToMarker(edge));
   }
 
-  private readonly leadsToMarker = ({ target }: Edge): boolean =>
+  /** True for a unit that has no marker itself, and leads nowhere but along its edges. */
+  private dependsOnEdges(unit: Place, outline: Outline): boolean {
+    return this.subject.shortcuts && !outline.discriminators && !outline.dynamic && !this.isMarked(unit, outline);
+  }
+
+  readonly leadsToMarker = ({ target }: Edge): boolean =>
     target !== undefined && target.type.name !== 'example' && this.from(target);
 
   /** Step 1. Gives the units that it has met, each with those that lead to it. */
@@ -80,35 +83,21 @@ export class MarkerReach {
   }
 }
 
-interface Answers {
-  readonly toMarkers: Map<Place, boolean>;
-  readonly toValueMarkers: Map<Place, boolean>;
-}
-
-const newAnswers = (): Answers => ({ toMarkers: new Map(), toValueMarkers: new Map() });
-const newShelf = (): { markerKeys?: string; answers?: Answers } => ({});
-
-/** Where the markers stand is the same for every reader. The index keeps that for the latest rules that name them. */
-function answersFor({ index, rulebook: { rules, judge } }: Subject): Answers {
-  if (judge.marks.any) return newAnswers();
-  const shelf = index.once(newShelf);
-  const markerKeys = JSON.stringify([rules.markers, rules.conventions, rules.strip]);
-  if (!shelf.answers || shelf.markerKeys !== markerKeys) shelf.answers = newAnswers();
-  shelf.markerKeys = markerKeys;
-  return shelf.answers;
-}
+const newAnswers = (): Map<Place, boolean> => new Map();
+const newAnswersOnValues = (): Map<Place, boolean> => new Map();
 
 /** Whether a part can lead to a marker on single values of an enum. */
 export function reachOfValueMarkers(subject: Subject): MarkerReach {
   const isMarked = (unit: Place, outline: Outline): boolean => holdsValueMarker(subject, unit, outline);
-  return new MarkerReach(subject, isMarked, answersFor(subject).toValueMarkers);
+  return new MarkerReach(subject, isMarked, shelfFor(subject).get(newAnswersOnValues, undefined));
 }
 
-/** Whether a part can lead to any marker, or to one of some further parts. */
-export function reachOfMarkers(subject: Subject, alsoMarked?: ReadonlySet<Place>): MarkerReach {
+/** Whether a part can lead to any marker, or to one of the implied parts that the shelf is for. */
+export function reachOfMarkers(subject: Subject, implied: Iterable<Place>, shelf: Shelf): MarkerReach {
+  const holding = withAncestors(implied);
   const isMarked = (unit: Place, outline: Outline): boolean =>
-    holdsMarker(subject, unit, outline) || !!alsoMarked?.has(unit) || liesInMarkedPart(subject, unit);
-  return new MarkerReach(subject, isMarked, alsoMarked ? undefined : answersFor(subject).toMarkers);
+    holdsMarker(subject, unit, outline) || holding.has(unit) || liesInMarkedPart(subject, unit);
+  return new MarkerReach(subject, isMarked, shelf.get(newAnswers, undefined));
 }
 
 /** Whether a part holds one of some parts, or can lead to one. */

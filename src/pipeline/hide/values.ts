@@ -3,13 +3,16 @@ import type { Warning } from '../../errors.js';
 import type { DescribedMember } from '../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../openapi/place.js';
 import type { Loss, Subject } from '../terms.js';
-import { Cleaner } from './examples/cleaner.js';
+import { Cleaner, type Shortcuts } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
 import { Holders, type SampleUse } from './examples/holders.js';
-import { Unaffected } from './examples/unaffected.js';
+import { KeyFilters } from './examples/key-filters.js';
+import { Ties } from './examples/ties.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
+import { MarkedProperties } from './marked-properties.js';
 import type { MarkerReach } from './marker-reach.js';
+import type { Shelf } from './shelves.js';
 import type { Verdicts } from './verdicts.js';
 
 export interface HiddenValues {
@@ -37,6 +40,8 @@ export interface Holding {
   readonly implied: ReadonlyMap<Place, unknown>;
   /** Tells which schemas lead to a marker, or to one of those parts. */
   readonly markers: MarkerReach;
+  /** Keeps what follows from those markers and parts alone. */
+  readonly shelf: Shelf;
   /** Operations that may have links or callbacks. */
   readonly linking: readonly Place[];
   /** Operations with `x-ms-examples`. */
@@ -45,7 +50,7 @@ export interface Holding {
 
 export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links, holding: Holding): HiddenValues {
   const { index } = subject;
-  const cleaner = new Cleaner(subject, verdicts, new Unaffected(subject, holding.markers, holding.implied));
+  const cleaner = new Cleaner(subject, verdicts, subject.shortcuts ? shortcutsFor(subject, holding) : undefined);
   const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
   for (const holder of holding.holders) holders.clean(holder, true);
@@ -57,4 +62,9 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
   const { arguments: linkArguments, callbacks } = expressions;
   const { enumValues, uses } = holders;
   return { discarded, blanked, warnings, enumValues, holders: holding.holders, uses, linkArguments, callbacks };
+}
+
+function shortcutsFor(subject: Subject, { markers, implied, shelf }: Holding): Shortcuts {
+  const marked = new MarkedProperties(subject, markers, implied, shelf);
+  return { ties: new Ties(subject, marked, implied, shelf), keyFilters: new KeyFilters(marked) };
 }

@@ -8,11 +8,11 @@
 // Take `log: { type: array, items: { $ref: Audit } }`, where `Audit` is marked. Step 2 collects `items` and `Audit`, and
 // step 3 hides `items`, then `log`. Only what a marker leads to is hidden (a least fixed point), so neither a circle of
 // references nor the order of the questions changes an answer.
-import { append, isObject, remember, valueText } from '../../openapi/json.js';
+import { append, remember, valueText } from '../../openapi/json.js';
 import { valuesOf } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import { SUPPORTED, type Supports } from '../../openapi/supports.js';
-import { BASES, EXTENSION, ITEMS, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
+import { itemsOfInlineList, SUPPORTED, type Supports } from '../../openapi/supports.js';
+import { BASES, EXTENSION, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Selection } from '../select/select.js';
@@ -34,13 +34,6 @@ type VerdictTable = Map<Place, Reason | null>;
 
 /** A part of one of these types stands on nothing but its subschemas and its `$ref`. */
 const PLAIN_TYPES = new Set(['schema', 'example', 'response', 'responses']);
-
-/** The `items` of a schema that stands on nothing else. Components are left out, since they may form a circle. */
-function itemsOfInlineList(schema: Place): Place | undefined {
-  const isList = (schema.traits & SUPPORTED) === ITEMS && !schema.isComponent;
-  const items = isList ? schema.fields.items : undefined;
-  return isObject(items) ? schema.enter('items', items) : undefined;
-}
 
 /** Whether a schema is hidden does not depend on the selection, so the documents of a `split` share these tables. */
 const newSchemaTables = (): [VerdictTable, SubtypeTables] => [new Map(), new SubtypeTables()];

@@ -13,7 +13,8 @@ import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Source } from '../../openapi/source.js';
 import { JUDGES_WHOLE, NAMES } from '../../openapi/traits.js';
-import type { Plan } from './edits.js';
+import type { Risks, UnionValue } from '../hide/examples/cleaner.js';
+import type { Edit, Plan } from './edits.js';
 
 /** A value, and the schemas that it has to meet. */
 export interface Endangered {
@@ -26,21 +27,31 @@ export class EndangeredValues {
   /** The children of each value that lie on the way to a union which accepts more. */
   private towardsUnions: ReadonlyMap<Place | undefined, Place[]> | undefined = undefined;
 
-  /** @param sets They leave out what the edits remove. */
+  /**
+   * @param sets They leave out what the edits remove.
+   * @param loosened The schemas whose `oneOf` stays although a member of it may accept more.
+   */
   constructor(
     private readonly source: Source,
     private readonly sets: SchemaSets,
     private readonly plan: Plan,
+    private readonly loosened: ReadonlySet<Place>,
   ) {}
 
-  /** @param loosened The values in it whose union now accepts more. */
-  in(data: Place, schema: Place, loosened: readonly Place[]): Endangered[] {
+  /** @param risks What the cleaning of this sample beside this schema has seen. */
+  in(data: Place, schema: Place, { isDoubtful, unionValues, harmlessCuts }: Risks): Endangered[] {
+    if (isDoubtful) return [{ data, schemas: [schema] }];
+    const underLoosened = unionValues.filter(this.isLoosened).map(({ site }) => site.place);
+    // Another user of a shared example may have cut more.
+    if (underLoosened.length === 0 && changesIn(this.plan.at(data)) === harmlessCuts) return [];
     this.found = [];
-    if (loosened.length === 0 && !this.plan.at(data)) return this.found;
-    this.towardsUnions = loosened.length > 0 ? byParent(withAncestors(loosened)) : undefined;
+    this.towardsUnions = underLoosened.length > 0 ? byParent(withAncestors(underLoosened)) : undefined;
     this.search(data, [schema]);
     return this.found;
   }
+
+  private readonly isLoosened = ({ sets }: UnionValue): boolean =>
+    sets.some(({ constraining }) => constraining.some((schema) => this.loosened.has(schema)));
 
   private search(data: Place, schemas: readonly Place[]): void {
     const only = schemas.length === 1 ? schemas[0] : undefined;
@@ -71,6 +82,13 @@ export class EndangeredValues {
   }
 
   private readonly stays = (part: Place): boolean => !this.plan.isRemoved(part);
+}
+
+/** How many values an edit, and those under it, remove or replace. */
+function changesIn(edit: Readonly<Edit> | undefined): number {
+  if (!edit) return 0;
+  const own = edit.removal || edit.replacement ? 1 : 0;
+  return edit.below?.reduce((count, inner) => count + changesIn(inner), own) ?? own;
 }
 
 function byParent(places: Iterable<Place>): Map<Place | undefined, Place[]> {

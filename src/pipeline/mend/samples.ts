@@ -8,14 +8,16 @@
 import { userOf } from '../../openapi/example-users.js';
 import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
-import type { UnionValue } from '../hide/examples/cleaner.js';
+import type { Risks } from '../hide/examples/cleaner.js';
 import type { SampleUse } from '../hide/examples/holders.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss } from '../terms.js';
 import { EditedParts } from './edited-parts.js';
-import type { Edit, Edits } from './edits.js';
-import { EndangeredValues, type Endangered } from './endangered.js';
+import type { Edits } from './edits.js';
+import { EndangeredValues } from './endangered.js';
 import { Validator, type Fault } from './validator.js';
+
+const NONE_SEEN: Risks = { isDoubtful: false, unionValues: [], harmlessCuts: 0 };
 
 /**
  * Gives the samples that it has removed.
@@ -31,21 +33,12 @@ export function dropInvalidSamples(
   const { index, shortcuts } = outcome.subject;
   const before = new Validator(new EditedParts(index));
   const after = new Validator(edited);
-  const endangered = new EndangeredValues(index.source, edited.sets, edits);
-  const isLoosened = ({ sets }: UnionValue): boolean =>
-    sets.some(({ constraining }) => constraining.some((schema) => loosened.has(schema)));
+  const endangered = new EndangeredValues(index.source, edited.sets, edits, loosened);
 
-  const valuesToCheck = (data: Place, use: SampleUse): Endangered[] => {
-    if (!shortcuts || use.isDoubtful) return [{ data, schemas: [use.schema] }];
-    const underLoosened = use.unionValues.filter(isLoosened).map(({ site }) => site.place);
-    // Another user of a shared example may have cut more.
-    if (underLoosened.length === 0 && changesIn(edits.at(data)) === use.harmlessCuts) return [];
-    return endangered.in(data, use.schema, underLoosened);
-  };
   const newFault = (data: Place, use: SampleUse): Fault | undefined => {
     const faults: Fault[] = [];
-    for (const value of valuesToCheck(data, use))
-      for (const schema of value.schemas) faults.push(...after.faultsOf(value.data, schema));
+    const toCheck = shortcuts ? endangered.in(data, use.schema, use.risks) : [{ data, schemas: [use.schema] }];
+    for (const value of toCheck) for (const schema of value.schemas) faults.push(...after.faultsOf(value.data, schema));
     if (faults.length === 0) return undefined;
     const known = before.faultsOf(data, use.schema);
     return faults.find((fault) => !known.some((other) => isSame(fault, other)));
@@ -73,16 +66,9 @@ function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edit
     const schema = holder && !values.holders.has(holder) ? holder.child('schema') : undefined;
     if (!holder || !schema) continue;
     const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
-    uses.push(...samples.map((sample) => ({ sample, schema, isDoubtful: false, unionValues: [], harmlessCuts: 0 })));
+    uses.push(...samples.map((sample) => ({ sample, schema, risks: NONE_SEEN })));
   }
   return uses;
-}
-
-/** How many values an edit, and those under it, remove or replace. */
-function changesIn(edit: Readonly<Edit> | undefined): number {
-  if (!edit) return 0;
-  const own = edit.removal || edit.replacement ? 1 : 0;
-  return edit.below?.reduce((count, inner) => count + changesIn(inner), own) ?? own;
 }
 
 function isSame(fault: Fault, other: Fault): boolean {

@@ -1,48 +1,53 @@
-// Walks one example beside its schemas, and notes what they hide in it.
+// Walks one example beside its schemas, and notes what they hide in it. It starts at the values that a marked part
+// describes (ties.ts), or else at the top, and takes these steps for each:
 //
 // 1. Find the schemas that describe the value for this reader (schema-finder.ts).
 // 2. The value goes if its schema is hidden, if it is a hidden value of an enum, or if it is text with a hidden name.
-// 3. Otherwise do the same for each item, and for each key whose schemas lead to something hidden (unaffected.ts).
+// 3. Otherwise do the same for each item, and for each key whose schemas lead to something hidden (key-filters.ts).
 //
 //     schema: { properties: { id, owner: { properties: { email: { x-internal: true } } } } }
 //     example: { id: 1, owner: { email: ada@example.com } }
 //
-// Step 3 passes over `id` and enters `owner`. There, step 2 finds that `email` has to go.
+// `owner.email` is the one tie, and step 2 finds that it has to go. Were `owner` a union, that would be the tie: step 1
+// would choose its member, and step 3 would go on to `email`.
 import type { Warning } from '../../../errors.js';
 import { isObject, type JsonObject } from '../../../openapi/json.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import { Site } from '../../../openapi/outline.js';
 import type { Place } from '../../../openapi/place.js';
 import { listedBy } from '../../../openapi/schemas.js';
-import {
-  COMBINING,
-  DISCRIMINATOR,
-  ITEMS,
-  JUDGES_WHOLE,
-  OTHER_KEYS,
-  PROPERTIES,
-  STRUCTURE,
-  UNION,
-  VALUES,
-} from '../../../openapi/traits.js';
+import { ITEMS, PROPERTIES, STRUCTURE, UNION } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
 import { warning, type Loss, type Subject } from '../../terms.js';
 import type { Verdicts } from '../verdicts.js';
 import { locationWith, UNDESCRIBED, type Description, type Location } from './descriptions.js';
+import type { KeyFilters } from './key-filters.js';
 import { SchemaFinder } from './schema-finder.js';
 import { TextSearch } from './text.js';
-import type { Unaffected } from './unaffected.js';
+import type { Ties } from './ties.js';
 
 /** How many references in a row are followed from one example into another. */
 const MAX_DETOURS = 64;
-
-/** In a schema without these, a hidden property leaves `required` too, and nothing else asks for it. */
-const MAY_MISS_KEYS = JUDGES_WHOLE | COMBINING | DISCRIMINATOR | OTHER_KEYS;
 
 /** A value in an example that a union describes. It may turn invalid although it loses nothing. */
 export interface UnionValue {
   readonly site: Site;
   readonly sets: readonly SchemaSet[];
+}
+
+/** What cleaning has seen of whether a sample can turn invalid. */
+export interface Risks {
+  /** It may do so without an edit: one of its values stands under `contains`, or a union that has lost a member. */
+  readonly isDoubtful: boolean;
+  readonly unionValues: readonly UnionValue[];
+  /** How many keys go with their property, under plain schemas alone. Nothing misses those. */
+  readonly harmlessCuts: number;
+}
+
+/** They tell which values need a look. Without them, all get one. */
+export interface Shortcuts {
+  readonly ties: Ties;
+  readonly keyFilters: KeyFilters;
 }
 
 export class Cleaner {
@@ -51,10 +56,9 @@ export class Cleaner {
   readonly discarded: Loss[] = [];
   /** Items of tuples that have to go, but whose position must stay taken. */
   readonly blanked: Loss[] = [];
-  readonly unionValues: UnionValue[] = [];
   readonly warnings: Warning[] = [];
-  /** Counts the keys that go with their property, under schemas that cannot miss them. Those need no validation. */
-  harmlessCuts = 0;
+  private unionValues: UnionValue[] = [];
+  private harmlessCuts = 0;
   private readonly texts: TextSearch;
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
@@ -62,31 +66,46 @@ export class Cleaner {
   constructor(
     private readonly subject: Subject,
     verdicts: Verdicts,
-    unaffected: Unaffected,
+    private readonly shortcuts: Shortcuts | undefined,
   ) {
-    this.finder = new SchemaFinder(subject.index, verdicts, unaffected);
+    this.finder = new SchemaFinder(subject.index, verdicts, shortcuts?.keyFilters);
     this.texts = new TextSearch(subject.index, verdicts);
   }
 
   /** Cleans a value. Gives a reason when it cannot stay at all; the caller knows how much goes with it. */
   clean(data: Place, schemas: readonly Place[]): Reason | undefined {
-    return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
+    const only = schemas.length === 1 ? schemas[0] : undefined;
+    const ties = only && this.shortcuts?.ties.in(data, only);
+    if (!ties) return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
+    for (const { value, site, schema } of ties) {
+      const location = this.finder.locationOf([schema]);
+      const reason = this.cleanValue(value, site, location);
+      if (reason) this.discarded.push({ place: site.place, reason, kind: 'exampleValue' });
+      if (location.hidden) this.harmlessCuts++;
+    }
+    return undefined;
+  }
+
+  /** Those of the values that were cleaned since it was last asked. */
+  takeRisks(): Risks {
+    const { finder, unionValues, harmlessCuts } = this;
+    const risks = { isDoubtful: finder.hasMetDoubt, unionValues, harmlessCuts };
+    finder.hasMetDoubt = false;
+    this.unionValues = [];
+    this.harmlessCuts = 0;
+    return risks;
   }
 
   private cleanValue(value: unknown, site: Site, location: Location): Reason | undefined {
     if (location.hidden) return location.hidden;
     const description = this.finder.describe(location, value);
     const { traits, sets } = description;
-    const mayBeHidden = description.hidden || traits & VALUES || description.possible.length > 0;
-    const hidden = mayBeHidden && this.finder.verdictOn(description, value);
+    const hidden = this.finder.verdictOn(description, value);
     if (hidden) return hidden;
     if (traits & UNION) this.unionValues.push({ site, sets });
     if (typeof value === 'string') return traits & STRUCTURE ? this.checkText(site.place, description) : undefined;
-    const { harmlessCuts } = this;
     if (Array.isArray(value)) this.cleanList(value, site, location, description);
-    const reason = isObject(value) ? this.cleanObject(value, site, location, description) : undefined;
-    if (traits & MAY_MISS_KEYS) this.harmlessCuts = harmlessCuts;
-    return reason;
+    return isObject(value) ? this.cleanObject(value, site, location, description) : undefined;
   }
 
   private cleanList(items: readonly unknown[], list: Site, location: Location, description: Description): void {
@@ -115,15 +134,12 @@ export class Cleaner {
     const isItem = (given.traits & (ITEMS | PROPERTIES)) === ITEMS;
     const description = isItem ? this.describeAsItem(given, object) : given;
     if (description.hidden) return description.hidden;
-    const needsLook = this.finder.keyFilterOf(description);
-    for (const key in object) {
-      if (!needsLook(key)) continue;
+    for (const key of Object.keys(object).filter(this.finder.keyFilterOf(description))) {
       const inner = this.finder.property(description, key);
       if (inner === UNDESCRIBED) continue;
       const child = new Site(site, key);
       const reason = this.cleanValue(object[key], child, inner);
       if (reason) this.discarded.push({ place: child.place, reason, kind: 'exampleValue' });
-      if (inner.hidden && description === given) this.harmlessCuts++;
     }
     return undefined;
   }
@@ -140,10 +156,7 @@ export class Cleaner {
     const data = target.type.name === 'example' ? target.child('value') : target;
     if (!data?.type.opaque || this.entered.has(data) || this.entered.size > MAX_DETOURS) return undefined;
     this.entered.add(data);
-    const { harmlessCuts } = this;
     const reason = this.cleanValue(data.value, Site.at(data), location);
-    // Those cuts lie in another example.
-    this.harmlessCuts = harmlessCuts;
     this.entered.delete(data);
     if (reason) this.discarded.push({ place: target, reason, kind: 'example' });
     return reason;

@@ -3,8 +3,8 @@ import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { ITEMS } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
+import type { KeyFilter } from './key-filters.js';
 import type { PossibleSchemas } from './possible-schemas.js';
-import type { KeyFilter } from './unaffected.js';
 
 /** The schemas at one location in an example, as they are written. With `hidden`, the value there has to go. */
 export interface Location {

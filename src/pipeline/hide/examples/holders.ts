@@ -8,17 +8,13 @@ import { isByOverlay } from '../../../rules/judge.js';
 import type { Loss, Subject } from '../../terms.js';
 import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
-import type { Cleaner, UnionValue } from './cleaner.js';
+import type { Cleaner, Risks } from './cleaner.js';
 
 /** A sample, and a schema that it has to stay valid for. */
 export interface SampleUse {
   readonly sample: Sample;
   readonly schema: Place;
-  /** It may turn invalid without an edit: one of its values stands under `contains`, or a union that has lost a member. */
-  readonly isDoubtful: boolean;
-  readonly unionValues: readonly UnionValue[];
-  /** How many of the cuts that this schema has asked for cannot turn it invalid. */
-  readonly harmlessCuts: number;
+  readonly risks: Risks;
 }
 
 export class Holders {
@@ -72,22 +68,22 @@ export class Holders {
     const { place, kind, entry, values, text } = sample;
     const { cleaner } = this;
     if (entry && this.verdicts.hidden(entry)) return;
-    const metBefore = cleaner.finder.doubtfulValues;
-    cleaner.unionValues.length = 0;
-    cleaner.harmlessCuts = 0;
+    // What an enum or a link has left behind is no risk to this sample.
+    cleaner.takeRisks();
     let reason;
     for (const data of values) {
       const own = cleaner.clean(data, schemas);
       reason ??= own;
     }
-    const isByItsSchema = values.length === 1 && schemas.length === 1 && schemas[0] === validFor;
-    const harmlessCuts = isByItsSchema ? cleaner.harmlessCuts : 0;
     const textReason = text && cleaner.clean(text, schemas);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
-    const isDoubtful = cleaner.finder.doubtfulValues > metBefore;
-    if (validFor && kind !== 'const')
-      this.uses.push({ sample, schema: validFor, isDoubtful, unionValues: cleaner.unionValues.slice(), harmlessCuts });
+    if (validFor && kind !== 'const') {
+      const risks = cleaner.takeRisks();
+      // A cut is known to be harmless only to the one value and the one schema that it was made for.
+      const isByItsSchema = values.length === 1 && !text && schemas.length === 1 && schemas[0] === validFor;
+      this.uses.push({ sample, schema: validFor, risks: isByItsSchema ? risks : { ...risks, harmlessCuts: 0 } });
+    }
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.
     if (kind === 'const') this.enumValues.push(valueLoss(place, reason));

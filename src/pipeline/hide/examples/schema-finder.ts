@@ -26,13 +26,13 @@ import {
   type Description,
   type Location,
 } from './descriptions.js';
+import { EVERY_KEY, type KeyFilter, type KeyFilters } from './key-filters.js';
 import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
-import { EVERY_KEY, type KeyFilter, type Unaffected } from './unaffected.js';
 import { Union, type Choice } from './unions.js';
 
 export class SchemaFinder {
-  /** Counts the values that may turn invalid without an edit, as one under a union with a hidden member may. */
-  doubtfulValues = 0;
+  /** Set by a value that may turn invalid without an edit, as one under a union with a hidden member may. */
+  hasMetDoubt = false;
   private readonly resolvers: Resolvers;
   /** The locations that have just one schema. */
   private readonly locations = new Map<Place, Location>();
@@ -43,10 +43,11 @@ export class SchemaFinder {
   private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
 
+  /** @param keyFilters Without them, every key gets a look. */
   constructor(
     private readonly index: DocumentIndex,
     private readonly verdicts: Verdicts,
-    private readonly unaffected: Unaffected,
+    private readonly keyFilters: KeyFilters | undefined,
   ) {
     const shown = index.newResolver((schema) => verdicts.hidden(schema) !== undefined);
     this.resolvers = { verdicts, shown, written: index.newResolver() };
@@ -121,7 +122,7 @@ export class SchemaFinder {
     const { verdicts } = this;
     const shownConditionals = conditionalsOf(schema).filter((one) => !verdicts.hidden(one));
     const conditional = { schemas: shownConditionals.map((one) => [one]), hidden: undefined };
-    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.doubtfulValues++;
+    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.hasMetDoubt = true;
     const subtype = this.namedSubtype(schema, value);
     if (subtype) {
       const reason = verdicts.verdictOnSubtype(schema, subtype);
@@ -159,25 +160,26 @@ export class SchemaFinder {
 
   /** Tells which keys of an object need a look. */
   keyFilterOf(description: Description): KeyFilter {
-    const { sets, possible } = description;
-    return (description.keyFilter ??= possible.every(({ areAllShown }) => areAllShown)
-      ? this.unaffected.filterFor(sets.concat(possible.map(({ shown }) => shown)))
-      : EVERY_KEY);
+    return (description.keyFilter ??= this.findKeyFilter(description));
+  }
+
+  /** Any key that only a hidden schema declares has to go, whether or not it is marked. */
+  private findKeyFilter({ sets, possible }: Description): KeyFilter {
+    if (!this.keyFilters || !possible.every(({ areAllShown }) => areAllShown)) return EVERY_KEY;
+    return this.keyFilters.of(sets.concat(possible.map(({ shown }) => shown)));
   }
 
   /** The location under one key of an object. */
   property(description: Description, name: string): Location {
     let location = description.byKey.get(name);
     if (!location) description.byKey.set(name, (location = this.findProperty(description, name)));
-    if (description.traits & OTHER_KEYS && this.alsoOtherKeys.get(description)?.has(name)) this.doubtfulValues++;
+    if (description.traits & OTHER_KEYS && this.alsoOtherKeys.get(description)?.has(name)) this.hasMetDoubt = true;
     return location;
   }
 
   private findProperty(description: Description, name: string): Location {
     const sure = this.declarationsOf(description, name);
     const possible = this.possibleFor(description, name, sure.length > 0);
-    const only = sure.length === 1 && possible.length === 0 ? sure[0] : undefined;
-    if (only?.every(this.unaffected.leadsNowhere)) return UNDESCRIBED;
     let location = sure.length === 0 ? this.undeclared(description, name) : UNDESCRIBED;
     for (const declarations of sure) {
       location = this.locationOf(declarations);
@@ -224,7 +226,7 @@ export class SchemaFinder {
   item(description: Description, index: number): Location {
     const { sets, possible, byKey } = description;
     const contains = description.traits & ALL_ITEMS ? distinctIn(sets, (set) => set.under('contains')) : [];
-    if (contains.length > 0) this.doubtfulValues++;
+    if (contains.length > 0) this.hasMetDoubt = true;
     return remember(byKey, index, () => {
       const alternatives = [...possible.map((one) => one.item(index)), PossibleSchemas.of(this.resolvers, contains)];
       const location = this.locationOf(distinctIn(sets, (set) => set.items(index)));

@@ -4,7 +4,7 @@ import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { isObject, remember } from '../../../openapi/json.js';
 import { withBases } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
-import type { Place } from '../../../openapi/place.js';
+import { eachChild, type Place } from '../../../openapi/place.js';
 import { closure, isProperty } from '../../../openapi/schemas.js';
 import { STRUCTURE } from '../../../openapi/traits.js';
 import { because, type Reason } from '../../../rules/judge.js';
@@ -82,9 +82,10 @@ export class TextSearch {
     if (!reason) {
       if (isProperty(part)) remember(this.shown, String(part.key), (): Finds => new Map()).set(part, part);
       const subtypes = part.type.name === 'schema' && part.fields.discriminator ? inheritance.subtypesOf(part) : [];
-      const inner = part.children().filter(({ type }) => !type.opaque && !type.swept);
-      for (const one of [...inner, ...subtypes, ...source.dynamicTargets(part), source.target(part) ?? part])
-        below.push(one);
+      eachChild(part, (child) => {
+        if (!child.type.opaque && !child.type.swept) below.push(child);
+      });
+      for (const one of [...subtypes, ...source.dynamicTargets(part), source.target(part) ?? part]) below.push(one);
       return below;
     }
     const members = isProperty(part) ? [] : withBases(source, [part]);

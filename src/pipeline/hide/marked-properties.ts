@@ -1,0 +1,93 @@
+// Which properties of a schema lead to something that may be hidden. It is found from the markers upwards, once for
+// each unit, and is the same for every reader.
+//
+// 1. Start at each marker in the unit, at each part that `mark` names, and at each reference that leads to either.
+// 2. Go up from there, and note each property on the way.
+//
+//     Repo: { properties: { id, license: { $ref: License }, owner: { properties: { email: { x-internal: true } } } } }
+//
+// From the marker, step 2 notes `email` and `owner`. It notes `license` only if `License` leads to a marker.
+import { remember } from '../../openapi/json.js';
+import { unitOf, type Outline, type Site } from '../../openapi/outline.js';
+import type { Place } from '../../openapi/place.js';
+import { isProperty } from '../../openapi/schemas.js';
+import type { Subject } from '../terms.js';
+import type { MarkerReach } from './marker-reach.js';
+import type { Shelf } from './shelves.js';
+
+class Notes {
+  readonly units = new Set<Place>();
+  /** By the value of `properties`, so that it takes no place to note a name. */
+  readonly names = new Map<unknown, Set<string>>();
+}
+
+const newNotes = (): Notes => new Notes();
+const newNames = (): Set<string> => new Set();
+
+export class MarkedProperties {
+  private readonly notes: Notes;
+
+  /**
+   * @param markers Tells which parts lead to a marker, or to an implied part.
+   * @param implied The parts that are hidden for a reason outside them. They count as marked.
+   */
+  constructor(
+    private readonly subject: Subject,
+    private readonly markers: MarkerReach,
+    implied: ReadonlyMap<Place, unknown>,
+    shelf: Shelf,
+  ) {
+    this.notes = shelf.get(newNotes, undefined);
+    for (const part of implied.keys()) this.noteWayToPlace(part);
+  }
+
+  /** Their names. Nothing when the schema has no such property. */
+  of(schema: Place): ReadonlySet<string> | undefined {
+    const { units, names } = this.notes;
+    const unit = unitOf(schema);
+    if (!units.has(unit)) {
+      this.search(unit);
+      units.add(unit);
+    }
+    return names.get(schema.fields.properties);
+  }
+
+  private search(unit: Place): void {
+    const { index, rulebook } = this.subject;
+    const outline = index.outline(unit);
+    const maps = new Set(outline.propertyMaps);
+    for (const site of this.startsIn(outline)) this.noteWayToSite(site, maps);
+    for (const part of rulebook.judge.marks.partsIn(unit)) this.noteWayToPlace(part);
+  }
+
+  /** Step 1. A discriminator or a `$dynamicRef` leads further than its outline tells, so it always counts. */
+  private startsIn({ extensions = [], edges, discriminators = [], dynamic = [] }: Outline): Site[] {
+    const markers = extensions.filter(({ key }) => this.subject.rulebook.heeds(key));
+    const references = edges.filter(this.markers.leadsToMarker);
+    return [...markers, ...references].map(({ site }) => site).concat(discriminators, dynamic);
+  }
+
+  /**
+   * Step 2.
+   *
+   * @param maps The sites of all `properties` in the unit.
+   */
+  private noteWayToSite(start: Site, maps: ReadonlySet<Site>): void {
+    let site = start;
+    for (; site.above; site = site.above) {
+      if (maps.has(site.above)) this.note(site.above.fields, String(site.key));
+    }
+    // The sites in a schema with an `$id` start from that schema.
+    this.noteWayToPlace(site.place);
+  }
+
+  private noteWayToPlace(start: Place): void {
+    for (let place = start; place.parent && !place.isComponent; place = place.parent) {
+      if (isProperty(place)) this.note(place.parent.fields, String(place.key));
+    }
+  }
+
+  private note(properties: object, name: string): void {
+    remember(this.notes.names, properties, newNames).add(name);
+  }
+}
