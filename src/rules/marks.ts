@@ -13,7 +13,7 @@ import { hasMarkFunction, markEntriesOf, TARGETS, type MarkEntry, type Target } 
 import { NO_MARKERS } from './marker-names.js';
 import type { Marker } from './markers.js';
 import { NameMarks, type NameTest } from './name-marks.js';
-import { ownersAt, ownersOf } from './owners.js';
+import { liesInProperty, ownersAt, ownersOf } from './owners.js';
 import { HIDING_NOTHING } from './passages.js';
 import { SelectorList, type Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
@@ -171,9 +171,11 @@ export class Marks {
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {
-    const values = this.valuesToAskOf(place) ?? [];
-    const marked = values.filter((value, index) => this.forEnumValue(place, value, index).length > 0);
-    return this.forPlace(place).length + marked.length > 0;
+    // Each mask notes that it has matched, so all values are asked for.
+    const marked = this.valuesToAskOf(place)?.filter(
+      (value, index) => this.forEnumValue(place, value, index).length > 0,
+    );
+    return this.forPlace(place).length + (marked?.length ?? 0) > 0;
   }
 
   /** The parts of a unit that {@link touch} holds for. */
@@ -190,7 +192,10 @@ export class Marks {
     const { propertyMaps } = this.index.outline(unit);
     if (!marks || !propertyMaps) return candidates;
     const maps = new Set(propertyMaps);
+    // In a schema component, the owner of an inner property starts with the component's name.
+    const skipsInner = unit.type.name === 'schema' && unit.isComponent && !marks.reachesInside(ownersOf(unit));
     for (const site of propertyMaps) {
+      if (skipsInner && liesInProperty(site, maps)) continue;
       const fits = marks.under(ownersAt(site, maps));
       const names = fits ? Object.keys(site.fields).filter(fits) : [];
       for (const name of names) candidates.push(...asList(site.place.child(name)));
@@ -216,18 +221,18 @@ export class Marks {
     return this.byTarget.properties?.mayName(property) ?? false;
   }
 
-  /** The same under the names of one schema. Nothing when no mark is for a property of it. */
-  namesUnder(schema: Place): NameTest | undefined {
-    return remember(this.nameTests, schema, this.findNameTest);
+  /** The same under the names of some schemas. Nothing when no mark is for a property of theirs. */
+  namesUnder(schemas: readonly Place[]): NameTest | undefined {
+    return this.byTarget.properties?.under(schemas.flatMap((schema) => ownersOf(schema)));
   }
-
-  private readonly findNameTest = (schema: Place): NameTest | undefined =>
-    this.byTarget.properties?.under(ownersOf(schema));
 
   private mayNameProperty({ key, parent }: Place): boolean {
     const name = String(key);
-    return this.mayName(name) && !!parent && this.namesUnder(parent)?.(name) === true;
+    return this.mayName(name) && !!parent && remember(this.nameTests, parent, this.findNameTest)?.(name) === true;
   }
+
+  private readonly findNameTest = (properties: Place): NameTest | undefined =>
+    this.byTarget.properties?.under(ownersOf(properties));
 
   /** Each mask and each `when` that has matched nothing so far. */
   unmatched(routes: readonly Route[]): Unmatched[] {

@@ -11,8 +11,8 @@ interface NameMark {
   matched: boolean;
 }
 
-/** One way to read a mask: as a name, or as `Owner.name`. */
-interface Reading {
+/** A mask that has a wildcard, or no owner, read as a name or as `Owner.name`. */
+interface OpenMask {
   readonly mark: NameMark;
   readonly name: Mask;
   readonly owner: Mask | undefined;
@@ -21,16 +21,19 @@ interface Reading {
 export type NameTest = (name: string) => boolean;
 
 const NONE: never[] = [];
+const newNameTable = (): Map<string, NameMark[]> => new Map();
 
 export class NameMarks {
   private readonly all: NameMark[] = [];
-  /** By the name in lower case, where that has no wildcard. */
-  private readonly byName = new Map<string, Reading[]>();
-  /** By the owner and then the name, where neither has one. */
-  private readonly byOwnerAndName = new Map<string, Map<string, Reading[]>>();
+  /** The masks like `User.email`, by the owner and then the name. All keys here are in lower case. */
+  private readonly byOwnerAndName = new Map<string, Map<string, NameMark[]>>();
   /** The names among those. */
   private readonly ownedNames = new Set<string>();
-  private readonly others: Reading[] = [];
+  /** What their owners start with: `user` for `User.address.street`. */
+  private readonly outerOwners = new Set<string>();
+  /** The open masks, by the name where that has no wildcard. */
+  private readonly byName = new Map<string, OpenMask[]>();
+  private readonly others: OpenMask[] = [];
   private readonly answers = new Map<string, boolean>();
 
   /** @param isOwned Its masks may have the form `Owner.name`. */
@@ -40,44 +43,61 @@ export class NameMarks {
     const mark = { mask, entry, position: this.all.length, matched: false };
     this.all.push(mark);
     // Both sides may hold dots, so every dot is tried as the divider. Without one, any owner will do.
-    if (!this.isOwned || !mask.includes('.')) return this.file(mark, mask, undefined);
-    for (let dot = mask.indexOf('.'); dot >= 0; dot = mask.indexOf('.', dot + 1))
-      this.file(mark, mask.slice(dot + 1), mask.slice(0, dot));
+    if (!this.isOwned || !mask.includes('.')) return this.fileOpen(mark, mask, undefined);
+    for (let dot = mask.indexOf('.'); dot >= 0; dot = mask.indexOf('.', dot + 1)) {
+      const owner = mask.slice(0, dot).toLowerCase();
+      const name = mask.slice(dot + 1).toLowerCase();
+      if (isLiteral(mask)) this.fileOwned(mark, name, owner);
+      else this.fileOpen(mark, name, owner);
+    }
   }
 
-  private file(mark: NameMark, name: string, owner: string | undefined): void {
-    const reading = { mark, name: new Mask(name), owner: owner === undefined ? undefined : new Mask(owner) };
-    const key = name.toLowerCase();
-    if (!isLiteral(name)) {
-      this.others.push(reading);
-    } else if (owner === undefined || !isLiteral(owner)) {
-      append(this.byName, key, reading);
-    } else {
-      const ofOwner = remember(this.byOwnerAndName, owner.toLowerCase(), () => new Map<string, Reading[]>());
-      append(ofOwner, key, reading);
-      this.ownedNames.add(key);
-    }
+  private fileOwned(mark: NameMark, name: string, owner: string): void {
+    append(remember(this.byOwnerAndName, owner, newNameTable), name, mark);
+    this.ownedNames.add(name);
+    if (name.includes('.')) this.outerOwners.add(owner);
+  }
+
+  private fileOpen(mark: NameMark, name: string, owner: string | undefined): void {
+    const open = { mark, name: new Mask(name), owner: owner === undefined ? undefined : new Mask(owner) };
+    if (isLiteral(name)) append(this.byName, name.toLowerCase(), open);
+    else this.others.push(open);
+  }
+
+  private get hasOpenMasks(): boolean {
+    return this.byName.size + this.others.length > 0;
   }
 
   /** Whether a mask fits this name, under some owner. */
   mayName(name: string): boolean {
-    return remember(this.answers, name, this.fitsAnyMask);
+    return this.ownedNames.has(name.toLowerCase()) || this.fitsOpenMask(name);
   }
 
-  private readonly fitsAnyMask = (name: string): boolean =>
-    this.ownedNames.has(name.toLowerCase()) || this.fitsOpenMask(name);
-
-  /** An open mask has a wildcard, or no owner. */
   private fitsOpenMask(name: string): boolean {
-    return this.byName.has(name.toLowerCase()) || this.others.some((one) => one.name.matches(name));
+    return this.hasOpenMasks && remember(this.answers, name, () => this.openMasksFor(name).length > 0);
+  }
+
+  private openMasksFor(name: string): OpenMask[] {
+    return [...(this.byName.get(name.toLowerCase()) ?? NONE), ...this.others.filter((one) => one.name.matches(name))];
   }
 
   /** Tells which names a mask may fit under one of these owners. Nothing when there is none. */
   under(owners: readonly string[]): NameTest | undefined {
-    const owned = owners.map((owner) => this.byOwnerAndName.get(owner.toLowerCase())).filter((names) => !!names);
-    if (owned.length + this.byName.size + this.others.length === 0) return undefined;
-    return (name) =>
-      this.mayName(name) && (owned.some((names) => names.has(name.toLowerCase())) || this.fitsOpenMask(name));
+    const tables = this.tablesOf(owners);
+    if (tables.length === 0 && !this.hasOpenMasks) return undefined;
+    return (name) => {
+      const key = name.toLowerCase();
+      return (this.ownedNames.has(key) && tables.some((table) => table.has(key))) || this.fitsOpenMask(name);
+    };
+  }
+
+  /** Whether a mask may fit a name inside one of the properties of these owners. */
+  reachesInside(owners: readonly string[]): boolean {
+    return this.hasOpenMasks || owners.some((owner) => this.outerOwners.has(owner.toLowerCase()));
+  }
+
+  private tablesOf(owners: readonly string[]): Map<string, NameMark[]>[] {
+    return owners.map((owner) => this.byOwnerAndName.get(owner.toLowerCase())).filter((table) => !!table);
   }
 
   /**
@@ -86,18 +106,15 @@ export class NameMarks {
    * @param ownersOf It is asked only when the name fits.
    */
   find(name: string, ownersOf: () => readonly string[]): readonly MarkEntry[] {
-    if (!this.mayName(name)) return NONE;
     const key = name.toLowerCase();
-    const fitting = [...(this.byName.get(key) ?? NONE), ...this.others.filter((one) => one.name.matches(name))];
-    const owners = this.ownedNames.has(key) || fitting.some(({ owner }) => owner) ? ownersOf() : NONE;
-    const readings = [
-      ...fitting.filter(({ owner }) => !owner || owners.some((one) => owner.matches(one))),
-      ...owners.flatMap((owner) => this.byOwnerAndName.get(owner.toLowerCase())?.get(key) ?? NONE),
-    ];
-    if (readings.length === 0) return NONE;
-    const marks = [...new Set(readings.map(({ mark }) => mark))].sort((a, b) => a.position - b.position);
-    for (const mark of marks) mark.matched = true;
-    return marks.map(({ entry }) => entry);
+    const open = this.fitsOpenMask(name) ? this.openMasksFor(name) : NONE;
+    const owners = this.ownedNames.has(key) || open.some(({ owner }) => owner) ? ownersOf() : NONE;
+    const marks: NameMark[] = [];
+    for (const table of this.tablesOf(owners)) marks.push(...(table.get(key) ?? NONE));
+    for (const { mark, owner } of open) if (!owner || owners.some((one) => owner.matches(one))) marks.push(mark);
+    const inOrder = marks.length > 1 ? [...new Set(marks)].sort((a, b) => a.position - b.position) : marks;
+    for (const mark of inOrder) mark.matched = true;
+    return inOrder.map(({ entry }) => entry);
   }
 
   /** The masks that have matched nothing so far. */

@@ -35,6 +35,15 @@ export function ownersAt(site: Site, maps: ReadonlySet<Site>): string[] {
   return ownersOf(top.place, path);
 }
 
+/**
+ * Whether a site lies inside a property.
+ *
+ * @param maps The sites of all `properties` in its unit.
+ */
+export function liesInProperty({ above }: Site, maps: ReadonlySet<Site>): boolean {
+  return above !== undefined && (maps.has(above) || liesInProperty(above, maps));
+}
+
 function ownNamesOf(place: Place): string[] | undefined {
   if (place.type.name !== 'parameter') return place.isComponent ? namesOf(place) : undefined;
   const { name } = place.fields;

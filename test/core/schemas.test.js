@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { codes, sift, sifted } from '../support/checks.js';
-import { fixture, HIDDEN, object, ref, text, withSchemas } from '../support/documents.js';
+import { api, fixture, HIDDEN, object, ok, op, ref, text, withSchemas } from '../support/documents.js';
 
 const secret = { ...text, ...HIDDEN };
 const Secret = object({ secretInner: text }, HIDDEN);
@@ -187,6 +187,13 @@ describe('a hidden property', () => {
     };
     const result = await sift(withSchemas(schemas), { mark: [{ properties: mask }] });
     expect([Object.keys(result.document.components.schemas['my.User'].properties), codes(result)]).toEqual([want, []]);
+  });
+
+  test("can be marked by its way through an operation's own schema", async () => {
+    const schema = object({ address: object({ name: text, street: text }) });
+    const input = api({ '/a': { get: op('a', { responses: ok(schema) }) } });
+    const output = await sifted(input, { mark: [{ properties: 'address.street' }] });
+    expect(output.paths['/a'].get.responses).toEqual(ok(object({ address: object({ name: text }) })));
   });
 });
 

@@ -20,9 +20,8 @@ export interface InheritedMark {
 export function inheritedMarks({ index, rulebook }: Subject, verdicts: Verdicts, group: SchemaGroup): InheritedMark[] {
   const { judge } = rulebook;
   if (!judge.marks.has('properties') || group.always.size < 2) return [];
-  const tests = [...group.always].flatMap((member) => (member.isComponent && judge.marks.namesUnder(member)) || []);
-  if (tests.length === 0) return [];
-  const mayBeMarked = (name: string): boolean => judge.marks.mayName(name) && tests.some((fits) => fits(name));
+  const mayBeMarked = judge.marks.namesUnder([...group.always].filter(({ isComponent }) => isComponent));
+  if (!mayBeMarked) return [];
   const children = new Map<Place, Place[]>();
   for (const member of group.always)
     for (const base of basesOf(index.source, member)) if (group.always.has(base)) append(children, base, member);
