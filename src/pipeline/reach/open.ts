@@ -1,5 +1,5 @@
 // One unit, as one reader gets it. Most hold no marker and point at nothing hidden, and are not opened at all.
-import { HOLDS_VALUES, type Outline } from '../../openapi/outline.js';
+import { HOLDS_VALUES, type Outline, type Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import { isAnnotation, schemaOf } from '../../openapi/schemas.js';
 import type { Reason } from '../../rules/judge.js';
@@ -82,6 +82,9 @@ export class OpenUnit {
     }
     return true;
   }
+
+  /** A part that goes has a place, so a site without one stays with what is around it. */
+  readonly keeps = ({ site }: { site: Site }): boolean => this.stays(site.nearestPlace);
 
   private visitMarked(part: Place): boolean {
     if (!this.judgeWayTo(part)) return false;

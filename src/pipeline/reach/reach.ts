@@ -25,7 +25,7 @@ export function reach(course: Course, routes: Walk): Reached {
   const rest = new Walk(course, routes);
   const follower = new Follower(course, rest);
   follower.follow(routes.exits);
-  const tags = reachTags(course.subject, routes.operations.concat(rest.operations));
+  const tags = reachTags(course.subject, routes.operations.concat(rest.operations), [...routes.tags, ...rest.tags]);
   for (const tag of tags.whole) rest.visit(tag);
   follower.follow(new Exits());
 

@@ -1,6 +1,5 @@
 // Which tags stay.
 import { asList, valueText } from '../../openapi/json.js';
-import { tagNames } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { UNREACHABLE, type Reason } from '../../rules/judge.js';
 import type { Subject } from '../terms.js';
@@ -20,14 +19,13 @@ export interface ReachedTags {
 
 export const STRIPPED_TAG: Reason = { rule: 'stripTags' };
 
+/** @param names The tags that the operations have. */
 export function reachTags(
   { index: { tags }, rulebook: { access, keep, rules, stripsTag } }: Subject,
   operations: readonly Place[],
+  names: readonly string[],
 ): ReachedTags {
-  const used = new Set<string>();
-  const use = (name: string): unknown => used.add(name);
-  operations.forEach(({ fields }) => tagNames(fields.tags).forEach(use));
-  for (const name of used) if (stripsTag(name)) used.delete(name);
+  const used = new Set(names.filter((name) => !stripsTag(name)));
   // A tag that no operation of the input used is a page of prose.
   const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);
   const isEachUsed = tags.declared.size <= used.size && [...tags.declared.keys()].every((name) => used.has(name));

@@ -1,6 +1,6 @@
 // Visits units, and the units within them, as one reader gets them. It notes where they lead, and does not go there.
 import { append } from '../../openapi/json.js';
-import { isRouteMap } from '../../openapi/operations.js';
+import { isRouteMap, tagNames } from '../../openapi/operations.js';
 import type { Edge, Outline } from '../../openapi/outline.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import { valuesAmong } from '../hide/implied-values.js';
@@ -54,6 +54,8 @@ export class Walk implements Opening {
   /** The edges that stay and may need mending. */
   readonly edges: Edge[] = [];
   readonly operations: Place[] = [];
+  /** The names in their `tags`. */
+  readonly tags = new Set<string>();
   readonly pathItems: Decision[] = [];
   readonly routeMaps = new Map<Place, Place[]>();
   /** By section. */
@@ -103,6 +105,7 @@ export class Walk implements Opening {
     if (type.swept) return void this.exits.sections.push(unit);
     if (type.name === 'operation') {
       this.operations.push(unit);
+      if (!isIntact) this.noteTags(tagNames(unit.fields.tags));
       if (rulebook.addedScheme && this.course.routes.secured.has(unit)) this.exits.targets.push(rulebook.addedScheme);
     } else if (type.name === 'pathItem') {
       if (!isIntact && this.enterPathItem(unit)) return;
@@ -132,12 +135,10 @@ export class Walk implements Opening {
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
     this.outlines.push(outline);
     if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
-    outline.edges.forEach((edge) => {
-      // A part that goes has a place, so a site without one stays with what is around it.
-      if (opened && !opened.stays(edge.site.nearestPlace)) return;
+    for (const edge of opened ? outline.edges.filter(opened.keeps) : outline.edges) {
       if (edge.kind === 'inner' || edge.kind === 'data') this.enter(edge, unit, isIntact);
       else this.leaveBy(edge, unit);
-    });
+    }
   }
 
   private enter({ kind, site: { place } }: Edge, unit: Place, isIntact: boolean): void {
@@ -187,9 +188,14 @@ export class Walk implements Opening {
     const { layers, operations, isBare } = decision.route;
     const item = layers[0];
     this.pathItems.push(decision);
+    for (const { tags } of operations) this.noteTags(tags);
     if (!isBare) return this.visit(item, true);
     this.units.add(item);
     operations.forEach(({ place }) => this.visit(place, true));
+  }
+
+  private noteTags(names: readonly string[]): void {
+    for (const name of names) this.tags.add(name);
   }
 
   /** True when the item is written out in place, and has been walked as such. */

@@ -23,10 +23,10 @@ export function lostNames({ index, rulebook }: Subject, schema: Place, missing: 
   const losses: Loss[] = [];
   for (const { list, names, kind } of lists) {
     if (kind === 'extension' && rulebook.judge.keys.kinds.has(String(list.key))) continue;
-    for (let i = 0; i < names.length; i++) {
-      const loss = missing.get(names[i] as string);
-      if (loss) losses.push({ place: list.enter(i, names[i]), reason: becauseOf(loss), kind, collapses: true });
-    }
+    names.forEach((name, index) => {
+      const loss = missing.get(name as string);
+      if (loss) losses.push({ place: list.enter(index, name), reason: becauseOf(loss), kind, collapses: true });
+    });
   }
   return losses;
 }
