@@ -195,3 +195,23 @@ test("a team's own extension on the root is no misspelled marker", async () => {
   expect(await found({ ...shop(), 'x-groups': ['General'] })).toEqual([]);
   expect(await found({ ...shop(), 'x-interal': true })).toEqual([['misspelled-marker', 'x-interal', '/x-interal']]);
 });
+
+test('a hidden name is found beside one that a visible part has too', async () => {
+  const input = shop({ description: 'Sort by `name` or `unitCost`.' }, {}, { Old: object({ name: hidden }) });
+  input.paths['/a'].get.parameters = [query('old', { schema: ref('Old') }), query('name')];
+  input.paths['/z'] = { get: op('z', { description: 'Filter by `name` or `margin`.' }) };
+  expect((await found(input)).map(([, name]) => name)).toEqual(['unitCost', 'margin']);
+});
+
+test('a hidden path that ends in a parameter is found as it is filled in', async () => {
+  const input = shop({}, { example: { next: 'https://example.com/ledgers/42' } });
+  input.paths['/ledgers/{id}'] = { get: op('c', HIDDEN) };
+  expect(await found(input)).toEqual([['leftover-name', '/ledgers/{id}', 'example/next']]);
+});
+
+test('a required property is missed where a request refers to its schema, and not where a response does', async () => {
+  const components = { schemas: { Order: object({ id: text, token: hidden }, { required: ['token'] }) } };
+  const using = (more) => api({ '/a': { post: op('a', more) } }, { components });
+  expect(codes(await sift(using({ requestBody: json(ref('Order')) })))).toEqual(['required-input-hidden']);
+  expect(codes(await sift(using({ responses: ok(ref('Order')) })))).toEqual([]);
+});

@@ -49,7 +49,7 @@ class LeftoverSearch {
   private readonly paths = new Set<string>();
   /** The names as they are written. Most recur. */
   private readonly spellings = new Set<string>();
-  /** Texts recur, so each is searched once. `null` is "nothing found". */
+  /** Texts recur, so each is searched once. `null` is "nothing to find". */
   private readonly mentions = new Map<string, Mentions | null>();
   private readonly byWords = new Map<string, [string, HiddenName] | undefined>();
   /** The texts that need a second look. */
@@ -95,12 +95,26 @@ class LeftoverSearch {
       return;
     }
     if (role === 'listed') this.values.add(text.toLowerCase());
-    let mentions = this.mentions.get(text);
-    if (mentions === undefined) this.mentions.set(text, (mentions = this.mentionsIn(text)));
     const isSuspect =
-      mentions !== null || role === 'exampleName' || (role === 'listed' && this.isSuspectValue(text, at));
+      this.mayMentionHidden(text) || role === 'exampleName' || (role === 'listed' && this.isSuspectValue(text, at));
     if (isSuspect) this.suspects.push({ text, role, at });
   };
+
+  /** Most hidden names are those of visible parts too. Once that is known, a text with such a name is no suspect. */
+  private mayMentionHidden(text: string): boolean {
+    const known = this.mentions.get(text);
+    if (known === null) return false;
+    const mentions = known ?? this.mentionsIn(text);
+    const isOpen = mentions.paths.length > 0 || !mentions.names.every(({ name }) => this.isVisible(name));
+    this.mentions.set(text, isOpen ? mentions : null);
+    return isOpen;
+  }
+
+  /** Whether a part or a value that has been read so far is called so. */
+  private isVisible(name: string): boolean {
+    const lower = name.toLowerCase();
+    return this.names.has(lower) || this.values.has(lower);
+  }
 
   private isSuspectValue(text: string, { holder }: Trail): boolean {
     return this.namedByValue(text) !== undefined || this.copies.holdsHiddenValue(holder, text);
@@ -125,10 +139,10 @@ class LeftoverSearch {
     pieces.forEach((piece) => this.names.add(piece));
   }
 
-  private mentionsIn(text: string): Mentions | null {
+  private mentionsIn(text: string): Mentions {
     const names = this.hidden.findIn(text);
     const paths = this.mayNameHiddenPath(text) ? writtenPaths(this.outcome.subject.index, text) : [];
-    return names.length + paths.length > 0 ? { names, paths } : null;
+    return { names, paths };
   }
 
   /** A text that a shown path matches as well as any is about that one. */
@@ -143,8 +157,7 @@ class LeftoverSearch {
   private judge(entry: Text, name: string, start: number): void {
     const { text, role } = entry;
     const end = start + name.length;
-    if (this.names.has(name.toLowerCase()) || this.values.has(name.toLowerCase()) || !standsAlone(text, start, end))
-      return;
+    if (this.isVisible(name) || !standsAlone(text, start, end)) return;
     const isWhole = name === text;
     const counts = ({ kind, place, deliberate }: HiddenName): boolean => {
       if (isInLink(text, start))
@@ -193,8 +206,7 @@ class LeftoverSearch {
     for (let start = 0; start < words.length; start++) {
       for (let end = start + 1; end <= Math.min(words.length, start + MAX_WORDS); end++) {
         const [name, found] = this.hidden.withWords(words.slice(start, end)) ?? [];
-        if (name === undefined || !found || this.names.has(name.toLowerCase()) || this.values.has(name.toLowerCase()))
-          continue;
+        if (name === undefined || !found || this.isVisible(name)) continue;
         const counts = isExample
           ? (end - start > 1 || words.length === 1) && !this.isInVisibleName(words, start, end)
           : found.kind === 'schema' && this.wrapped(entry, found.place);

@@ -49,6 +49,7 @@ export class Edits {
   /** Has an entry for each edited place and for all places above it. */
   private readonly table = new Map<Place, Edit>();
   private readonly omissions = new Map<Place, (child: Place) => readonly Loss[]>();
+  private omitted: readonly Loss[] | undefined = undefined;
   private readonly indexes = new Map<Place, Map<Place, number>>();
 
   at(place: Place): Readonly<Edit> | undefined {
@@ -57,13 +58,10 @@ export class Edits {
 
   /** False when it was removed already. */
   remove(loss: Loss): boolean {
-    const edit = this.touch(loss.place);
-    if (loss.collapses) this.collapseWhenEmpty(loss.place.parent!);
-    if (edit.removal) return false;
-    edit.removal = 'removed';
-    edit.loss ??= loss;
-    this.losses.push(loss);
-    return true;
+    const isNew = this.removeUnlisted(loss.place);
+    if (isNew) this.note(loss);
+    if (loss.collapses && loss.place.parent) this.collapseWhenEmpty(loss.place.parent);
+    return isNew;
   }
 
   /** Lists a loss whose edit is another than a removal. */
@@ -90,12 +88,12 @@ export class Edits {
     this.omissions.set(place, explain);
   }
 
-  /** {@link losses}, and what {@link keepOnly} left out. That can be nearly the whole input. */
+  /** {@link losses}, and what {@link keepOnly} left out. That can be nearly the whole input. Ask once all is removed. */
   allLosses(): Loss[] {
-    const omitted = [...this.omissions].flatMap(([place, explain]) =>
+    this.omitted ??= [...this.omissions].flatMap(([place, explain]) =>
       place.children().flatMap((child) => (this.isRemoved(child) && !this.at(child)?.removal ? explain(child) : [])),
     );
-    return this.losses.concat(omitted);
+    return this.losses.concat(this.omitted);
   }
 
   strip(place: Place): void {
