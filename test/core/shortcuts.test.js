@@ -5,6 +5,7 @@ import { DocumentIndex } from '../../src/openapi/document-index.ts';
 import { KEYWORDS } from '../../src/openapi/json-schema/keywords.ts';
 import { viewOf } from '../../src/views/view.ts';
 import { documents, marks, rules, SECRET } from '../support/arbitraries.js';
+import { HIDDEN, object, ref, withSchemas } from '../support/documents.js';
 import { eachObject } from '../support/oracle.js';
 
 const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) };
@@ -30,8 +31,21 @@ test('with the shortcuts and without, a view is the same', () =>
 
 test('the generated documents have every keyword of the table, an encoding, and a hidden media type', () => {
   const keys = new Set();
-  eachObject(fc.sample(documents(), { seed: 1, numRuns: 200 }), (object) => {
-    for (const key in object) keys.add(key);
+  eachObject(fc.sample(documents(), { seed: 1, numRuns: 200 }), (part) => {
+    for (const key in part) keys.add(key);
   });
   expect([...KEYWORDS.keys(), 'encoding', `application/${SECRET}`].filter((key) => !keys.has(key))).toEqual([]);
+});
+
+test('a group is seen without a member that has gone since an earlier turn', () => {
+  const schemas = {
+    Child: { additionalProperties: { anyOf: [{ allOf: [ref('Base'), { properties: {} }] }] } },
+    Base: { oneOf: [{ if: { required: ['secret'] }, then: ref('Then'), else: { required: [] } }] },
+    Then: { anyOf: [object({ required: {} }), { anyOf: [object({ secret: HIDDEN })] }] },
+  };
+  const input = withSchemas({ A: object({ base: ref('Base'), child: ref('Child') }), ...schemas });
+  for (const shortcuts of [true, false]) {
+    const { document } = viewOf(new DocumentIndex(input), { inherited: 'own' }, { shortcuts });
+    expect(Object.keys(document.components.schemas)).toEqual(['A', 'Child', 'Base']);
+  }
 });

@@ -97,7 +97,7 @@ class FollowUp {
   private readonly mode: InheritedMode;
   /** Groups as they are written, and without their hidden members. */
   private readonly written: SchemaGroups;
-  private readonly shown: SchemaGroups;
+  private shown: SchemaGroups;
   private readonly queue = new Set<SchemaGroup>();
   /** The groups that have been queued, each with the unit that led to it. */
   private readonly units = new Map<SchemaGroup, Place>();
@@ -173,7 +173,15 @@ class FollowUp {
     // Where hidden members count, a group may lie inside one, and the walk has not been there.
     const isHidden = this.mode.editsShared ? this.findings.isMetAndHidden : this.isHidden;
     const isAsWritten = this.subject.shortcuts && !group.members.some(isHidden);
-    return this.mode.survey(group, isAsWritten ? group : this.shown.like(group));
+    return this.mode.survey(group, isAsWritten ? group : this.withoutHidden(group));
+  }
+
+  private withoutHidden(group: SchemaGroup): SchemaGroup {
+    // A resolver keeps its answers, and a member may have been hidden since it gave this one.
+    const { members } = this.shown.like(group);
+    const isOutdated = members.some((member) => this.isHidden(member) && !group.roots.includes(member));
+    if (isOutdated) this.shown = this.subject.index.newResolver(this.isHidden).groups;
+    return this.shown.like(group);
   }
 
   private takeTurn(group: SchemaGroup): void {
