@@ -3,6 +3,7 @@ import { append, asList, isNumber, remember, valueText, type JsonObject } from '
 import { enumNamesIn } from '../openapi/enum-names.js';
 import { listingsOf, valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Operation, Route } from '../openapi/operations.js';
+import type { Outline, Site } from '../openapi/outline.js';
 import { eachPlace, type Place } from '../openapi/place.js';
 import { namesOf, noteOn } from '../openapi/notes.js';
 import { toPointer } from '../openapi/pointer.js';
@@ -19,6 +20,7 @@ import { SelectorList, type Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
 
 const NO_PARTS: readonly Place[] = [];
+const NO_PROPERTIES: ReadonlyMap<string, readonly Marker[]> = new Map();
 const NO_OWNERS = (): string[] => [];
 /** No reader is in any of no audiences. */
 const NOBODY = { kind: 'audience', value: { any: [] }, reason: 'overlay' } as const;
@@ -31,8 +33,8 @@ export class Marks {
   private readonly touched = new Map<Place, readonly Place[]>();
   private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
   private readonly onAnyPart: readonly MarkEntry[];
-  private readonly onProperties = new Map<Place, readonly Marker[]>();
-  private readonly nameTests = new Map<Place, NameTest | undefined>();
+  /** By the `properties` of a schema, and then by name. */
+  private readonly onProperties = new Map<Place, ReadonlyMap<string, readonly Marker[]>>();
   private readonly answers = new Map<Place, readonly Marker[]>();
   /** By pointer, since a schema that is copied for one user has other places. */
   private readonly removed = new Map<string, Marker[]>();
@@ -155,8 +157,7 @@ export class Marks {
   private byName(place: Place): readonly Marker[] {
     const { parent, type, key, fields } = place;
     if (!parent) return NO_MARKERS;
-    if (isProperty(place))
-      return this.mayNameProperty(place) ? remember(this.onProperties, place, this.forProperty) : NO_MARKERS;
+    if (isProperty(place)) return this.forProperties(parent).get(String(key)) ?? NO_MARKERS;
     if (parent.type.name === 'content')
       return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
     if (type.name === 'schema' && place.isComponent)
@@ -166,8 +167,23 @@ export class Marks {
     return namesOf(place).flatMap((name) => this.find('responses', name, fields));
   }
 
-  private readonly forProperty = ({ key, fields, parent }: Place): readonly Marker[] =>
-    this.find('properties', String(key), fields, () => (parent ? ownersOf(parent) : []));
+  /** The marks on the entries of one `properties`. Those all have the same owners. */
+  private forProperties(properties: Place): ReadonlyMap<string, readonly Marker[]> {
+    return this.has('properties') ? remember(this.onProperties, properties, this.findOnProperties) : NO_PROPERTIES;
+  }
+
+  private readonly findOnProperties = (properties: Place): ReadonlyMap<string, readonly Marker[]> => {
+    const owners = ownersOf(properties);
+    const fits = this.byTarget.properties?.under(owners);
+    if (!fits) return NO_PROPERTIES;
+    const found = new Map<string, readonly Marker[]>();
+    for (const name of Object.keys(properties.fields).filter(fits)) {
+      const property = properties.child(name);
+      const markers = property ? this.find('properties', name, property.fields, () => owners) : NO_MARKERS;
+      if (markers.length > 0) found.set(name, markers);
+    }
+    return found;
+  };
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {
@@ -179,28 +195,32 @@ export class Marks {
   }
 
   /** The parts of a unit that {@link touch} holds for. */
-  partsIn(unit: Place): readonly Place[] {
-    if (!this.any || (!this.mayTouch(unit) && !this.index.outline(unit).propertyMaps)) return NO_PARTS;
-    return remember(this.touched, unit, () => this.candidatesIn(unit).filter((part) => this.touch(part)));
+  partsIn(unit: Place, { propertyMaps }: Outline): readonly Place[] {
+    if (!this.any || (!propertyMaps && !this.mayTouch(unit))) return NO_PARTS;
+    return remember(this.touched, unit, this.findParts);
   }
 
   /** Most marks name properties or schemas, and those can be found without a look at every part. */
-  private candidatesIn(unit: Place): readonly Place[] {
-    if (!this.areAllByName) return this.index.partsOf(unit);
-    const candidates = this.mayTouch(unit) ? [unit] : [];
+  private readonly findParts = (unit: Place): readonly Place[] => {
+    if (!this.areAllByName) return this.index.partsOf(unit).filter((part) => this.touch(part));
+    const parts = this.mayTouch(unit) && this.touch(unit) ? [unit] : [];
+    for (const { place } of this.mapsWithMarkedOwner(unit)) {
+      for (const name of this.forProperties(place).keys()) parts.push(...asList(place.child(name)));
+    }
+    return parts;
+  };
+
+  /** The `properties` in a unit under whose owners a mask may fit. */
+  private mapsWithMarkedOwner(unit: Place): readonly Site[] {
     const marks = this.byTarget.properties;
     const { propertyMaps } = this.index.outline(unit);
-    if (!marks || !propertyMaps) return candidates;
+    if (!marks || !propertyMaps) return [];
     const maps = new Set(propertyMaps);
+    const owners = unit.type.name === 'schema' && unit.isComponent ? ownersOf(unit) : undefined;
     // In a schema component, the owner of an inner property starts with the component's name.
-    const skipsInner = unit.type.name === 'schema' && unit.isComponent && !marks.reachesInside(ownersOf(unit));
-    for (const site of propertyMaps) {
-      if (skipsInner && liesInProperty(site, maps)) continue;
-      const fits = marks.under(ownersAt(site, maps));
-      const names = fits ? Object.keys(site.fields).filter(fits) : [];
-      for (const name of names) candidates.push(...asList(site.place.child(name)));
-    }
-    return candidates;
+    if (owners && !marks.reachesInside(owners))
+      return marks.under(owners) ? propertyMaps.filter((site) => !liesInProperty(site, maps)) : [];
+    return propertyMaps.filter((site) => marks.under(ownersAt(site, maps)));
   }
 
   /** Whether a mark is for some values of a part's enum. */
@@ -213,7 +233,7 @@ export class Marks {
   mayTouch(part: Place): boolean {
     if (!this.any) return false;
     if (!this.areAllByName) return true;
-    return isProperty(part) ? this.mayNameProperty(part) : part.isComponent && this.has('schemas');
+    return isProperty(part) ? this.byName(part).length > 0 : part.isComponent && this.has('schemas');
   }
 
   /** Whether a mark could name a property that is called so, under some owner. */
@@ -225,14 +245,6 @@ export class Marks {
   namesUnder(schemas: readonly Place[]): NameTest | undefined {
     return this.byTarget.properties?.under(schemas.flatMap((schema) => ownersOf(schema)));
   }
-
-  private mayNameProperty({ key, parent }: Place): boolean {
-    const name = String(key);
-    return this.mayName(name) && !!parent && remember(this.nameTests, parent, this.findNameTest)?.(name) === true;
-  }
-
-  private readonly findNameTest = (properties: Place): NameTest | undefined =>
-    this.byTarget.properties?.under(ownersOf(properties));
 
   /** Each mask and each `when` that has matched nothing so far. */
   unmatched(routes: readonly Route[]): Unmatched[] {

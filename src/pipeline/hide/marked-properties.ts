@@ -57,7 +57,7 @@ export class MarkedProperties {
     const outline = index.outline(unit);
     const maps = new Set(outline.propertyMaps);
     for (const site of this.startsIn(outline)) this.noteWayToSite(site, maps);
-    for (const part of rulebook.judge.marks.partsIn(unit)) this.noteWayToPlace(part);
+    for (const part of rulebook.judge.marks.partsIn(unit, outline)) this.noteWayToPlace(part);
   }
 
   /** Step 1. A discriminator or a `$dynamicRef` leads further than its outline tells, so it always counts. */

@@ -5,16 +5,17 @@ import type { Subject } from '../terms.js';
 import type { Verdicts } from './verdicts.js';
 
 /** Whether a unit has a marker, nearly one, something to strip, or a part that `mark` names. */
-export function holdsMarker({ rulebook }: Subject, unit: Place, { extensions }: Outline): boolean {
-  if (extensions?.some(({ key }) => rulebook.heeds(key))) return true;
-  return rulebook.judge.marks.partsIn(unit).length > 0;
+export function holdsMarker({ rulebook }: Subject, unit: Place, outline: Outline): boolean {
+  if (outline.extensions?.some(({ key }) => rulebook.heeds(key))) return true;
+  return rulebook.judge.marks.partsIn(unit, outline).length > 0;
 }
 
 /** Whether a unit has a marker on single values of an enum. */
-export function holdsValueMarker({ rulebook }: Subject, unit: Place, { extensions }: Outline): boolean {
+export function holdsValueMarker({ rulebook }: Subject, unit: Place, outline: Outline): boolean {
   const { keys, marks } = rulebook.judge;
+  const { extensions } = outline;
   if (extensions) for (const { key } of extensions) if (keys.kinds.get(key) === 'enumVisibility') return true;
-  return marks.partsIn(unit).some((part) => marks.mayHideValuesOf(part));
+  return marks.partsIn(unit, outline).some((part) => marks.mayHideValuesOf(part));
 }
 
 /** False when nothing in a unit is hidden, other than perhaps its links and the units within it. */

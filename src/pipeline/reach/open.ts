@@ -66,7 +66,7 @@ export class OpenUnit {
       const value = rulebook.consumes(key) ? site.place.child(key) : undefined;
       if (value) this.gone.add(value);
     }
-    for (const part of rulebook.judge.marks.partsIn(unit)) this.visitMarked(part);
+    for (const part of rulebook.judge.marks.partsIn(unit, outline)) this.visitMarked(part);
     for (const part of opening.listingsIn(unit)) this.visitMarked(part);
     for (const { kind, site, target } of outline.edges) {
       const mayBeHidden = kind === 'inner' || (target && (!subject.shortcuts || verdicts.verdictOnTarget(target)));
