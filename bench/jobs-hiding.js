@@ -8,6 +8,8 @@ import { markRules, withAudiences, withInternalParts } from './lib/marking.js';
 import { assertSame, ms, row } from './lib/measure.js';
 
 const PEER = 'openapi-filter';
+/** On a shared machine, a first call can take half as long again as the one before. */
+const PROCESSES = 21;
 const SHARES = [
   { share: 'a hundredth', nth: 100, firstBar: 2, preparedBar: 15 },
   { share: 'a tenth', nth: 10, firstBar: 1.5, preparedBar: 8 },
@@ -31,11 +33,12 @@ export async function* hidingRows() {
         const byAudience = { file: saved('audiences.json', withAudiences(text, nth)) };
         const byMark = { file, rules: saved('rules.json', JSON.stringify(markRules(text, nth))) };
 
-        const [first, marked, peer] = await firstCalls([
+        const contestants = [
           [internal, OURS],
           [byMark, OURS],
           [internal, PEER],
-        ]);
+        ];
+        const [first, marked, peer] = await firstCalls(contestants, PROCESSES);
         assertSame(job, { [PEER]: peer.operations, markers: first.operations, mark: marked.operations });
         yield beside(`first call: ${job}`, first, peer, firstBar);
         yield beside(`first call: ${job} by mark`, marked, peer);

@@ -30,11 +30,11 @@ export async function firstCall(job, tool) {
   return contestant;
 }
 
-/** For each `[job, tool]`, the median of the first calls of seven new processes, and the operations that it kept. */
-export async function firstCalls(entries) {
+/** For each `[job, tool]`, the median of the first calls of some new processes, and the operations that it kept. */
+export async function firstCalls(entries, runs = 7) {
   const last = [];
   const runners = entries.map((entry, i) => async () => (last[i] = await firstCall(...entry)).ms);
-  const times = await race(runners, { warmUps: 0, runs: 7 });
+  const times = await race(runners, { warmUps: 0, runs });
   return times.map((ms, i) => ({ ms, operations: last[i].operations }));
 }
 
