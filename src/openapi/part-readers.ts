@@ -7,6 +7,7 @@ import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Rea
 import { besideRoutes, isRouteMap } from './operations.js';
 import { Site } from './outline.js';
 import type { Reading } from './outline-draft.js';
+import type { Key } from './pointer.js';
 import { readPointer } from './string-readers.js';
 import { UNKNOWN, type NodeType } from './types.js';
 
@@ -38,9 +39,7 @@ export function readOrigin(reading: Reading, table: KeyTable): void {
 }
 
 const readPart: PartReader = (reading, part, table, holder, key, depth) => {
-  const site = new Site(holder, key);
-  if (depth >= LIMITS.depth) reportTooDeep(site);
-  table.readContent(reading, part, table, site, depth);
+  table.readContent(reading, part, table, siteUnder(holder, key, depth), depth);
 };
 
 const readSchema: PartReader = (reading, schema, table, holder, key, depth) => {
@@ -51,8 +50,7 @@ const readSchema: PartReader = (reading, schema, table, holder, key, depth) => {
 };
 
 const readInnerUnit: PartReader = ({ draft }, unit, _table, holder, key, depth) => {
-  const site = new Site(holder, key);
-  if (depth >= LIMITS.depth) reportTooDeep(site);
+  const site = siteUnder(holder, key, depth);
   if (isCollection(unit)) draft.addEdge('inner', site, '', undefined);
 };
 
@@ -64,9 +62,11 @@ const readExtension: PartReader = ({ draft }, extension, _table, holder, key, de
   if (holdsKeywords(extension, depth)) draft.addEdge('data', new Site(holder, key), '', undefined);
 };
 
-/** Making its place is what reports a value that nests too deep, or contains itself. */
-function reportTooDeep(site: Site): void {
-  void site.place;
+function siteUnder(holder: Site, key: Key, depth: number): Site {
+  const site = new Site(holder, key);
+  // Making the place is what reports a value that nests too deep, or contains itself.
+  if (depth >= LIMITS.depth) void site.place;
+  return site;
 }
 
 const readFields: ContentReader = (reading, object, table, site, depth) => {

@@ -44,7 +44,7 @@ export class Marks {
   /** Whether any mark names a part other than an operation. */
   readonly any: boolean;
   /** Whether they name nothing but operations, tags, schema components and properties. */
-  readonly areAllByName: boolean;
+  private readonly areAllByName: boolean;
   /** Whether any mark is for single values of an enum. */
   readonly onValues: boolean;
   /** Whether `Schema.property.value` is for that use of a shared enum alone. */

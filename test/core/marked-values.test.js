@@ -10,8 +10,7 @@ const User = object({ name: text, secret });
 const [dirty, clean] = [{ name: 'a', secret: 'x' }, { name: 'a' }];
 const exampleOf = (document) => mediaTypeOf(document).example;
 
-const Fish = object({ name: text, secret });
-const pet = object({ name: text }, { discriminator: { propertyName: 'name', mapping: { a: 'Fish' } } });
+const pet = object({ name: text }, { discriminator: { propertyName: 'name', mapping: { a: 'User' } } });
 const Entity = object({ name: text, secret: object({ at: text }) });
 const Review = { allOf: [ref('Entity'), object({ secret: HIDDEN })] };
 
@@ -22,7 +21,7 @@ test.each([
   ['a definition', { A: object({ inner: ref('A/$defs/User') }, { $defs: { User } }) }],
   ['a pointer into another schema', { A: object({ inner: ref('B/properties/user') }), B: object({ user: User }) }],
   ['a schema with an $id', { A: object({ inner: { $id: 'https://example.com/user', ...User } }) }],
-  ['an inline discriminator', { A: object({ inner: pet }), Fish }],
+  ['an inline discriminator', { A: object({ inner: pet }), User }],
   [
     'a $dynamicRef',
     {
@@ -70,7 +69,7 @@ test.each([
 });
 
 test.each([
-  ['a discriminator', pet, { Fish }],
+  ['a discriminator', pet, { User }],
   [
     'a $dynamicRef',
     { $dynamicRef: '#node' },
