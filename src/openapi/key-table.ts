@@ -9,18 +9,11 @@ import { stringReaderFor, type StringReader } from './string-readers.js';
 import { traitOf } from './traits.js';
 import { childType, type NodeType } from './types.js';
 
-/** Reads the object or the list under a key of `holder`. It lies `depth` levels below the document's root. */
-export type PartReader = (
-  reading: Reading,
-  value: object,
-  table: KeyTable,
-  holder: Site,
-  key: Key,
-  depth: number,
-) => void;
+/** Reads the object or the list under a key of `holder`. */
+export type PartReader = (reading: Reading, value: object, table: KeyTable, holder: Site, key: Key) => void;
 
 /** Reads what is inside the object or the list at `site`. */
-export type ContentReader = (reading: Reading, value: object, table: KeyTable, site: Site, depth: number) => void;
+export type ContentReader = (reading: Reading, value: object, table: KeyTable, site: Site) => void;
 
 export interface Readers {
   /** For a part that lies in the unit. It may be passed over, or be a unit itself. */

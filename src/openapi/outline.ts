@@ -1,5 +1,6 @@
 // A description is cut into units: the root, each path item, operation, component and tag, and whatever else a
 // reference leads to. A unit's outline lists the few spots in it that any rules could have a bearing on.
+import { LIMITS } from '../limits.js';
 import type { JsonObject } from './json.js';
 import type { Place } from './place.js';
 import type { Key } from './pointer.js';
@@ -7,12 +8,19 @@ import { childType } from './types.js';
 
 /** A spot in a unit. Most are never looked at, so the place is made on demand. */
 export class Site {
+  /** How many levels it lies below the document's root. */
+  readonly depth: number;
+
   /** @param above Nothing for the site that a reading starts from. That one has its place. */
   constructor(
     readonly above: Site | undefined,
     readonly key: Key,
     private made?: Place,
-  ) {}
+  ) {
+    this.depth = above ? above.depth + 1 : (made as Place).depth;
+    // Making the place is what reports a value that nests too deep, or contains itself.
+    if (this.depth >= LIMITS.depth) void this.place;
+  }
 
   static at(place: Place): Site {
     return new Site(undefined, place.key, place);

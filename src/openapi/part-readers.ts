@@ -1,6 +1,5 @@
 // The objects and lists in a unit. Each type of part has functions that read it, and that hand the values inside to the
 // functions for theirs (key-table.ts). This is the only pass over all of a unit, so it makes no places.
-import { LIMITS } from '../limits.js';
 import { holdsKeywords, holdsReference, isLeaf, mayBeMarker } from './glances.js';
 import { isCollection, withLast, type JsonObject } from './json.js';
 import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Readers } from './key-table.js';
@@ -35,41 +34,34 @@ function contentReaderFor(type: NodeType): ContentReader {
 /** Reads a unit, or a schema with an `$id`. The references in it start from there. */
 export function readOrigin(reading: Reading, table: KeyTable): void {
   const { origin } = reading;
-  if (isCollection(origin.value)) table.readContent(reading, origin.value, table, Site.at(origin), origin.depth);
+  if (isCollection(origin.value)) table.readContent(reading, origin.value, table, Site.at(origin));
 }
 
-const readPart: PartReader = (reading, part, table, holder, key, depth) => {
-  table.readContent(reading, part, table, siteUnder(holder, key, depth), depth);
+const readPart: PartReader = (reading, part, table, holder, key) => {
+  table.readContent(reading, part, table, new Site(holder, key));
 };
 
-const readSchema: PartReader = (reading, schema, table, holder, key, depth) => {
+const readSchema: PartReader = (reading, schema, table, holder, key) => {
   if (isLeaf(schema)) return;
   const hasId = reading.source.hasResources && '$id' in schema;
   if (hasId) readOrigin({ ...reading, origin: new Site(holder, key).place }, table);
-  else readPart(reading, schema, table, holder, key, depth);
+  else readPart(reading, schema, table, holder, key);
 };
 
-const readInnerUnit: PartReader = ({ draft }, unit, _table, holder, key, depth) => {
-  const site = siteUnder(holder, key, depth);
+const readInnerUnit: PartReader = ({ draft }, unit, _table, holder, key) => {
+  const site = new Site(holder, key);
   if (isCollection(unit)) draft.addEdge('inner', site, '', undefined);
 };
 
-const readData: PartReader = ({ draft }, data, _table, holder, key, depth) => {
-  if (holdsReference(data, depth)) draft.addEdge('data', new Site(holder, key), '', undefined);
+const readData: PartReader = ({ draft }, data, _table, holder, key) => {
+  if (holdsReference(data, holder.depth + 1)) draft.addEdge('data', new Site(holder, key), '', undefined);
 };
 
-const readExtension: PartReader = ({ draft }, extension, _table, holder, key, depth) => {
-  if (holdsKeywords(extension, depth)) draft.addEdge('data', new Site(holder, key), '', undefined);
+const readExtension: PartReader = ({ draft }, extension, _table, holder, key) => {
+  if (holdsKeywords(extension, holder.depth + 1)) draft.addEdge('data', new Site(holder, key), '', undefined);
 };
 
-function siteUnder(holder: Site, key: Key, depth: number): Site {
-  const site = new Site(holder, key);
-  // Making the place is what reports a value that nests too deep, or contains itself.
-  if (depth >= LIMITS.depth) void site.place;
-  return site;
-}
-
-const readFields: ContentReader = (reading, object, table, site, depth) => {
+const readFields: ContentReader = (reading, object, table, site) => {
   const fields = object as JsonObject;
   const { draft } = reading;
   const firstEdge = draft.edges.length;
@@ -83,33 +75,33 @@ const readFields: ContentReader = (reading, object, table, site, depth) => {
       meaning.readString?.(reading, value, site, key, table.type);
     } else if (typeof value === 'object' && value !== null) {
       const inner = Array.isArray(value) ? meaning.list : meaning.object;
-      inner.read(reading, value, inner, site, key, depth + 1);
+      inner.read(reading, value, inner, site, key);
     }
   }
   table.listIfSite?.(reading, fields, traits, site, firstEdge);
 };
 
-const readEntries: ContentReader = (reading, map, table, site, depth) => {
+const readEntries: ContentReader = (reading, map, table, site) => {
   const { type } = table;
   const inner = table.meaningOf(ANY_ENTRY).object;
   for (const key in map) {
     const value = (map as JsonObject)[key];
     const isEntry = typeof value === 'object' && value !== null && !Array.isArray(value);
-    if (isEntry && !(type.extensible && mayBeMarker(key))) inner.read(reading, value, inner, site, key, depth + 1);
+    if (isEntry && !(type.extensible && mayBeMarker(key))) inner.read(reading, value, inner, site, key);
     // The map's own `$ref`, an extension, or a mistake.
-    else readFields(reading, { [key]: value }, table, site, depth);
+    else readFields(reading, { [key]: value }, table, site);
   }
   if (type.name === 'properties') reading.draft.propertyMaps = withLast(reading.draft.propertyMaps, site);
 };
 
-const readItems: ContentReader = (reading, list, table, site, depth) => {
+const readItems: ContentReader = (reading, list, table, site) => {
   const items = list as readonly unknown[];
   const meaning = table.meaningOf(ANY_ENTRY);
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
     if (typeof item === 'object' && item !== null) {
       const inner = Array.isArray(item) ? meaning.list : meaning.object;
-      inner.read(reading, item, inner, site, index, depth + 1);
+      inner.read(reading, item, inner, site, index);
     } else if (table.type === UNKNOWN && typeof item === 'string') {
       readPointer(reading, item, site, index);
     }
@@ -117,15 +109,15 @@ const readItems: ContentReader = (reading, list, table, site, depth) => {
 };
 
 /** Data and extensions may have either shape. */
-const readItemsOrFields: ContentReader = (reading, value, table, site, depth) => {
+const readItemsOrFields: ContentReader = (reading, value, table, site) => {
   const read = Array.isArray(value) ? readItems : readFields;
-  read(reading, value, table, site, depth);
+  read(reading, value, table, site);
 };
 
 /** The paths and webhooks themselves are reached by the selection. */
-const readBesideRoutes: ContentReader = (reading, _map, table, site, depth) => {
+const readBesideRoutes: ContentReader = (reading, _map, table, site) => {
   const others = besideRoutes(site.place).map(({ key, value }) => [key, value]);
-  readEntries(reading, Object.fromEntries(others) as JsonObject, table, site, depth);
+  readEntries(reading, Object.fromEntries(others) as JsonObject, table, site);
 };
 
 const readSchemeNames: ContentReader = ({ source, draft, origin }, requirement, _table, site) => {

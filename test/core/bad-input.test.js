@@ -66,6 +66,26 @@ test.each([
   }
 });
 
+test.each([
+  ['an object', (next) => object({ next, secret: HIDDEN })],
+  ['a union', (next) => ({ oneOf: [object({ next, secret: HIDDEN }), { type: 'null' }] })],
+])('an example that contains itself, in a hidden operation that shares another example, under %s', async (_, wrap) => {
+  const schema = { $ref: '#/components/schemas/Node' };
+  const shared = { $ref: '#/components/examples/Shared' };
+  const giving = (examples) => ({ 200: { description: 'OK', content: { 'application/json': { schema, examples } } } });
+  const value = {};
+  value.next = value;
+  const paths = {
+    '/a': { get: op('a', { responses: giving({ shared }) }) },
+    '/b': { get: op('b', { ...HIDDEN, responses: giving({ shared, own: { value } }) }) },
+  };
+  const components = { schemas: { Node: wrap(schema) }, examples: { Shared: { value: {} } } };
+  expect(await failure(() => filter(api(paths, { components })))).toMatchObject({
+    code: 'cyclic-document',
+    pointer: '/paths/~1b/get/responses/200/content/application~1json/examples/own/value/next',
+  });
+});
+
 test('nesting is fine up to the limit, and refused past it', async () => {
   const nested = (depth) =>
     withSchemas({ A: Array.from({ length: depth }).reduce((items) => ({ items }), object({ a: {}, b: HIDDEN })) });
