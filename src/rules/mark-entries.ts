@@ -54,6 +54,15 @@ export function markEntriesOf(rules: Rules, rulesPointer = ''): MarkEntry[] {
   });
 }
 
+/** The markers that some entries set on a part with these fields. */
+export function setBy(entries: readonly MarkEntry[], fields: JsonObject): readonly Marker[] {
+  const markersOf = ({ when, markers }: MarkEntry): readonly Marker[] =>
+    !when || when.holds(fields) ? markers : NO_MARKERS;
+  const [first] = entries;
+  if (!first) return NO_MARKERS;
+  return entries.length === 1 ? markersOf(first) : entries.flatMap(markersOf);
+}
+
 export function hasMarkFunction({ mark = [] }: Rules): boolean {
   return mark.some((entry) => typeof entry === 'function');
 }

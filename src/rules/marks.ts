@@ -3,24 +3,24 @@ import { append, asList, isNumber, remember, valueText, type JsonObject } from '
 import { enumNamesIn } from '../openapi/enum-names.js';
 import { listingsOf, valuesOf } from '../openapi/json-schema/applicators.js';
 import type { Operation, Route } from '../openapi/operations.js';
-import type { Outline, Site } from '../openapi/outline.js';
+import type { Outline } from '../openapi/outline.js';
 import { eachPlace, type Place } from '../openapi/place.js';
 import { namesOf, noteOn } from '../openapi/notes.js';
 import { toPointer } from '../openapi/pointer.js';
 import { closure, isProperty, listedBy, listsValues } from '../openapi/schemas.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Source } from '../openapi/source.js';
-import { hasMarkFunction, markEntriesOf, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
+import { hasMarkFunction, markEntriesOf, setBy, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
 import { NO_MARKERS } from './marker-names.js';
 import type { Marker } from './markers.js';
 import { NameMarks, type NameTest } from './name-marks.js';
-import { liesInProperty, ownersAt, ownersOf } from './owners.js';
+import { ownersOf } from './owners.js';
 import { HIDING_NOTHING } from './passages.js';
+import { PropertyMarks } from './property-marks.js';
 import { SelectorList, type Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
 
 const NO_PARTS: readonly Place[] = [];
-const NO_PROPERTIES: ReadonlyMap<string, readonly Marker[]> = new Map();
 const NO_OWNERS = (): string[] => [];
 /** No reader is in any of no audiences. */
 const NOBODY = { kind: 'audience', value: { any: [] }, reason: 'overlay' } as const;
@@ -33,8 +33,7 @@ export class Marks {
   private readonly touched = new Map<Place, readonly Place[]>();
   private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
   private readonly onAnyPart: readonly MarkEntry[];
-  /** By the `properties` of a schema, and then by name. */
-  private readonly onProperties = new Map<Place, ReadonlyMap<string, readonly Marker[]>>();
+  private readonly properties: PropertyMarks | undefined;
   private readonly answers = new Map<Place, readonly Marker[]>();
   /** By pointer, since a schema that is copied for one user has other places. */
   private readonly removed = new Map<string, Marker[]>();
@@ -71,6 +70,7 @@ export class Marks {
       append(this.removed, toPointer(keys), { ...NOBODY, entry });
       for (const key of keys.slice(-2)) this.removedKeys.add(String(key));
     }
+    this.properties = this.byTarget.properties && new PropertyMarks(this.byTarget.properties);
     this.any = Object.keys(this.byTarget).length + this.onAnyPart.length + this.removed.size > 0;
     const isByName = (target: string): boolean => target === 'properties' || target === 'schemas' || target === 'tags';
     this.areAllByName = this.onAnyPart.length + this.removed.size === 0 && Object.keys(this.byTarget).every(isByName);
@@ -84,9 +84,9 @@ export class Marks {
 
   forOperation(operation: Operation): readonly Marker[] {
     if (this.onOperations.length === 0) return NO_MARKERS;
-    return this.onOperations.flatMap(({ selectors, entry }) =>
-      selectors.matches(operation) ? setBy(entry, operation.place.fields) : [],
-    );
+    const matching = this.onOperations.filter(({ selectors }) => selectors.matches(operation));
+    const entries = matching.map(({ entry }) => entry);
+    return setBy(entries, operation.place.fields);
   }
 
   /** @param declaration Its entry in `tags`, if it has one. */
@@ -144,7 +144,7 @@ export class Marks {
     const { type, parent } = place;
     if (this.onAnyPart.length + this.removed.size === 0 || type.opaque || (!type.markable && parent)) return named;
     const asked = remember(this.answers, place, () => [
-      ...this.onAnyPart.flatMap((entry) => entry.ask?.(place) ?? setBy(entry, place.fields)),
+      ...this.onAnyPart.flatMap((entry) => entry.ask?.(place) ?? setBy([entry], place.fields)),
       ...this.ifRemoved(place),
     ]);
     return named.length === 0 ? asked : named.concat(asked);
@@ -157,33 +157,17 @@ export class Marks {
   private byName(place: Place): readonly Marker[] {
     const { parent, type, key, fields } = place;
     if (!parent) return NO_MARKERS;
-    if (isProperty(place)) return this.forProperties(parent).get(String(key)) ?? NO_MARKERS;
+    if (isProperty(place)) return this.properties?.on(place, parent) ?? NO_MARKERS;
     if (parent.type.name === 'content')
       return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
-    if (type.name === 'schema' && place.isComponent)
-      return namesOf(place).flatMap((name) => this.find('schemas', name, fields));
+    if (type.name === 'schema') return place.isComponent ? this.byOwnNames('schemas', place) : NO_MARKERS;
     if (type.name === 'parameter') return this.find('parameters', fields.name, fields);
-    if (type.name !== 'response') return NO_MARKERS;
-    return namesOf(place).flatMap((name) => this.find('responses', name, fields));
+    return type.name === 'response' ? this.byOwnNames('responses', place) : NO_MARKERS;
   }
 
-  /** The marks on the entries of one `properties`. Those all have the same owners. */
-  private forProperties(properties: Place): ReadonlyMap<string, readonly Marker[]> {
-    return this.has('properties') ? remember(this.onProperties, properties, this.findOnProperties) : NO_PROPERTIES;
+  private byOwnNames(target: Target, place: Place): readonly Marker[] {
+    return this.has(target) ? namesOf(place).flatMap((name) => this.find(target, name, place.fields)) : NO_MARKERS;
   }
-
-  private readonly findOnProperties = (properties: Place): ReadonlyMap<string, readonly Marker[]> => {
-    const owners = ownersOf(properties);
-    const fits = this.byTarget.properties?.under(owners);
-    if (!fits) return NO_PROPERTIES;
-    const found = new Map<string, readonly Marker[]>();
-    for (const name of Object.keys(properties.fields).filter(fits)) {
-      const property = properties.child(name);
-      const markers = property ? this.find('properties', name, property.fields, () => owners) : NO_MARKERS;
-      if (markers.length > 0) found.set(name, markers);
-    }
-    return found;
-  };
 
   /** Whether a mark names this part, or one of its enum values. */
   touch(place: Place): boolean {
@@ -204,24 +188,9 @@ export class Marks {
   private readonly findParts = (unit: Place): readonly Place[] => {
     if (!this.areAllByName) return this.index.partsOf(unit).filter((part) => this.touch(part));
     const parts = this.mayTouch(unit) && this.touch(unit) ? [unit] : [];
-    for (const { place } of this.mapsWithMarkedOwner(unit)) {
-      for (const name of this.forProperties(place).keys()) parts.push(...asList(place.child(name)));
-    }
-    return parts;
-  };
-
-  /** The `properties` in a unit under whose owners a mask may fit. */
-  private mapsWithMarkedOwner(unit: Place): readonly Site[] {
-    const marks = this.byTarget.properties;
     const { propertyMaps } = this.index.outline(unit);
-    if (!marks || !propertyMaps) return [];
-    const maps = new Set(propertyMaps);
-    const owners = unit.type.name === 'schema' && unit.isComponent ? ownersOf(unit) : undefined;
-    // In a schema component, the owner of an inner property starts with the component's name.
-    if (owners && !marks.reachesInside(owners))
-      return marks.under(owners) ? propertyMaps.filter((site) => !liesInProperty(site, maps)) : [];
-    return propertyMaps.filter((site) => marks.under(ownersAt(site, maps)));
-  }
+    return this.properties && propertyMaps ? parts.concat(this.properties.in(unit, propertyMaps)) : parts;
+  };
 
   /** Whether a mark is for some values of a part's enum. */
   mayHideValuesOf(part: Place): boolean {
@@ -233,7 +202,8 @@ export class Marks {
   mayTouch(part: Place): boolean {
     if (!this.any) return false;
     if (!this.areAllByName) return true;
-    return isProperty(part) ? this.byName(part).length > 0 : part.isComponent && this.has('schemas');
+    if (part.isComponent) return this.has('schemas');
+    return isProperty(part) && this.byName(part).length > 0;
   }
 
   /** Whether a mark could name a property that is called so, under some owner. */
@@ -265,13 +235,8 @@ export class Marks {
   ): readonly Marker[] {
     const marks = this.byTarget[target];
     if (!marks || typeof name !== 'string') return NO_MARKERS;
-    const entries = marks.find(name, owners);
-    return entries.length > 0 ? entries.flatMap((entry) => setBy(entry, fields)) : NO_MARKERS;
+    return setBy(marks.find(name, owners), fields);
   }
-}
-
-function setBy({ when, markers }: MarkEntry, fields: JsonObject): readonly Marker[] {
-  return !when || when.holds(fields) ? markers : NO_MARKERS;
 }
 
 /** All that `mark` can set. A function is asked about every part of the document. */

@@ -84,11 +84,9 @@ export class NameMarks {
   /** Tells which names a mask may fit under one of these owners. Nothing when there is none. */
   under(owners: readonly string[]): NameTest | undefined {
     const tables = this.tablesOf(owners);
-    if (tables.length === 0 && !this.hasOpenMasks) return undefined;
-    return (name) => {
-      const key = name.toLowerCase();
-      return (this.ownedNames.has(key) && tables.some((table) => table.has(key))) || this.fitsOpenMask(name);
-    };
+    const tests: NameTest[] = tables.map((table) => (name) => table.has(name.toLowerCase()));
+    if (this.hasOpenMasks) tests.push((name) => this.fitsOpenMask(name));
+    return tests.length > 1 ? (name) => tests.some((fits) => fits(name)) : tests[0];
   }
 
   /** Whether a mask may fit a name inside one of the properties of these owners. */
@@ -97,7 +95,12 @@ export class NameMarks {
   }
 
   private tablesOf(owners: readonly string[]): Map<string, NameMark[]>[] {
-    return owners.map((owner) => this.byOwnerAndName.get(owner.toLowerCase())).filter((table) => !!table);
+    const tables: Map<string, NameMark[]>[] = [];
+    for (const owner of owners) {
+      const table = this.byOwnerAndName.get(owner.toLowerCase());
+      if (table) tables.push(table);
+    }
+    return tables;
   }
 
   /**
