@@ -29,6 +29,21 @@ export function propertyOf(schema: Place, name: string): Place | undefined {
   return schema.enter('properties', properties).enter(name, properties[name]);
 }
 
+/** Up to this many names are looked up one by one. With more, it is cheaper to go through the schema's own. */
+const FEW_NAMES = 8;
+
+/** A schema's declarations of some properties. */
+export function declarationsIn(schema: Place, names: ReadonlySet<string> | ReadonlyMap<string, unknown>): Place[] {
+  const found: Place[] = [];
+  const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
+  if (!isObject(properties)) return found;
+  for (const name of names.size <= FEW_NAMES ? names.keys() : Object.keys(properties)) {
+    const declaration = names.has(name) ? propertyOf(schema, name) : undefined;
+    if (declaration) found.push(declaration);
+  }
+  return found;
+}
+
 export function isProperty(place: Place): boolean {
   return place.parent?.type.name === 'properties';
 }

@@ -15,8 +15,7 @@ import { isProperty, listsValues, schemaOf } from '../openapi/schemas.js';
 import type { Implied } from './hide/groups/findings.js';
 import { followUpInGroups } from './hide/groups/follow-up.js';
 import { isValueLoss, namingLostSubtypes } from './hide/implied-values.js';
-import { reachOfMarkers } from './hide/marker-reach.js';
-import { shelfFor } from './hide/shelves.js';
+import { markingsOf } from './hide/marker-reach.js';
 import { hideInValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
 import { hide, type Visibility } from './hide/visibility.js';
@@ -68,15 +67,13 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
 
   const allImplied = byPlace(implied.values(), fresh);
   const allVerdicts = fresh.length > 0 ? new Stricter(visibility, allImplied) : verdicts;
-  const shelf = shelfFor(subject, allImplied.keys());
-  const markers = reachOfMarkers(subject, allImplied.keys(), shelf);
+  const markings = markingsOf(subject, allImplied);
+  const markers = markings.reach;
   const absent = absentUsers(subject, allVerdicts, reached, markers);
   const values = hideInValues(subject, allVerdicts, visibility.links, {
     holders: new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums]),
     absent,
-    implied: allImplied,
-    markers,
-    shelf,
+    markings,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
     illustrated: illustratedOperations(subject, reached, markers),

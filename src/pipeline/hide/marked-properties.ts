@@ -12,8 +12,7 @@ import { unitOf, type Outline, type Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import { isProperty } from '../../openapi/schemas.js';
 import type { Subject } from '../terms.js';
-import type { MarkerReach } from './marker-reach.js';
-import type { Shelf } from './shelves.js';
+import type { Markings } from './marker-reach.js';
 
 class Notes {
   readonly units = new Set<Place>();
@@ -27,18 +26,12 @@ const newNames = (): Set<string> => new Set();
 export class MarkedProperties {
   private readonly notes: Notes;
 
-  /**
-   * @param markers Tells which parts lead to a marker, or to an implied part.
-   * @param implied The parts that are hidden for a reason outside them. They count as marked.
-   */
   constructor(
     private readonly subject: Subject,
-    private readonly markers: MarkerReach,
-    implied: ReadonlyMap<Place, unknown>,
-    shelf: Shelf,
+    private readonly markings: Markings,
   ) {
-    this.notes = shelf.get(newNotes, undefined);
-    for (const part of implied.keys()) this.noteWayToPlace(part);
+    this.notes = markings.shelf.get(newNotes, undefined);
+    for (const part of markings.implied.keys()) this.noteWayToPlace(part);
   }
 
   /** Their names. Nothing when the schema has no such property. */
@@ -63,7 +56,7 @@ export class MarkedProperties {
   /** Step 1. A discriminator or a `$dynamicRef` leads further than its outline tells, so it always counts. */
   private startsIn({ extensions = [], edges, discriminators = [], dynamic = [] }: Outline): Site[] {
     const markers = extensions.filter(({ key }) => this.subject.rulebook.heeds(key));
-    const references = edges.filter(this.markers.leadsToMarker);
+    const references = edges.filter(this.markings.reach.leadsToMarker);
     return [...markers, ...references].map(({ site }) => site).concat(discriminators, dynamic);
   }
 

@@ -4,7 +4,7 @@
 // 2. Go back from those that hold or lead to a marker. All that this meets leads to one, and the rest does not.
 //
 // Each unit is looked at once, however many questions pass through it.
-import { append } from '../../openapi/json.js';
+import { append, remember } from '../../openapi/json.js';
 import type { Edge, Outline, Span } from '../../openapi/outline.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Subject } from '../terms.js';
@@ -20,12 +20,13 @@ export class MarkerReach {
 
   /** @param start A unit, or any other part. */
   from(start: Place): boolean {
-    if (!this.subject.shortcuts) return true;
-    const known = this.answers.get(start);
-    if (known !== undefined) return known;
+    return !this.subject.shortcuts || remember(this.answers, start, this.search);
+  }
+
+  private readonly search = (start: Place): boolean => {
     this.goBack(this.goForward(start));
     return this.answers.get(start) === true;
-  }
+  };
 
   /** Those of a unit's spans that may lead to a marker. */
   among(unit: Place, outline: Outline, spans: readonly Span[]): readonly Span[] {
@@ -92,12 +93,21 @@ export function reachOfValueMarkers(subject: Subject): MarkerReach {
   return new MarkerReach(subject, isMarked, shelfFor(subject).get(newAnswersOnValues, undefined));
 }
 
-/** Whether a part can lead to any marker, or to one of the implied parts that the shelf is for. */
-export function reachOfMarkers(subject: Subject, implied: Iterable<Place>, shelf: Shelf): MarkerReach {
-  const holding = withAncestors(implied);
+/** Where a view's hidden parts may be: at the markers, and at its implied parts. Those count as marked. */
+export interface Markings {
+  readonly implied: ReadonlyMap<Place, unknown>;
+  /** Tells which parts can lead to one of either. */
+  readonly reach: MarkerReach;
+  /** Keeps what follows from them alone. */
+  readonly shelf: Shelf;
+}
+
+export function markingsOf(subject: Subject, implied: ReadonlyMap<Place, unknown>): Markings {
+  const shelf = shelfFor(subject, implied.keys());
+  const holding = withAncestors(implied.keys());
   const isMarked = (unit: Place, outline: Outline): boolean =>
     holdsMarker(subject, unit, outline) || holding.has(unit) || liesInMarkedPart(subject, unit);
-  return new MarkerReach(subject, isMarked, shelf.get(newAnswers, undefined));
+  return { implied, shelf, reach: new MarkerReach(subject, isMarked, shelf.get(newAnswers, undefined)) };
 }
 
 /** Whether a part holds one of some parts, or can lead to one. */

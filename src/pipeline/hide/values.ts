@@ -11,8 +11,7 @@ import { Ties } from './examples/ties.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
 import { MarkedProperties } from './marked-properties.js';
-import type { MarkerReach } from './marker-reach.js';
-import type { Shelf } from './shelves.js';
+import type { Markings } from './marker-reach.js';
 import type { Verdicts } from './verdicts.js';
 
 export interface HiddenValues {
@@ -36,12 +35,7 @@ export interface Holding {
   readonly absent: readonly Place[];
   /** Those whose samples the other members of a schema group describe too. */
   readonly members: readonly DescribedMember[];
-  /** The parts that are hidden for a reason outside them. */
-  readonly implied: ReadonlyMap<Place, unknown>;
-  /** Tells which schemas lead to a marker, or to one of those parts. */
-  readonly markers: MarkerReach;
-  /** Keeps what follows from those markers and parts alone. */
-  readonly shelf: Shelf;
+  readonly markings: Markings;
   /** Operations that may have links or callbacks. */
   readonly linking: readonly Place[];
   /** Operations with `x-ms-examples`. */
@@ -64,7 +58,7 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
   return { discarded, blanked, warnings, enumValues, holders: holding.holders, uses, linkArguments, callbacks };
 }
 
-function shortcutsFor(subject: Subject, { markers, implied, shelf }: Holding): Shortcuts {
-  const marked = new MarkedProperties(subject, markers, implied, shelf);
-  return { ties: new Ties(subject, marked, implied, shelf), keyFilters: new KeyFilters(marked) };
+function shortcutsFor(subject: Subject, { markings }: Holding): Shortcuts {
+  const marked = new MarkedProperties(subject, markings);
+  return { ties: new Ties(subject, markings, marked), keyFilters: new KeyFilters(marked) };
 }

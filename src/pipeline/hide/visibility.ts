@@ -75,17 +75,16 @@ export class Visibility extends Verdicts {
   hidden(place: Place): Reason | undefined {
     const isSchema = place.type.name === 'schema';
     if (isSchema && this.byMarkersAlone && !place.has(EXTENSION | SUPPORTED)) return undefined;
-    const table = isSchema ? this.schemas : this.others;
-    let verdict = table.get(place);
-    if (verdict === undefined) {
-      verdict = this.subject.shortcuts ? this.plainVerdict(place) : undefined;
-      if (verdict !== undefined) table.set(place, verdict);
-    }
-    if (verdict !== undefined) return verdict ?? undefined;
+    return remember(isSchema ? this.schemas : this.others, place, this.findVerdict) ?? undefined;
+  }
+
+  private readonly findVerdict = (place: Place): Reason | null => {
+    const plain = this.subject.shortcuts ? this.plainVerdict(place) : undefined;
+    if (plain !== undefined) return plain;
     const supports = this.judgeAlone(place);
     if (supports) this.settle(place, supports);
-    return table.get(place) ?? undefined;
-  }
+    return this.verdictSoFar(place) ?? null;
+  };
 
   /** Most parts have no marker, and stand on nothing, on one component or on their items. Those need none of the three steps. */
   private plainVerdict(place: Place): Reason | null | undefined {

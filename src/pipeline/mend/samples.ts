@@ -8,7 +8,7 @@
 import { userOf } from '../../openapi/example-users.js';
 import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
-import type { Risks } from '../hide/examples/cleaner.js';
+import { Risks } from '../hide/examples/cleaner.js';
 import type { SampleUse } from '../hide/examples/holders.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Loss } from '../terms.js';
@@ -16,8 +16,6 @@ import { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
 import { EndangeredValues } from './endangered.js';
 import { Validator, type Fault } from './validator.js';
-
-const NONE_SEEN: Risks = { isDoubtful: false, unionValues: [], harmlessCuts: 0 };
 
 /**
  * Gives the samples that it has removed.
@@ -66,7 +64,7 @@ function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edit
     const schema = holder && !values.holders.has(holder) ? holder.child('schema') : undefined;
     if (!holder || !schema) continue;
     const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
-    uses.push(...samples.map((sample) => ({ sample, schema, risks: NONE_SEEN })));
+    uses.push(...samples.map((sample) => ({ sample, schema, risks: new Risks() })));
   }
   return uses;
 }

@@ -36,12 +36,12 @@ export interface UnionValue {
 }
 
 /** What cleaning has seen of whether a sample can turn invalid. */
-export interface Risks {
+export class Risks {
   /** It may do so without an edit: one of its values stands under `contains`, or a union that has lost a member. */
-  readonly isDoubtful: boolean;
-  readonly unionValues: readonly UnionValue[];
+  isDoubtful = false;
+  readonly unionValues: UnionValue[] = [];
   /** How many keys go with their property, under plain schemas alone. Nothing misses those. */
-  readonly harmlessCuts: number;
+  harmlessCuts = 0;
 }
 
 /** They tell which values need a look. Without them, all get one. */
@@ -57,8 +57,8 @@ export class Cleaner {
   /** Items of tuples that have to go, but whose position must stay taken. */
   readonly blanked: Loss[] = [];
   readonly warnings: Warning[] = [];
-  private unionValues: UnionValue[] = [];
-  private harmlessCuts = 0;
+  /** Those of the sample that is being cleaned. */
+  private risks = new Risks();
   private readonly texts: TextSearch;
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
@@ -68,32 +68,28 @@ export class Cleaner {
     verdicts: Verdicts,
     private readonly shortcuts: Shortcuts | undefined,
   ) {
-    this.finder = new SchemaFinder(subject.index, verdicts, shortcuts?.keyFilters);
+    const onDoubt = (): void => void (this.risks.isDoubtful = true);
+    this.finder = new SchemaFinder(subject.index, verdicts, shortcuts?.keyFilters, onDoubt);
     this.texts = new TextSearch(subject.index, verdicts);
   }
 
-  /** Cleans a value. Gives a reason when it cannot stay at all; the caller knows how much goes with it. */
-  clean(data: Place, schemas: readonly Place[]): Reason | undefined {
+  /**
+   * Cleans a value. Gives a reason when it cannot stay at all; the caller knows how much goes with it.
+   *
+   * @param risks Takes what is seen on the way.
+   */
+  clean(data: Place, schemas: readonly Place[], risks = new Risks()): Reason | undefined {
+    this.risks = risks;
     const only = schemas.length === 1 ? schemas[0] : undefined;
     const ties = only && this.shortcuts?.ties.in(data, only);
     if (!ties) return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
     for (const { value, site, schema } of ties) {
-      const location = this.finder.locationOf([schema]);
+      const location = this.finder.locationOfOne(schema);
       const reason = this.cleanValue(value, site, location);
       if (reason) this.discarded.push({ place: site.place, reason, kind: 'exampleValue' });
-      if (location.hidden) this.harmlessCuts++;
+      if (location.hidden) risks.harmlessCuts++;
     }
     return undefined;
-  }
-
-  /** Those of the values that were cleaned since it was last asked. */
-  takeRisks(): Risks {
-    const { finder, unionValues, harmlessCuts } = this;
-    const risks = { isDoubtful: finder.hasMetDoubt, unionValues, harmlessCuts };
-    finder.hasMetDoubt = false;
-    this.unionValues = [];
-    this.harmlessCuts = 0;
-    return risks;
   }
 
   private cleanValue(value: unknown, site: Site, location: Location): Reason | undefined {
@@ -102,7 +98,7 @@ export class Cleaner {
     const { traits, sets } = description;
     const hidden = this.finder.verdictOn(description, value);
     if (hidden) return hidden;
-    if (traits & UNION) this.unionValues.push({ site, sets });
+    if (traits & UNION) this.risks.unionValues.push({ site, sets });
     if (typeof value === 'string') return traits & STRUCTURE ? this.checkText(site.place, description) : undefined;
     if (Array.isArray(value)) this.cleanList(value, site, location, description);
     return isObject(value) ? this.cleanObject(value, site, location, description) : undefined;

@@ -8,7 +8,7 @@ import { isByOverlay } from '../../../rules/judge.js';
 import type { Loss, Subject } from '../../terms.js';
 import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
-import type { Cleaner, Risks } from './cleaner.js';
+import { Risks, type Cleaner } from './cleaner.js';
 
 /** A sample, and a schema that it has to stay valid for. */
 export interface SampleUse {
@@ -68,21 +68,20 @@ export class Holders {
     const { place, kind, entry, values, text } = sample;
     const { cleaner } = this;
     if (entry && this.verdicts.hidden(entry)) return;
-    // What an enum or a link has left behind is no risk to this sample.
-    cleaner.takeRisks();
+    const risks = new Risks();
     let reason;
     for (const data of values) {
-      const own = cleaner.clean(data, schemas);
+      const own = cleaner.clean(data, schemas, risks);
       reason ??= own;
     }
-    const textReason = text && cleaner.clean(text, schemas);
+    const textReason = text && cleaner.clean(text, schemas, risks);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
     if (validFor && kind !== 'const') {
-      const risks = cleaner.takeRisks();
       // A cut is known to be harmless only to the one value and the one schema that it was made for.
       const isByItsSchema = values.length === 1 && !text && schemas.length === 1 && schemas[0] === validFor;
-      this.uses.push({ sample, schema: validFor, risks: isByItsSchema ? risks : { ...risks, harmlessCuts: 0 } });
+      if (!isByItsSchema) risks.harmlessCuts = 0;
+      this.uses.push({ sample, schema: validFor, risks });
     }
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.

@@ -13,7 +13,16 @@ import { branchesOf, conditionalsOf, unionsOf } from '../../../openapi/json-sche
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { discriminatorName, listedBy } from '../../../openapi/schemas.js';
-import { ALL_ITEMS, BRANCHES, DISCRIMINATOR, DYNAMIC, KEY_NAMES, OTHER_KEYS, VALUES } from '../../../openapi/traits.js';
+import {
+  ALL_ITEMS,
+  BRANCHES,
+  DISCRIMINATOR,
+  DYNAMIC,
+  KEY_NAMES,
+  OTHER_KEYS,
+  REFERENCE,
+  VALUES,
+} from '../../../openapi/traits.js';
 import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import {
@@ -31,8 +40,6 @@ import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
 import { Union, type Choice } from './unions.js';
 
 export class SchemaFinder {
-  /** Set by a value that may turn invalid without an edit, as one under a union with a hidden member may. */
-  hasMetDoubt = false;
   private readonly resolvers: Resolvers;
   /** The locations that have just one schema. */
   private readonly locations = new Map<Place, Location>();
@@ -43,30 +50,39 @@ export class SchemaFinder {
   private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
 
-  /** @param keyFilters Without them, every key gets a look. */
+  /**
+   * @param keyFilters Without them, every key gets a look.
+   * @param onDoubt Told of a value that may turn invalid without an edit, as one under a union with a hidden member may.
+   */
   constructor(
     private readonly index: DocumentIndex,
     private readonly verdicts: Verdicts,
     private readonly keyFilters: KeyFilters | undefined,
+    private readonly onDoubt: () => void,
   ) {
     const shown = index.newResolver((schema) => verdicts.hidden(schema) !== undefined);
     this.resolvers = { verdicts, shown, written: index.newResolver() };
   }
 
   locationOf(schemas: readonly Place[]): Location {
-    for (const schema of schemas) {
-      const hidden = this.verdicts.asCause(schema);
-      if (hidden) return hiddenFor(hidden);
-    }
-    const only = schemas[0];
+    const [only] = schemas;
     if (!only) return UNDESCRIBED;
-    if (schemas.length > 1) return locationWith([schemas]);
-    // All plain references to a component share its location, and with it what is known of each key.
-    const schema = this.index.source.aliased(only) ?? only;
-    let location = this.locations.get(schema);
-    if (!location) this.locations.set(schema, (location = locationWith([[schema]])));
-    return location;
+    if (schemas.length === 1) return this.locationOfOne(only);
+    const hidden = schemas.find((schema) => this.verdicts.hidden(schema));
+    return hidden ? this.locationOfOne(hidden) : locationWith([schemas]);
   }
+
+  locationOfOne(schema: Place): Location {
+    return remember(this.locations, schema, this.locate);
+  }
+
+  private readonly locate = (schema: Place): Location => {
+    const hidden = this.verdicts.asCause(schema);
+    if (hidden) return hiddenFor(hidden);
+    // All plain references to a component share its location, and with it what is known of each key.
+    const target = this.index.source.aliased(schema);
+    return target && !target.has(REFERENCE) ? this.locationOfOne(target) : locationWith([[schema]]);
+  };
 
   describe(location: Location, value: unknown): Description {
     if (location.description) return location.description;
@@ -122,7 +138,7 @@ export class SchemaFinder {
     const { verdicts } = this;
     const shownConditionals = conditionalsOf(schema).filter((one) => !verdicts.hidden(one));
     const conditional = { schemas: shownConditionals.map((one) => [one]), hidden: undefined };
-    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.hasMetDoubt = true;
+    if (remember(this.hasHiddenMember, schema, this.losesMember)) this.onDoubt();
     const subtype = this.namedSubtype(schema, value);
     if (subtype) {
       const reason = verdicts.verdictOnSubtype(schema, subtype);
@@ -173,7 +189,7 @@ export class SchemaFinder {
   property(description: Description, name: string): Location {
     let location = description.byKey.get(name);
     if (!location) description.byKey.set(name, (location = this.findProperty(description, name)));
-    if (description.traits & OTHER_KEYS && this.alsoOtherKeys.get(description)?.has(name)) this.hasMetDoubt = true;
+    if (description.traits & OTHER_KEYS && this.alsoOtherKeys.get(description)?.has(name)) this.onDoubt();
     return location;
   }
 
@@ -226,7 +242,7 @@ export class SchemaFinder {
   item(description: Description, index: number): Location {
     const { sets, possible, byKey } = description;
     const contains = description.traits & ALL_ITEMS ? distinctIn(sets, (set) => set.under('contains')) : [];
-    if (contains.length > 0) this.hasMetDoubt = true;
+    if (contains.length > 0) this.onDoubt();
     return remember(byKey, index, () => {
       const alternatives = [...possible.map((one) => one.item(index)), PossibleSchemas.of(this.resolvers, contains)];
       const location = this.locationOf(distinctIn(sets, (set) => set.items(index)));

@@ -12,12 +12,12 @@
 import { isObject, remember, type JsonObject } from '../../../openapi/json.js';
 import { Site } from '../../../openapi/outline.js';
 import type { Place } from '../../../openapi/place.js';
-import { propertyOf } from '../../../openapi/schemas.js';
+import { declarationsIn } from '../../../openapi/schemas.js';
 import { itemsOfInlineList } from '../../../openapi/supports.js';
 import { EXTENSION, ITEMS, NAMES, PROPERTIES, SAMPLE } from '../../../openapi/traits.js';
 import type { Subject } from '../../terms.js';
 import type { MarkedProperties } from '../marked-properties.js';
-import type { Shelf } from '../shelves.js';
+import type { Markings } from '../marker-reach.js';
 
 /** A value in a sample, and the one schema that is written for it. */
 export interface Tie {
@@ -29,10 +29,9 @@ export interface Tie {
 /** No reader's verdicts hide such a schema, or change which schemas apply inside its values. */
 interface PlainSchema {
   readonly place: Place;
-  /** For a list. They are plain too. */
-  readonly items: Place | undefined;
-  /** For an object, the names of the properties that lead to a marker. */
-  readonly marked: ReadonlySet<string> | undefined;
+  readonly isList: boolean;
+  /** Adds the values inside one that need a look. They are taken from the end, in the order that the cleaner has. */
+  readonly enter: (outer: Tie, waiting: Tie[]) => void;
 }
 
 /** All the traits that a plain schema may have. */
@@ -51,49 +50,32 @@ const newTieTable = (): Map<Place, readonly Tie[]> => new Map();
 export class Ties {
   private readonly notes: Notes;
 
-  /** @param implied The parts that are hidden for a reason outside them. They count as marked. */
   constructor(
     private readonly subject: Subject,
+    private readonly markings: Markings,
     private readonly marked: MarkedProperties,
-    private readonly implied: ReadonlyMap<Place, unknown>,
-    shelf: Shelf,
   ) {
-    this.notes = shelf.get(newNotes, undefined);
+    this.notes = markings.shelf.get(newNotes, undefined);
   }
 
   /** The ties inside a value. Nothing when it has to be cleaned as a whole. */
   in(data: Place, schema: Place): readonly Tie[] | undefined {
     const plain = this.asPlain(schema);
     if (!plain || !hasShapeOf(plain, data.value)) return undefined;
-    return remember(remember(this.notes.ties, plain.place, newTieTable), data, () => {
-      const found: Tie[] = [];
-      this.enter(data.value, Site.at(data), plain, found);
-      return found;
-    });
+    const bySample = remember(this.notes.ties, plain.place, newTieTable);
+    return remember(bySample, data, () => this.walk({ value: data.value, site: Site.at(data), schema }));
   }
 
-  /** Step 1. */
-  private enter(value: unknown, site: Site, { place, items, marked }: PlainSchema, found: Tie[]): void {
-    if (items) {
-      const list = value as readonly unknown[];
-      // The cleaner also takes a list from its end.
-      for (let index = list.length - 1; index >= 0; index--)
-        this.visit(list[index], new Site(site, index), items, found);
-      return;
+  /** Steps 1 to 3. */
+  private walk(top: Tie): Tie[] {
+    const found: Tie[] = [];
+    const waiting = [top];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const plain = this.asPlain(next.schema);
+      if (plain && hasShapeOf(plain, next.value)) plain.enter(next, waiting);
+      else if (!plain || next.value !== null) found.push(next);
     }
-    if (!marked) return;
-    const object = value as JsonObject;
-    for (const key of Object.keys(object).filter((name) => marked.has(name))) {
-      const declaration = propertyOf(place, key);
-      if (declaration) this.visit(object[key], new Site(site, key), declaration, found);
-    }
-  }
-
-  /** Steps 2 and 3. */
-  private visit(value: unknown, site: Site, schema: Place, found: Tie[]): void {
-    const plain = this.asPlain(schema);
-    if (plain && hasShapeOf(plain, value)) this.enter(value, site, plain, found);
-    else if (!plain || value !== null) found.push({ value, site, schema });
+    return found;
   }
 
   private asPlain(schema: Place): PlainSchema | undefined {
@@ -102,19 +84,40 @@ export class Ties {
 
   private readonly readSchema = (place: Place): PlainSchema | undefined => {
     const { index, rulebook } = this.subject;
-    if (place.type.name !== 'schema' || this.implied.has(place) || rulebook.judge.markersAt(place).length > 0) {
-      return undefined;
-    }
+    if (place.type.name !== 'schema') return undefined;
+    if (this.markings.implied.has(place) || rulebook.judge.markersAt(place).length > 0) return undefined;
     // Aliases among the components may form a circle, so those are not followed.
     const target = place.isComponent ? undefined : index.source.aliased(place);
     if (target) return this.asPlain(target);
-    if (!place.has(~PLAIN_OBJECT)) return { place, items: undefined, marked: this.marked.of(place) };
+    if (!place.has(~PLAIN_OBJECT)) return plainObject(place, this.marked.of(place));
     const items = place.has(~PLAIN_LIST) ? undefined : itemsOfInlineList(place);
-    return items && this.asPlain(items) && { place, items, marked: undefined };
+    return items && this.asPlain(items) && plainList(place, items);
   };
 }
 
+/** @param marked The names of its properties that lead to a marker. */
+function plainObject(place: Place, marked: ReadonlySet<string> | undefined): PlainSchema {
+  const declarations = new Map(marked && declarationsIn(place, marked).map((one) => [one.key, one]));
+  const enter = ({ value, site }: Tie, waiting: Tie[]): void => {
+    const keys = marked ? Object.keys(value as JsonObject) : [];
+    for (let index = keys.length - 1; index >= 0; index--) {
+      const key = keys[index] as string;
+      const schema = declarations.get(key);
+      if (schema) waiting.push({ value: (value as JsonObject)[key], site: new Site(site, key), schema });
+    }
+  };
+  return { place, isList: false, enter };
+}
+
+function plainList(place: Place, items: Place): PlainSchema {
+  const enter = ({ value, site }: Tie, waiting: Tie[]): void =>
+    (value as unknown[]).forEach((item, index) =>
+      waiting.push({ value: item, site: new Site(site, index), schema: items }),
+    );
+  return { place, isList: true, enter };
+}
+
 /** Authors also write a list for one item, one item for a list, JSON in a string, or a `$ref` to data elsewhere. */
-function hasShapeOf({ items }: PlainSchema, value: unknown): boolean {
-  return items ? Array.isArray(value) : isObject(value) && !Object.hasOwn(value, '$ref');
+function hasShapeOf({ isList }: PlainSchema, value: unknown): boolean {
+  return isList ? Array.isArray(value) : isObject(value) && !Object.hasOwn(value, '$ref');
 }

@@ -22,7 +22,7 @@ import { append } from '../../../openapi/json.js';
 import { basesOf } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaGroup, SchemaGroups } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
-import { closure, schemaOf } from '../../../openapi/schemas.js';
+import { closure, declarationsIn, schemaOf } from '../../../openapi/schemas.js';
 import {
   BRANCHES,
   COMBINING,
@@ -47,7 +47,6 @@ import { inheritedMarks } from './inherited-marks.js';
 import { OwnMode } from './inherited-own.js';
 import {
   becauseOf,
-  declarationsIn,
   lostAlone,
   lostProperties,
   NOTHING_LOST,

@@ -7,10 +7,10 @@ import { isCollection } from '../../../openapi/json.js';
 import { KEYWORDS } from '../../../openapi/json-schema/keywords.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
-import { ownerOf } from '../../../openapi/schemas.js';
+import { declarationsIn, ownerOf } from '../../../openapi/schemas.js';
 import type { Findings } from './findings.js';
 import type { InheritedMode } from './inherited-base.js';
-import { declarationsIn, lostProperties, type GroupSurvey, type LostProperties } from './lost-properties.js';
+import { lostProperties, type GroupSurvey, type LostProperties } from './lost-properties.js';
 
 export class OwnMode implements InheritedMode {
   readonly editsShared = false;

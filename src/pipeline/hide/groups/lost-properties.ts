@@ -1,9 +1,7 @@
 // Which properties the values of one schema group have lost.
-import { isObject } from '../../../openapi/json.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
-import { closure, propertyOf } from '../../../openapi/schemas.js';
-import { PROPERTIES } from '../../../openapi/traits.js';
+import { closure, declarationsIn } from '../../../openapi/schemas.js';
 import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 
@@ -105,21 +103,6 @@ function declaredByHiddenMembers(verdicts: Verdicts, shown: SchemaGroup): Proper
     }
   }
   return losses;
-}
-
-/** Up to this many names are looked up one by one. With more, it is cheaper to go through the schema's own. */
-const FEW_NAMES = 8;
-
-/** A schema's declarations of some properties. */
-export function declarationsIn(schema: Place, names: ReadonlyMap<string, unknown>): Place[] {
-  const found: Place[] = [];
-  const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
-  if (!isObject(properties)) return found;
-  for (const name of names.size <= FEW_NAMES ? names.keys() : Object.keys(properties)) {
-    const declaration = names.has(name) ? propertyOf(schema, name) : undefined;
-    if (declaration) found.push(declaration);
-  }
-  return found;
 }
 
 /** The reason for whatever goes because it names a hidden property. */
