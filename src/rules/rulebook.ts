@@ -1,5 +1,5 @@
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { isExtensionKey } from '../openapi/json.js';
+import { isExtensionKey, remember } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { Access } from './access.js';
 import { Judge } from './judge.js';
@@ -48,6 +48,8 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
   const strippedTags = new MaskList(rules.stripTags ?? []);
   const strips = (key: string): boolean => isExtensionKey(key) && stripped.matches(key);
   const consumes = (key: string): boolean => isExtensionKey(key) && (judge.keys.kinds.has(key) || strips(key));
+  const isHeeded = (key: string): boolean =>
+    consumes(key) || judge.keys.nested.has(key) || judge.keys.nearMiss(key) !== undefined;
   const heeded = new Map<string, boolean>();
   return {
     rules,
@@ -60,14 +62,7 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
     stripsTag: (name) => strippedTags.matches(name),
     strips,
     consumes,
-    heeds(key) {
-      let answer = heeded.get(key);
-      if (answer === undefined) {
-        answer = consumes(key) || judge.keys.nested.has(key) || judge.keys.nearMiss(key) !== undefined;
-        heeded.set(key, answer);
-      }
-      return answer;
-    },
+    heeds: (key) => remember(heeded, key, isHeeded),
   };
 }
 

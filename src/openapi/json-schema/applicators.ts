@@ -40,7 +40,8 @@ export function unionsOf(schema: Place): (readonly Place[])[] {
   const unions: (readonly Place[])[] = [];
   if (!schema.has(UNION)) return unions;
   for (const key in schema.fields) {
-    if (roleOf(key) === 'union' && schema.entries(key).length > 0) unions.push(schema.entries(key));
+    const members = roleOf(key) === 'union' ? schema.entries(key) : NONE;
+    if (members.length > 0) unions.push(members);
   }
   return unions;
 }

@@ -58,10 +58,13 @@ export class Edits {
 
   /** False when it was removed already. */
   remove(loss: Loss): boolean {
-    const isNew = this.removeUnlisted(loss.place);
-    if (isNew) this.note(loss);
+    const edit = this.touch(loss.place);
     if (loss.collapses && loss.place.parent) this.collapseWhenEmpty(loss.place.parent);
-    return isNew;
+    if (edit.removal) return false;
+    edit.removal = 'removed';
+    edit.loss ??= loss;
+    this.losses.push(loss);
+    return true;
   }
 
   /** Lists a loss whose edit is another than a removal. */

@@ -87,8 +87,13 @@ export class EndangeredValues {
 /** How many values an edit, and those under it, remove or replace. */
 function changesIn(edit: Readonly<Edit> | undefined): number {
   if (!edit) return 0;
-  const own = edit.removal || edit.replacement ? 1 : 0;
-  return edit.below?.reduce((count, inner) => count + changesIn(inner), own) ?? own;
+  let count = 0;
+  const waiting = [edit];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    if (next.removal || next.replacement) count++;
+    next.below?.forEach((inner) => waiting.push(inner));
+  }
+  return count;
 }
 
 function byParent(places: Iterable<Place>): Map<Place | undefined, Place[]> {
