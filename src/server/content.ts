@@ -12,6 +12,8 @@ export interface Content {
   readonly compress: boolean;
   /** Of the bytes alone, so that replicas agree. */
   readonly hash: string;
+  /** It is a view that has not been searched for warnings, nor waits for that. */
+  readonly isUnchecked?: boolean;
 }
 
 /** Content of which the cache has kept only the gzipped form. */

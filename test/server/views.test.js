@@ -109,6 +109,36 @@ describe('onWarning', () => {
     );
   });
 
+  test.each([
+    ['a document', {}, [ROUTE]],
+    ['a listed document', { split: { by: 'tag' } }, ['/docs/documents.json', '/docs/A/openapi.json']],
+  ])('hears of %s that came in a flood, once it is asked for again', async (_, options, routes) => {
+    const onWarning = vi.fn();
+    const paths = {
+      '/open': { get: op('open', { tags: ['A'] }) },
+      '/help': { get: op('help', { tags: ['A'], description: 'See wipeBikes.' }) },
+      '/wipe': { get: op('wipeBikes', { 'x-internal': true }) },
+    };
+    const authenticate = (request) => ({ allow: request.headers.get('x-allow').split(',') });
+    const { docs, made } = counted({ document: api(paths), authenticate, onWarning, ...options });
+    const flood = (length) => Array.from({ length }, (_, i) => ask(docs, ROUTE, { 'x-allow': `/open,/row${i}` }));
+    const askLate = async () => {
+      for (const route of routes) expect((await ask(docs, route, { 'x-allow': '/open,/help' })).status).toBe(200);
+    };
+    await Promise.all(flood(100));
+    await askLate();
+    await settle();
+    expect(onWarning).not.toHaveBeenCalled();
+
+    await vi.waitFor(async () => {
+      await askLate();
+      expect(onWarning.mock.calls).toMatchObject([[{ code: 'prose-mention', name: 'wipeBikes' }]]);
+    }, 30_000);
+    const count = made.count;
+    await askLate();
+    expect(made.count).toBe(count);
+  });
+
   test('defaults to console.warn, and leaves out what accept names', async () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     const document = api({ '/rare': { get: op('rare', { 'x-audiences': 'a' }) } });

@@ -6,6 +6,10 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
 /** @param pause What to wait for before each step. */
 export async function runInTurns<Result>(steps: Steps<Result>, pause = nextTurn): Promise<Result> {
   for (;;) {

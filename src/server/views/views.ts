@@ -15,7 +15,7 @@ import type { DocsOptions } from '../options.js';
 import { copyOf, readerFor, requirementsOf, type Asker } from './asker.js';
 import { ViewCache, type Answer } from './cache.js';
 import { ReaderViews, type Sources } from './reader-views.js';
-import { nextTurn } from './turns.js';
+import { nextTurn, sleep } from './turns.js';
 import { WarningReporter } from './warnings.js';
 
 /** A document by its name (none for the first), or the list of documents. */
@@ -35,6 +35,7 @@ const YAML_TYPE = 'application/yaml; charset=utf-8';
 const DEFAULT_CACHE_BYTES = 64 * 2 ** 20;
 /** The page asks for the list and then for a document of it, so the views behind the latest lists are kept. */
 const KEPT_LISTS = 4;
+const CHECK_PAUSE_MS = 10;
 
 export class Views {
   private readonly cache: ViewCache;
@@ -67,7 +68,8 @@ export class Views {
     const readerKey = this.readerKey(edition, asker);
     const key = `${readerKey}\n${wanted.format} ${wanted.name ?? ''}`;
     let answer = this.cache.get(key);
-    if (answer === undefined) {
+    // A view that came in a flood has had no check. Once the handler has caught up, it is made again, and gets one.
+    if (answer === undefined || (isUnchecked(answer) && edition.reporter.isIdle)) {
       // The view must be made from exactly what its key was made from, and the host may go on to edit its user.
       const make = (): Promise<Answer> => this.make(edition, copyOf(asker), readerKey, wanted);
       answer = await this.fill(key, wanted, make);
@@ -110,9 +112,11 @@ export class Views {
     return made;
   }
 
+  /** Readers come first. While they keep asking for new views, a check still goes on, but slowly. */
   private async afterReplies(): Promise<void> {
     await nextTurn();
     if (this.pending.size === 0) return;
+    await sleep(CHECK_PAUSE_MS);
     await Promise.allSettled(this.pending.values());
     await nextTurn();
   }
@@ -123,12 +127,15 @@ export class Views {
 
   private async make(edition: Edition, asker: Asker, readerKey: string, wanted: Wanted): Promise<Content | null> {
     const views = this.listed.get(readerKey) ?? new ReaderViews(this.options, edition, asker);
+    const { reporter } = edition;
     try {
       const value = wanted.format === 'list' ? await views.list() : await views.document(wanted.name);
       if (wanted.format === 'list') this.keepListed(readerKey, views);
-      return value ? await this.write(value, wanted) : null;
+      if (!value) return null;
+      const content = await this.write(value, wanted);
+      return reporter.isFull ? { ...content, isUnchecked: true } : content;
     } finally {
-      edition.reporter.checkLater(views.takeUnchecked());
+      if (!reporter.isFull) reporter.checkLater(views.takeUnchecked());
     }
   }
 
@@ -148,6 +155,10 @@ export class Views {
     await nextTurn();
     return toContent(text, format === 'yaml' ? YAML_TYPE : JSON_TYPE, this.options.compress !== false);
   }
+}
+
+function isUnchecked(answer: Answer): boolean {
+  return !!answer && !(answer instanceof Error) && answer.isUnchecked === true;
 }
 
 /** `strict` refuses the same view every time. Any other failure may come from a callback, and pass. */

@@ -24,8 +24,8 @@ function print({ code, pointer, message }: Warning): void {
   console.warn(`openapi-sieve: ${code}${pointer && ` at ${pointer}`}: ${message}`);
 }
 
-/** A view that waits for its check holds memory. Beyond this many, a flood of new readers is checked in part. */
-const MAX_WAITING = 256;
+/** A view that waits for its check holds memory. Beyond this many, the check is put off (views.ts). */
+const MAX_WAITING = 64;
 
 /** Checks the views of one document, one after the other and after their replies, and tells each warning once. */
 export class WarningReporter {
@@ -33,14 +33,22 @@ export class WarningReporter {
   private queue: Promise<void> = Promise.resolve();
   private waiting = 0;
 
-  /** @param pause Ends when no reader is waiting for a view any more. */
+  /** @param pause What to wait for before each step of a check. */
   constructor(
     private readonly pause: () => Promise<void>,
     private readonly onWarning: WarningHook = print,
   ) {}
 
+  get isIdle(): boolean {
+    return this.waiting === 0;
+  }
+
+  get isFull(): boolean {
+    return this.waiting >= MAX_WAITING;
+  }
+
   checkLater(views: readonly View[]): void {
-    if (views.length === 0 || this.waiting >= MAX_WAITING) return;
+    if (views.length === 0) return;
     this.waiting++;
     this.queue = this.queue
       .then(() => this.check(views))
