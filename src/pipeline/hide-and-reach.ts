@@ -84,7 +84,14 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
   const followed = followedValues(reached, inValues);
   if (followed.length > 0) return { subject, implied: allImplied, discarded: byPlace(discarded.values(), followed) };
   return {
-    ...{ subject, visibility, verdicts: allVerdicts, reached, groups, values, absent, markers },
+    subject,
+    visibility,
+    verdicts: allVerdicts,
+    reached,
+    groups,
+    values,
+    absent,
+    markers,
     implied: allImplied,
     discarded: discarded.size > 0 ? byPlace(discarded.values(), inValues.values()) : inValues,
   };

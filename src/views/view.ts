@@ -19,8 +19,8 @@ export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions 
 export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): Subject {
   const wasReached = (component: Place): boolean => index.once(reachAll).has(component);
   const rulebook = compileRules(index, rules, {
-    ...options,
     wasReached: rules.sweep === 'orphaned' ? wasReached : undefined,
+    ...options,
   });
   return { index, rulebook, shortcuts: options.shortcuts ?? true, once: new Once(), wasReached };
 }

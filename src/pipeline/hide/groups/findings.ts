@@ -40,19 +40,19 @@ export class Findings implements GroupFindings {
   readonly described = new Map<DescribedMember, Place>();
   readonly verdicts: Verdicts;
   readonly hasImpliedValues: boolean;
-  /** Told of each schema that loses a further property. */
-  onLoss: (schema: Place) => void = () => {};
   private readonly properties = new Map<Place, HiddenProperty[]>();
 
   /**
    * @param hidden The reached parts that are hidden.
    * @param earlier What earlier rounds have implied.
+   * @param onLoss Told of each schema that loses a further property.
    */
   constructor(
     private readonly subject: Subject,
     verdicts: Verdicts,
     private readonly hidden: ReadonlyMap<Place, Reason>,
     private readonly earlier: ReadonlyMap<Place, Implied>,
+    private readonly onLoss: (schema: Place) => void,
   ) {
     this.verdicts = new Stricter(verdicts, this.implied);
     this.hasImpliedValues = [...earlier.values()].some(isValueLoss);

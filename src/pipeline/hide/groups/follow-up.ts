@@ -73,9 +73,9 @@ export interface GroupsFollowed extends GroupFindings {
 }
 
 export function followUpInGroups(subject: Subject, verdicts: Verdicts, starts: GroupStarts): GroupsFollowed {
-  const findings = new Findings(subject, verdicts, starts.hidden, starts.earlier);
-  const toCopy = new FollowUp(subject, findings).run(starts.roots);
-  const { implied, names, enumValues, minimums, described } = findings;
+  const followUp = new FollowUp(subject, verdicts, starts);
+  const toCopy = followUp.run();
+  const { implied, names, enumValues, minimums, described } = followUp.findings;
   return { implied, names, enumValues, minimums, described, copies: copiesFor(subject.index.source, toCopy) };
 }
 
@@ -92,6 +92,8 @@ interface Turn {
 const NO_MEMBERS: Turn['members'] = new Map();
 
 class FollowUp {
+  readonly findings: Findings;
+  private readonly roots: ReadonlyMap<Place, Place>;
   private readonly verdicts: Verdicts;
   private readonly mode: InheritedMode;
   /** Groups as they are written, and without their hidden members. */
@@ -105,14 +107,17 @@ class FollowUp {
   /** The bases that have been dealt with along with a child. */
   private readonly covered = new Set<Place>();
   private readonly toCopy = new Map<SchemaGroup, Place[]>();
-  private roots: ReadonlyMap<Place, Place> = new Map();
   private current: SchemaGroup | undefined = undefined;
 
   constructor(
     private readonly subject: Subject,
-    private readonly findings: Findings,
+    verdicts: Verdicts,
+    { roots, hidden, earlier }: GroupStarts,
   ) {
     const { index, rulebook } = subject;
+    const findings = new Findings(subject, verdicts, hidden, earlier, this.requeue);
+    this.roots = roots;
+    this.findings = findings;
     this.verdicts = findings.verdicts;
     this.written = index.resolver.groups;
     this.shown = index.newResolver(this.isHidden).groups;
@@ -120,16 +125,18 @@ class FollowUp {
       rulebook.rules.inherited === 'own'
         ? new OwnMode(findings, (schema) => this.survey(this.written.of(schema)))
         : new BaseMode(findings);
-    findings.onLoss = (schema) => {
-      for (const group of this.byMember.get(schema) ?? []) if (group !== this.current) this.queue.add(group);
-    };
   }
+
+  /** Queues the other groups with a member that has lost a further property. */
+  private readonly requeue = (member: Place): void => {
+    for (const group of this.byMember.get(member) ?? []) if (group !== this.current) this.queue.add(group);
+  };
 
   private readonly isHidden = (schema: Place): boolean => this.verdicts.hidden(schema) !== undefined;
 
   /** Gives the references whose targets have to be copied. */
-  run(roots: ReadonlyMap<Place, Place>): Set<Place> {
-    this.roots = roots;
+  run(): Set<Place> {
+    const { roots } = this;
     const schemas = [...roots.keys()].filter(({ type }) => type.name !== 'mediaType');
     for (const schema of this.childrenFirst(schemas)) {
       if (this.covered.has(schema)) continue;
