@@ -75,7 +75,7 @@ export class Place {
 
   /** {@link child}, for a caller that has the value at hand already. */
   enter(key: Key, value: unknown): Place {
-    return (this.lastChild && this.known(key)) ?? this.create(key, value);
+    return this.known(key) ?? this.create(key, value);
   }
 
   private create(key: Key, value: unknown): Place {

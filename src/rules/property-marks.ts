@@ -65,9 +65,10 @@ export class PropertyMarks {
     const fits = this.masks.under(owners);
     if (!fits) return UNMARKED;
     const found = new Map<Place, readonly Marker[]>();
-    for (const name of Object.keys(properties.fields).filter(fits)) {
-      const property = properties.child(name);
-      if (!property) continue;
+    const { fields } = properties;
+    for (const name of Object.keys(fields).filter(fits)) {
+      if (fields[name] === undefined) continue;
+      const property = properties.enter(name, fields[name]);
       const entries = this.masks.find(name, () => owners);
       const markers = setBy(entries, property.fields);
       if (markers.length > 0) found.set(property, markers);

@@ -142,7 +142,11 @@ export class Walk implements Opening {
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
     this.outlines.push(outline);
     if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
-    for (const edge of opened ? outline.edges.filter(opened.keeps) : outline.edges) {
+    this.takeEdges(opened ? outline.edges.filter(opened.keeps) : outline.edges, unit, isIntact);
+  }
+
+  private takeEdges(edges: readonly Edge[], unit: Place, isIntact: boolean): void {
+    for (const edge of edges) {
       if (edge.kind === 'inner' || edge.kind === 'data') this.enter(edge, unit, isIntact);
       else this.leaveBy(edge, unit);
     }
