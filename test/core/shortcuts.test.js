@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DocumentIndex } from '../../src/openapi/document-index.ts';
 import { KEYWORDS } from '../../src/openapi/json-schema/keywords.ts';
+import { unitOf } from '../../src/openapi/outline.ts';
 import { viewOf } from '../../src/views/view.ts';
 import { documents, marks, rules, SECRET } from '../support/arbitraries.js';
 import { HIDDEN, object, ref, withSchemas } from '../support/documents.js';
@@ -35,6 +36,14 @@ test('the generated documents have every keyword of the table, an encoding, and 
     for (const key in part) keys.add(key);
   });
   expect([...KEYWORDS.keys(), 'encoding', `application/${SECRET}`].filter((key) => !keys.has(key))).toEqual([]);
+});
+
+test("a copy of an inner schema is a unit of its own, since its references may lead elsewhere than the original's", () => {
+  const { root } = new DocumentIndex(withSchemas({ A: object({ base: object({ id: {} }) }) })).source;
+  const base = root.at(['components', 'schemas', 'A', 'properties', 'base']);
+  const copy = base.copy();
+  expect(unitOf(base.at(['properties', 'id'])).pointer).toBe('/components/schemas/A');
+  expect(unitOf(copy.at(['properties', 'id']))).toBe(copy);
 });
 
 test('a group is seen without a member that has gone since an earlier turn', () => {

@@ -127,6 +127,9 @@ describe('onWarning', () => {
     };
     await Promise.all(flood(100));
     await askLate();
+    const duringFlood = made.count;
+    await askLate();
+    expect(made.count).toBe(duringFlood);
     await settle();
     expect(onWarning).not.toHaveBeenCalled();
 
