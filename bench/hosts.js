@@ -1,5 +1,5 @@
 // What is too slow for `npm test`: the handler in Next.js, with both of its bundlers; on Bun, Deno and workerd; and the
-// server's tests on newer versions of Node. `node bench/hosts.js [next|runtimes|node]`
+// server's tests on newer versions of Node, which micromamba installs. `node bench/hosts.js [next|runtimes|node]`
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -151,10 +151,10 @@ const tell = ({ port }) => console.log(JSON.stringify({ port }));
 
 function node() {
   for (const major of [22, 24]) {
-    const binary = join(
-      project(`node-${major}`, {}, `node-${process.platform}-${process.arch}@${major}`),
-      `node_modules/node-${process.platform}-${process.arch}/bin/node`,
-    );
+    const prefix = join(scratch, `node-${major}`);
+    const channel = ['--override-channels', '--channel', 'conda-forge'];
+    run(scratch, 'micromamba', 'create', '--yes', '--quiet', '--prefix', prefix, ...channel, `nodejs=${major}`);
+    const binary = join(prefix, 'bin/node');
     const output = run(
       ROOT,
       binary,
