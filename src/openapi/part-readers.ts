@@ -6,7 +6,6 @@ import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Rea
 import { besideRoutes, isRouteMap } from './operations.js';
 import { Site } from './outline.js';
 import type { Reading } from './outline-draft.js';
-import type { Key } from './pointer.js';
 import { readPointer } from './string-readers.js';
 import { UNKNOWN, type NodeType } from './types.js';
 

@@ -30,7 +30,7 @@ export interface Tie {
 interface PlainSchema {
   readonly place: Place;
   readonly isList: boolean;
-  /** Adds the values inside one that need a look. They are taken from the end, in the order that the cleaner has. */
+  /** Puts the keys or items that need a look on a stack, so that they come off in the cleaner's order. */
   readonly enter: (outer: Tie, waiting: Tie[]) => void;
 }
 
