@@ -157,7 +157,7 @@ export class Marks {
   private byName(place: Place): readonly Marker[] {
     const { parent, type, key, fields } = place;
     if (!parent) return NO_MARKERS;
-    if (isProperty(place)) return this.properties?.on(place, parent) ?? NO_MARKERS;
+    if (isProperty(place)) return this.properties?.on(parent, String(key)) ?? NO_MARKERS;
     if (parent.type.name === 'content')
       return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
     if (type.name === 'schema') return place.isComponent ? this.byOwnNames('schemas', place) : NO_MARKERS;

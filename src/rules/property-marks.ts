@@ -13,8 +13,8 @@ import type { Marker } from './markers.js';
 import type { NameMarks } from './name-marks.js';
 import { liesInProperty, ownersAt, ownersOf } from './owners.js';
 
-/** The marks on the entries of one `properties`. */
-type MarksOnEntries = ReadonlyMap<Place, readonly Marker[]>;
+/** The marks on the entries of one `properties`. They go by name, so that a copy of a property has them too. */
+type MarksOnEntries = ReadonlyMap<string, readonly Marker[]>;
 
 const UNMARKED: MarksOnEntries = new Map();
 
@@ -23,9 +23,9 @@ export class PropertyMarks {
 
   constructor(private readonly masks: NameMarks) {}
 
-  /** @param properties The `properties` that it is an entry of. */
-  on(property: Place, properties: Place): readonly Marker[] {
-    return remember(this.byMap, properties, this.findAlone).get(property) ?? NO_MARKERS;
+  /** @param properties The `properties` of a schema. */
+  on(properties: Place, name: string): readonly Marker[] {
+    return remember(this.byMap, properties, this.findAlone).get(name) ?? NO_MARKERS;
   }
 
   /**
@@ -37,7 +37,7 @@ export class PropertyMarks {
     const marked: Place[] = [];
     this.eachMaskedMap(unit, maps, (properties, owners) => {
       const found = remember(this.byMap, properties, () => this.find(properties, owners));
-      found.forEach((_, property) => marked.push(property));
+      found.forEach((_, name) => marked.push(properties.enter(name, properties.fields[name])));
     });
     return marked;
   }
@@ -64,14 +64,14 @@ export class PropertyMarks {
   private find(properties: Place, owners: readonly string[]): MarksOnEntries {
     const fits = this.masks.under(owners);
     if (!fits) return UNMARKED;
-    const found = new Map<Place, readonly Marker[]>();
+    const found = new Map<string, readonly Marker[]>();
     const { fields } = properties;
     for (const name of Object.keys(fields).filter(fits)) {
       if (fields[name] === undefined) continue;
       const property = properties.enter(name, fields[name]);
       const entries = this.masks.find(name, () => owners);
       const markers = setBy(entries, property.fields);
-      if (markers.length > 0) found.set(property, markers);
+      if (markers.length > 0) found.set(name, markers);
     }
     return found;
   }

@@ -30,6 +30,17 @@ test('a pointer to a marked property goes, though nothing else leads to its sche
   expect(paths['/a'].get.responses).toEqual(ok(object({ id: text })));
 });
 
+test("a child's own copy of a marked property keeps the marks", () => {
+  const hiding = (value) => ({ 'x-enum-visibility': { [value]: { 'x-internal': true } } });
+  const input = withSchemas({
+    Child: { allOf: [ref('Holder/properties/kind')], ...hiding('b') },
+    Holder: object({ kind: { ...text, enum: ['a', 'b', 'c'] } }),
+  });
+  const { components } = filter(input, { inherited: 'own', mark: [{ properties: 'Holder.kind', set: hiding('c') }] });
+  const [{ $ref }] = components.schemas.Child.allOf;
+  expect(components.schemas[$ref.split('/').at(-1)]).toEqual({ ...text, enum: ['a'] });
+});
+
 test('a parameter in a shared path item owns its properties', () => {
   const filterBy = (properties) => [query('filter', { schema: object(properties) })];
   const pathItems = { Search: { parameters: filterBy({ name: text, cost: text }), get: op('a') } };
