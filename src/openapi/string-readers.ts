@@ -35,11 +35,7 @@ function readReference(reading: Reading, reference: string, site: Site, key: str
 /** Whether a schema with a `$ref` only builds on its target. */
 function isBase(schema: Site, origin: Place): boolean {
   if (!schema.above) return !usesForItself(origin);
-  return schema.above.key === 'allOf' && isBaseInAllOf(schema);
-}
-
-function isBaseInAllOf(member: Site): boolean {
-  return !usesForItself(member.place);
+  return schema.above.key === 'allOf' && !usesForItself(schema.place);
 }
 
 /** A component keeps its place and its name, unless it is an example that has to go or the bundler has numbered it. */

@@ -1,7 +1,7 @@
 import { explain, filter, listOperations, split } from 'openapi-sieve';
 import { expect, test } from 'vitest';
 import { failure, ids } from '../support/checks.js';
-import { api, fixture, HIDDEN, object, op, withSchemas } from '../support/documents.js';
+import { api, fixture, HIDDEN, object, ok, op, ref, withSchemas } from '../support/documents.js';
 
 test.each([
   [undefined, 'invalid-document', /got undefined/],
@@ -70,9 +70,9 @@ test.each([
   ['an object', (next) => object({ next, secret: HIDDEN })],
   ['a union', (next) => ({ oneOf: [object({ next, secret: HIDDEN }), { type: 'null' }] })],
 ])('an example that contains itself, in a hidden operation that shares another example, under %s', async (_, wrap) => {
-  const schema = { $ref: '#/components/schemas/Node' };
-  const shared = { $ref: '#/components/examples/Shared' };
-  const giving = (examples) => ({ 200: { description: 'OK', content: { 'application/json': { schema, examples } } } });
+  const schema = ref('Node');
+  const shared = ref('Shared', 'examples');
+  const giving = (examples) => ok(schema, { examples });
   const value = {};
   value.next = value;
   const paths = {

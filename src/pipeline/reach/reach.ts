@@ -15,7 +15,8 @@ import { Exits, Walk, type Course } from './walk.js';
 export function walkRoutes(course: Course): Walk {
   const walk = new Walk(course);
   walk.visit(course.subject.index.source.root);
-  walk.exits.dropRepeats();
+  // Thousands of operations lead to the same few components. The last mention of each decides when it is visited.
+  walk.exits.targets = [...new Set(walk.exits.targets.reverse())].reverse();
   return walk;
 }
 

@@ -24,7 +24,7 @@ export interface Course {
 
 /** Where the visited units lead. */
 export class Exits {
-  readonly targets: Place[] = [];
+  targets: Place[] = [];
   /** The schemas among those that are used for themselves, rather than as bases. */
   readonly used: Place[] = [];
   /** The schemas whose discriminator stays. */
@@ -34,13 +34,6 @@ export class Exits {
   readonly data: Place[] = [];
   /** The parameters that move from a path item into its operations. */
   readonly moved: Place[] = [];
-
-  /** Thousands of operations lead to the same few components. The last mention of each decides when it is visited. */
-  dropRepeats(): void {
-    const lastFirst = new Set(this.targets.splice(0).reverse());
-    lastFirst.forEach((target) => this.targets.push(target));
-    this.targets.reverse();
-  }
 
   get isEmpty(): boolean {
     return (
