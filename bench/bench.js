@@ -1,4 +1,5 @@
-// Prints one table of ratios, each measured side by side. `node bench.js [hiding|command|slice|views|scaling|server]...`
+// Prints one table of ratios, each measured side by side.
+// `node bench.js [hiding|command|slice|views|scaling|server|commit]...`
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus } from 'node:os';

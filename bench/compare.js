@@ -1,37 +1,19 @@
 // Builds a commit, and runs it beside the working tree over the corpus and over generated documents and rules.
 // `node compare.js <commit> [part of a file name | generated]`
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import fc from 'fast-check';
 import * as ours from '../dist/index.js';
 import { documents, marks, rules } from '../test/support/arbitraries.js';
 import { operationsOf } from '../test/support/oracle.js';
+import { build } from './lib/builds.js';
 import { differences } from './lib/differences.js';
 import { descriptions, inWorkers, work } from './lib/directory.js';
 import { DIRECTORY, read } from './lib/inputs.js';
 import { plant, RULES } from './lib/plant.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const SEEDS = 40;
 const RUNS_PER_SEED = 100;
 const SHOWN_PER_KIND = Number(process.env.SHOW ?? 3);
-
-/** Gives the URL of that commit's library. It is built with the tools that are installed now. */
-function build(commit) {
-  const hash = String(execFileSync('git', ['rev-parse', `${commit}^{commit}`], { cwd: ROOT })).trim();
-  const cwd = `${ROOT}bench/.builds/${hash}`;
-  if (!existsSync(`${cwd}/dist/index.js`)) {
-    mkdirSync(cwd, { recursive: true });
-    const archive = `${cwd}/source.tar`;
-    execFileSync('git', ['archive', '-o', archive, hash, 'src', 'package.json', 'tsconfig.json'], { cwd: ROOT });
-    execFileSync('tar', ['-xf', archive], { cwd });
-    const flags = ['--no-config', '--silent', '--format', 'esm', '--target', 'node20'];
-    execFileSync(`${ROOT}node_modules/.bin/tsup`, ['src/index.ts', ...flags], { cwd });
-  }
-  return pathToFileURL(`${cwd}/dist/index.js`).href;
-}
 
 function* runsOnFile(file) {
   const input = JSON.parse(read(`${DIRECTORY}/${file}`));
@@ -42,19 +24,26 @@ function* runsOnFile(file) {
 }
 
 /** The first release refuses a rule that it does not know. */
-const withoutNewRules = (given) => Object.fromEntries(Object.entries(given).filter(([key]) => key !== 'inherited'));
+function knownTo(library, given) {
+  try {
+    library.filter({ openapi: '3.1.0' }, { inherited: 'own' });
+    return given;
+  } catch {
+    return Object.fromEntries(Object.entries(given).filter(([key]) => key !== 'inherited'));
+  }
+}
 
-function* runsOnSeed(seed) {
+function* runsOnSeed(seed, theirs) {
   const arbitrary = fc.tuple(documents(), rules, marks);
   for (const [i, [input, given, mark]] of fc.sample(arbitrary, { seed, numRuns: RUNS_PER_SEED }).entries())
-    yield [`run ${i}`, input, { ...withoutNewRules(given), mark }];
+    yield [`run ${i}`, input, { ...knownTo(theirs, given), mark }];
 }
 
 async function compare(task, library) {
   const theirs = await import(library);
   const found = [];
   let runs = 0;
-  for (const [name, input, given] of typeof task === 'number' ? runsOnSeed(task) : runsOnFile(task)) {
+  for (const [name, input, given] of typeof task === 'number' ? runsOnSeed(task, theirs) : runsOnFile(task)) {
     runs++;
     for (const one of differences(theirs.explain(input, given), ours.explain(input, given)))
       found.push({ ...one, where: `${task}, ${name}` });

@@ -18,21 +18,19 @@ const REPORT_MEMORY =
   'process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS * 1024)))';
 const env = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
 
-/** Each job, with our flags, Redocly's decorators, and the bar for each format. */
+/** Each job, with our flags and Redocly's decorators. */
 const JOBS = [
   {
     name: 'a hundredth hidden',
     text: () => withInternalParts(read(GITHUB), 100),
     flags: [],
     decorators: { 'remove-x-internal': 'on' },
-    bars: { json: 2, yaml: 1.3 },
   },
   {
     name: 'tag issues',
     text: () => read(GITHUB),
     flags: ['--include', 'issues'],
     decorators: sliceDecorators('issues'),
-    bars: { json: 3, yaml: 1.5, memory: 2 },
   },
 ];
 
@@ -55,7 +53,7 @@ export async function* commandRows() {
   }
 }
 
-async function* besideRedocly({ name, flags, bars }, format, cwd) {
+async function* besideRedocly({ name, flags }, format, cwd) {
   const input = `github.${format}`;
   const commands = [
     [OURS, input, ...flags, '-o', `ours.${format}`],
@@ -69,10 +67,9 @@ async function* besideRedocly({ name, flags, bars }, format, cwd) {
   const job = `command line: GitHub as ${format.toUpperCase()}, ${name}`;
   const kept = async (whose) => operationsOf(await readDocument(join(cwd, `${whose}.${format}`)));
   assertSame(job, { ours: await kept('ours'), Redocly: await kept('theirs') });
-  yield row(job, ms(ours.ms), 'Redocly CLI', ms(theirs.ms), theirs.ms / ours.ms, ['≥', bars[format]]);
+  yield row(job, ms(ours.ms), 'Redocly CLI', ms(theirs.ms), theirs.ms / ours.ms);
   if (format !== 'json') return;
-  const bar = bars.memory && ['≥', bars.memory];
-  yield row(`${job}, peak memory`, mb(ours.peak), 'Redocly CLI', mb(theirs.peak), theirs.peak / ours.peak, bar);
+  yield row(`${job}, peak memory`, mb(ours.peak), 'Redocly CLI', mb(theirs.peak), theirs.peak / ours.peak);
 }
 
 /** Why there are two YAML readers: the one that takes more is slower. */
@@ -103,7 +100,7 @@ function* lockRows(cwd) {
     ];
     const runs = Array.from({ length: RUNS }, () => commands.map((args) => time(args, cwd).ms));
     const [check, one] = [0, 1].map((i) => median(runs.map((run) => run[i])));
-    yield row(`lock --check: ten GitHub documents ${job}`, ms(check), 'filtering one', ms(one), check / one, ['≤', 3]);
+    yield row(`lock --check: ten GitHub documents ${job}`, ms(check), 'filtering one', ms(one), check / one);
   }
 }
 

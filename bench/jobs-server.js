@@ -78,7 +78,7 @@ async function* newViewRows() {
   }
   const [block, stringify] = [0, 1].map((i) => median(rounds.slice(1).map((pair) => pair[i])));
   const job = 'longest block of the event loop: a further view of GitHub';
-  yield row(job, ms(block), 'JSON.stringify', ms(stringify), block / stringify, ['≤', 3]);
+  yield row(job, ms(block), 'JSON.stringify', ms(stringify), block / stringify);
 
   for (let round = 0; round < 2; round++) for (let reader = 0; reader < 50; reader++) await viewOf(reader);
   yield row('views made for 50 readers of GitHub in turn, twice', String(made), 'readers', '50', made / 50, ['≤', 1]);

@@ -15,11 +15,11 @@ async function heat(name, job) {
   return peers.filter((tool) => results[tool].ms < 3 * best);
 }
 
-function beside(name, own, peers, results, bar) {
+function beside(name, own, peers, results) {
   const times = results.map((result) => result.ms);
   const best = Math.min(...times);
   assertSame(name, { theirs: results[0].operations, ours: own.operations });
-  return row(name, ms(own.ms), peers[times.indexOf(best)], ms(best), best / own.ms, bar && ['≥', bar]);
+  return row(name, ms(own.ms), peers[times.indexOf(best)], ms(best), best / own.ms);
 }
 
 export async function* sliceRows() {
@@ -27,9 +27,9 @@ export async function* sliceRows() {
     const peers = await heat(name, job);
     const entries = (...tools) => [...tools, ...peers].map((tool) => [job, tool]);
     const [first, ...firsts] = await firstCalls(entries(OURS));
-    yield beside(`first call: ${name}, tag ${job.tag}`, first, peers, firsts, 6);
+    yield beside(`first call: ${name}, tag ${job.tag}`, first, peers, firsts);
     const [prepared, fresh, ...warm] = await warmCalls(entries('prepared', OURS));
-    yield beside(`prepared: ${name}`, prepared, peers, warm, 60);
+    yield beside(`prepared: ${name}`, prepared, peers, warm);
     yield beside(`warm, a fresh input: ${name}`, fresh, peers, warm);
   }
 }

@@ -2,9 +2,9 @@
 import { operationsOf, read } from './inputs.js';
 import { READERS } from './marking.js';
 import { timed } from './measure.js';
-import { hide, ours, slice } from './peers.js';
+import { hide, ours, slice, WORKING_TREE } from './peers.js';
 
-/** A job has a `file`, and either a `tag` to keep or, for `mark`, a file of `rules`. */
+/** A job has a `file`, and either a `tag` to keep or, for `mark`, a file of `rules`. `library` is a build of ours. */
 const job = JSON.parse(process.argv[2]);
 const tool = process.argv[3];
 const text = read(job.file);
@@ -14,7 +14,7 @@ const CALLS_PER_RUN = 2 * READERS;
 
 /** Each call has rules of its own, so that nothing but the index can be carried over. */
 async function prepared() {
-  const api = (await import('../../dist/index.js')).prepare(JSON.parse(text));
+  const api = (await import(job.library ?? WORKING_TREE)).prepare(JSON.parse(text));
   const rulesFor = (serial) => ({
     features: [`flag${serial}`],
     ...(job.tag
@@ -32,7 +32,7 @@ async function prepared() {
 
 async function fresh() {
   const load = job.tag ? slice[tool] : hide[tool];
-  const run = await (job.rules ? ours(JSON.parse(read(job.rules))) : load(job.tag));
+  const run = await (job.rules ? ours(JSON.parse(read(job.rules)), job.library) : load(job.tag, job.library));
   return () => timed(text, run);
 }
 

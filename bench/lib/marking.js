@@ -1,5 +1,8 @@
 // The inputs of the main job: every nth operation, and every nth property of the schema components, is hidden.
-import { METHODS } from './inputs.js';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { METHODS, read, WHOLE } from './inputs.js';
 
 /** How many kinds of reader share the marked parts among them. */
 export const READERS = 12;
@@ -38,4 +41,32 @@ export function markRules(text, nth) {
   const { operations, properties } = pick(JSON.parse(text), nth);
   const masks = (parts) => parts.map(({ mask }) => mask);
   return { mark: [{ operations: masks(operations), properties: masks(properties) }] };
+}
+
+const SHARES = { 'a hundredth': 100, 'a tenth': 10 };
+
+/** Each description and share, as jobs for contestants. Its files last until the next is asked for. `ONLY` picks some. */
+export function* hidingJobs() {
+  const folder = mkdtempSync(join(tmpdir(), 'openapi-sieve-bench-'));
+  const saved = (name, text) => {
+    writeFileSync(join(folder, name), text);
+    return join(folder, name);
+  };
+  try {
+    for (const [share, nth] of Object.entries(SHARES)) {
+      for (const [description, file] of Object.entries(WHOLE)) {
+        const name = `${description}, ${share} hidden`;
+        if (!name.includes(process.env.ONLY ?? '')) continue;
+        const text = read(file);
+        yield {
+          name,
+          internal: { file: saved('internal.json', withInternalParts(text, nth)) },
+          byAudience: { file: saved('audiences.json', withAudiences(text, nth)) },
+          byMark: { file, rules: saved('rules.json', JSON.stringify(markRules(text, nth))) },
+        };
+      }
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

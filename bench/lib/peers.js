@@ -5,8 +5,10 @@ const SECTIONS = ['schemas', 'parameters', 'examples', 'headers', 'requestBodies
 
 export const sliceDecorators = (tag) => ({ 'filter-in': { property: 'tags', value: [tag], applyTo: 'Operation' } });
 
-export async function ours(rules) {
-  const { filter } = await import('../../dist/index.js');
+export const WORKING_TREE = new URL('../../dist/index.js', import.meta.url).href;
+
+export async function ours(rules, library = WORKING_TREE) {
+  const { filter } = await import(library);
   return (document) => filter(document, rules);
 }
 
@@ -31,7 +33,7 @@ async function redocly(decorators) {
 }
 
 export const slice = {
-  'openapi-sieve': (tag) => ours({ include: [tag] }),
+  'openapi-sieve': (tag, library) => ours({ include: [tag] }, library),
   async oas(tag) {
     const { OpenAPIReducer } = await import('oas/reducer');
     return (document) => OpenAPIReducer.init(document).byTag(tag).reduce();
@@ -42,7 +44,7 @@ export const slice = {
 };
 
 export const hide = {
-  'openapi-sieve': () => ours({}),
+  'openapi-sieve': (_, library) => ours({}, library),
   'openapi-filter': () => openapiFilter({}),
   'openapi-format': () => openapiFormat({ flags: ['x-internal'] }),
   Redocly: () => redocly({ 'remove-x-internal': 'on' }),
