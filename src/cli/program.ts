@@ -2,8 +2,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { SieveError } from '../errors.js';
+import { inputOf, mistakeIn, mistakeInInputs } from './input/argument-mistakes.js';
 import { addInputFlags, addRuleFlags } from './input/rule-flags.js';
-import { inputOf, slipIn, slipInInputs } from './input/slips.js';
 import { printError } from './report/terminal.js';
 
 const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input (the default in a pipe)';
@@ -147,13 +147,13 @@ export async function main(argv: readonly string[]): Promise<number> {
   program.allowExcessArguments().hook('preAction', (_, command) => {
     const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
     if (command !== program && early) program.error(`error: put ${early.long} after the command "${command.name()}".`);
-    const slip = command === program && slipInInputs(program);
-    if (slip) program.error(`error: ${slip}`);
+    const mistake = command === program && mistakeInInputs(program);
+    if (mistake) program.error(`error: ${mistake}`);
   });
 
   try {
-    const slip = slipIn(program, argv.slice(2));
-    if (slip) program.error(`error: ${slip}`);
+    const mistake = mistakeIn(program, argv.slice(2));
+    if (mistake) program.error(`error: ${mistake}`);
     await program.parseAsync(argv);
     return code;
   } catch (error) {

@@ -1,9 +1,10 @@
 import { ExampleUsers } from './example-users.js';
 import { Inheritance } from './inheritance.js';
-import { Once, remember } from './json.js';
+import { remember } from './json.js';
 import { Resolver } from './json-schema/resolver.js';
 import type { Omits } from './json-schema/schema-group.js';
 import type { SchemaSet } from './json-schema/schema-set.js';
+import { Shape } from './json-schema/shape.js';
 import { KeyTables } from './key-table.js';
 import { OperationIndex } from './operation-index.js';
 import type { Outline } from './outline.js';
@@ -30,11 +31,13 @@ export class DocumentIndex {
   readonly samples: Samples;
   /** The index without copies: this one, or the one that it varies. */
   readonly original: DocumentIndex;
+  /** The units that the description uses before any filtering. The first view that needs them walks it, and sets this. */
+  usedUnits: Pick<ReadonlySet<Place>, 'has'> | undefined = undefined;
   private readonly keyTables = new KeyTables(readersFor);
-  private readonly worked = new Once<DocumentIndex>();
   /** Copies change where references lead, so an index with copies has outlines of its own. */
   private readonly outlines: Map<Place, Outline> | undefined;
   private readonly loneSets = new Map<Place, SchemaSet>();
+  private readonly shapes = new Map<Place, Shape>();
   private readonly parts = new Map<Place, Place[]>();
   private readonly supports = new Map<Place, Supports | undefined>();
 
@@ -44,10 +47,10 @@ export class DocumentIndex {
     this.outlines = base && new Map();
     this.operations = base?.operations ?? new OperationIndex(this.source);
     this.tags = base?.tags ?? new TagIndex(this.source.root, this.operations);
-    this.inheritance = new Inheritance(this.source);
     this.exampleUsers =
       base?.exampleUsers ?? new ExampleUsers(this.source, this.operations, (unit) => this.outline(unit));
     this.resolver = this.newResolver();
+    this.inheritance = new Inheritance(this.source, this.resolver);
     this.samples = new Samples(this.source);
     this.original = base?.original ?? this;
   }
@@ -55,11 +58,6 @@ export class DocumentIndex {
   /** A resolver for one view. */
   newResolver(omits?: Omits): Resolver {
     return new Resolver(this.source, this.loneSets, omits);
-  }
-
-  /** What a function of the description alone gives. It is worked out once. */
-  once<T>(make: (index: DocumentIndex) => T): T {
-    return this.worked.get(make, this);
   }
 
   /** An index in which some references lead to copies of their targets. */
@@ -82,6 +80,10 @@ export class DocumentIndex {
   supportsOf(part: Place): Supports | undefined {
     if (part.type.name === 'schema' && !part.has(SUPPORTED)) return undefined;
     return remember(this.supports, part, () => supportsOf(this.source, part));
+  }
+
+  shapeOf(schema: Place): Shape {
+    return remember(this.shapes, schema, () => new Shape(this.source, schema));
   }
 
   /** Every part of a unit that has a type, for rules that can name any of them. */

@@ -1,5 +1,6 @@
 // The names that generators give to the values of an enum, in `x-enum-varnames`, `x-enumNames`, `x-ms-enum` and the like.
 import { asList, isObject, valueText, type JsonObject } from './json.js';
+import { keywordIn } from './json-schema/keywords.js';
 
 export function holdsEnumNames(key: string): boolean {
   return /^x-.*enum.*name/i.test(key);
@@ -11,7 +12,7 @@ export function enumNamesIn(schema: JsonObject): Map<string, string[]> {
   const add = (value: unknown, name: unknown): void => {
     if (typeof name === 'string') names.set(valueText(value), [...(names.get(valueText(value)) ?? []), name]);
   };
-  const values = asList(schema.enum);
+  const values = asList(keywordIn(schema, 'enum'));
   for (const [key, written] of Object.entries(schema)) {
     if (holdsEnumNames(key) && Array.isArray(written)) values.forEach((value, index) => add(value, written[index]));
     if (!isObject(written) || !/^x-.*enum/i.test(key)) continue;

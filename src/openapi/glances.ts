@@ -1,33 +1,13 @@
 // Quick looks at plain values, by which the reader of a unit leaves most of them alone.
 import { LIMITS } from '../limits.js';
 import { isExtensionKey, isObject, type JsonObject } from './json.js';
+import { keywordOf } from './json-schema/keywords.js';
 import { BASES, BRANCHES, CONDITION, KEY_NAMES, REFERENCE, SAMPLE, traitOf, traitsOf, UNION } from './traits.js';
-
-/** The usual keywords of a schema that has no subschema. */
-const LEAF_KEYWORDS = new Set([
-  ...['type', 'format', 'title', 'nullable', 'example', 'default', 'readOnly', 'writeOnly', 'deprecated'],
-  ...['minimum', 'maximum', 'minLength', 'maxLength', 'pattern', 'uniqueItems'],
-]);
-
-/** Two properties in three are like `{ type: string, example: a }`. They hold no site. */
-export function isLeaf(schema: object): boolean {
-  for (const key in schema) {
-    const value = (schema as JsonObject)[key];
-    if (typeof value === 'object') {
-      if (key !== 'enum' || !Array.isArray(value) || holdsReference(value, 0)) return false;
-    } else if (key === 'description') {
-      if (typeof value !== 'string' || value.includes('--')) return false;
-    } else if (key !== 'type' && !LEAF_KEYWORDS.has(key)) {
-      return false;
-    }
-  }
-  return true;
-}
 
 /** Whether a schema has subschemas for its own value or its keys, or anything beside a `$ref`. */
 export function combines(fields: JsonObject, traits: number): boolean {
   if (traits & (BASES | BRANCHES | CONDITION | KEY_NAMES)) return true;
-  if (traits & REFERENCE) for (const key in fields) if (key !== '$ref') return true;
+  if (traits & REFERENCE) for (const key in fields) if (keywordOf(key) !== '$ref') return true;
   return false;
 }
 

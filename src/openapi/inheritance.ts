@@ -2,15 +2,23 @@
 import { LIMITS } from '../limits.js';
 import { append, asList, isObject, remember } from './json.js';
 import { basesOf, branchesOf, listingsOf, withBases } from './json-schema/applicators.js';
+import { keywordIn } from './json-schema/keywords.js';
+import type { Resolver } from './json-schema/resolver.js';
 import type { Place } from './place.js';
-import { closure, discriminatorName, ownerOf } from './schemas.js';
+import { closure, discriminatorName, ownerOf, propertyOf } from './schemas.js';
 import type { Source } from './source.js';
-import { DISCRIMINATOR } from './traits.js';
+import { BASES, DISCRIMINATOR, REFERENCE, VALUES } from './traits.js';
 
 /** An entry of `mapping`, or `defaultMapping`. */
 export interface Mapped {
   readonly entry: Place;
   readonly target: Place | undefined;
+}
+
+/** A subtype, and one of the schemas that list the values of the discriminator's property in it. */
+interface Narrowing {
+  readonly subtype: Place;
+  readonly listing: Place;
 }
 
 /** In each method, `parent` is a schema with a discriminator. */
@@ -20,10 +28,14 @@ export class Inheritance {
   private readonly named = new Map<Place, Set<Place | undefined>>();
   private readonly values = new Map<Place, Map<unknown, Place | undefined>>();
   private readonly enums = new Map<Place, Place[]>();
+  private readonly narrowings = new Map<Place, Narrowing[]>();
   private readonly parents = new Map<Place, Place | undefined>();
   private childIndex: Map<Place, Place[]> | undefined = undefined;
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly resolver: Resolver,
+  ) {}
 
   mapped(parent: Place): readonly Mapped[] {
     return remember(this.mappings, parent, () => {
@@ -44,7 +56,7 @@ export class Inheritance {
   subtypesOf(parent: Place): readonly Place[] {
     return remember(this.subtypes, parent, () => {
       const children = (place: Place): readonly Place[] => this.childrenOf(place);
-      const descendants = [...closure(children(ownerOf(parent)), children)].filter(({ fields }) => fields.allOf);
+      const descendants = [...closure(children(ownerOf(parent)), children)].filter((one) => one.has(BASES));
       const copied = new Set(this.membersOf(parent).map(({ original }) => original));
       return [
         ...this.mapped(parent).flatMap(({ target }) => target ?? []),
@@ -79,6 +91,24 @@ export class Inheritance {
     return remember(this.enums, parent, () => {
       const parts = withBases(this.source, [ownerOf(parent), ...branchesOf(parent)]);
       return listingsOf(this.source, parts, discriminatorName(parent) ?? '');
+    });
+  }
+
+  /** The enums that the subtypes have for the discriminator's property, beyond the parent's own. */
+  narrowingsOf(parent: Place): readonly Narrowing[] {
+    return remember(this.narrowings, parent, () => {
+      const name = discriminatorName(parent) ?? '';
+      const declarationsOf = (schema: Place): Place[] => this.resolver.always.ofOne(schema).declarations(name);
+      const ofParent = new Set(declarationsOf(ownerOf(parent)));
+      const subtypes = new Set(this.subtypesOf(parent));
+      const mayNarrow = (schema: Place): boolean =>
+        asList(propertyOf(schema, name)).some((one) => one.has(VALUES | REFERENCE | BASES) && !ofParent.has(one));
+      // One look at each schema of the family is enough to tell that most families have none.
+      if (!withBases(this.source, subtypes).some(mayNarrow)) return [];
+      return [...subtypes].flatMap((subtype) => {
+        const own = declarationsOf(subtype).filter((declaration) => !ofParent.has(declaration));
+        return listingsOf(this.source, own, undefined).map((listing) => ({ subtype, listing }));
+      });
     });
   }
 
@@ -118,8 +148,9 @@ export class Inheritance {
 
 function baseReferences(schema: unknown, depth: number, found: string[] = []): string[] {
   if (!isObject(schema) || depth >= LIMITS.depth) return found;
-  if (typeof schema.$ref === 'string') found.push(schema.$ref);
-  for (const member of asList(schema.allOf)) baseReferences(member, depth + 2, found);
+  const reference = keywordIn(schema, '$ref');
+  if (typeof reference === 'string') found.push(reference);
+  for (const member of asList(keywordIn(schema, 'allOf'))) baseReferences(member, depth + 2, found);
   return found;
 }
 

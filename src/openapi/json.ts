@@ -1,11 +1,14 @@
 export type JsonObject = Record<string, unknown>;
 
-const { getPrototypeOf, prototype: PLAIN } = Object;
+const { getPrototypeOf, prototype: OBJECT_PROTOTYPE } = Object;
 
 /** True for what JSON calls an object. Dates and boxed numbers, which parsers hand us, are scalars. */
 export function isObject(value: unknown): value is JsonObject {
   if (typeof value !== 'object' || value === null) return false;
-  return getPrototypeOf(value) === PLAIN || !(Array.isArray(value) || value instanceof Number || value instanceof Date);
+  return (
+    getPrototypeOf(value) === OBJECT_PROTOTYPE ||
+    !(Array.isArray(value) || value instanceof Number || value instanceof Date)
+  );
 }
 
 export function isCollection(value: unknown): value is JsonObject | unknown[] {
@@ -37,7 +40,7 @@ export function setOwn(object: JsonObject, key: string, value: unknown): void {
 
 /** True for `x-…` and `X-…`. */
 export function isExtensionKey(key: string): boolean {
-  return key.length > 1 && key.charCodeAt(1) === 45 && (key.charCodeAt(0) | 32) === 120;
+  return key[1] === '-' && (key[0] === 'x' || key[0] === 'X');
 }
 
 export function asList<T>(value: T | readonly T[] | undefined | null): readonly T[] {
@@ -101,13 +104,4 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);
   if (list) list.push(value);
   else map.set(key, [value]);
-}
-
-/** Keeps what some functions have worked out for one owner, so that each runs once. */
-export class Once<Owner> {
-  private readonly results = new Map<unknown, unknown>();
-
-  get<T>(make: (owner: Owner) => T, owner: Owner): T {
-    return remember(this.results, make, () => make(owner)) as T;
-  }
 }

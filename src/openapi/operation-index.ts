@@ -1,6 +1,7 @@
 // All operations of a description, callbacks included, and the ways to look them up.
-import { append, remember } from './json.js';
+import { append, asList, remember, valueText } from './json.js';
 import { besideRoutes, callbackRoutes, routeAt, routesOf, type Operation, type Route } from './operations.js';
+import { PathTree } from './path-tree.js';
 import type { Place } from './place.js';
 import { fromPointer, percentDecode } from './pointer.js';
 import type { Source } from './source.js';
@@ -10,6 +11,12 @@ interface Inventory {
   readonly spare: readonly Route[];
 }
 
+/** A security requirement that asks for a scope, with its operation unless it is the document's. */
+export interface Asker {
+  readonly requirement: Place;
+  readonly operation: Operation | undefined;
+}
+
 export class OperationIndex {
   /** The paths and webhooks, in the document's order. */
   readonly routes: readonly Route[];
@@ -17,6 +24,9 @@ export class OperationIndex {
   private empty: Route[] | undefined = undefined;
   private byId: Map<string | undefined, Operation[]> | undefined = undefined;
   private byLayer: Map<Place, Route[]> | undefined = undefined;
+  /** By security scheme, and then by scope. */
+  private askers: Map<Place, Map<string, Asker[]>> | undefined = undefined;
+  private tree: PathTree | undefined = undefined;
   private readonly others = new Map<Place, Place[]>();
 
   constructor(private readonly source: Source) {
@@ -52,6 +62,31 @@ export class OperationIndex {
       for (const route of this.routes) for (const layer of route.layers) append(this.byLayer, layer, route);
     }
     return this.byLayer.get(item) ?? [];
+  }
+
+  askersOf(scheme: Place, scope: string): readonly Asker[] {
+    return (this.askers ??= this.findAskers()).get(scheme)?.get(scope) ?? [];
+  }
+
+  private findAskers(): Map<Place, Map<string, Asker[]>> {
+    const { source } = this;
+    const askers = new Map<Place, Map<string, Asker[]>>();
+    for (const operation of [undefined, ...this.all]) {
+      for (const requirement of (operation?.place ?? source.root).entries('security')) {
+        for (const [name, scopes] of Object.entries(requirement.fields)) {
+          const scheme = source.resolveName(name, 'securityScheme', requirement);
+          if (!scheme) continue;
+          const byScope = remember(askers, source.deref(scheme), () => new Map<string, Asker[]>());
+          for (const scope of asList(scopes)) append(byScope, valueText(scope), { requirement, operation });
+        }
+      }
+    }
+    return askers;
+  }
+
+  /** For each path that is written in a text, the routes that it matches best. */
+  routesNamedIn(text: string): Route[][] {
+    return text.includes('/') ? (this.tree ??= new PathTree(this.source.root, this.routes)).findIn(text) : [];
   }
 
   besideRoutes(map: Place): readonly Place[] {

@@ -1,6 +1,7 @@
 // The outline of a unit while it is being read, and the rules for which schemas and other parts are sites.
 import { combines, onlyWraps } from './glances.js';
 import { withLast, type JsonObject } from './json.js';
+import { keywordIn } from './json-schema/keywords.js';
 import { HOLDS_VALUES, type Edge, type FieldSite, type Outline, type Site, type Span } from './outline.js';
 import type { Place } from './place.js';
 import type { Source } from './source.js';
@@ -58,7 +59,7 @@ const listSchema: SiteRule = ({ draft, origin }, schema, traits, site, firstEdge
   if (!(traits & (APPLICATORS | DISCRIMINATOR)) || !(traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES))) return;
   const span = { site, firstEdge, endEdge: draft.edges.length };
   if (traits & DISCRIMINATOR) draft.discriminators = withLast(draft.discriminators, site);
-  if (traits & UNION && Array.isArray(schema.oneOf)) draft.oneOfs = withLast(draft.oneOfs, span);
+  if (traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'))) draft.oneOfs = withLast(draft.oneOfs, span);
   if (traits & (SAMPLE | VALUES)) draft.samples = withSpan(draft.samples, span);
   if (!combines(schema, traits)) return;
   // A component has a name, by which `mark` can hide a property that it inherits.

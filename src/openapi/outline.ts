@@ -1,8 +1,8 @@
 // A description is cut into units: the root, each path item, operation, component and tag, and whatever else a
 // reference leads to. A unit's outline lists the few spots in it that any rules could have a bearing on.
 import { LIMITS } from '../limits.js';
-import type { JsonObject } from './json.js';
-import type { Place } from './place.js';
+import { isCollection, type JsonObject } from './json.js';
+import { tooDeep, type Place } from './place.js';
 import type { Key } from './pointer.js';
 import { childType } from './types.js';
 
@@ -18,8 +18,7 @@ export class Site {
     private made?: Place,
   ) {
     this.depth = above ? above.depth + 1 : (made as Place).depth;
-    // Making the place is what reports a value that nests too deep, or contains itself.
-    if (this.depth >= LIMITS.depth) void this.place;
+    if (this.depth >= LIMITS.depth && isCollection(this.place.value)) throw tooDeep(this.place);
   }
 
   static at(place: Place): Site {

@@ -1,6 +1,6 @@
 // The objects and lists in a unit. Each type of part has functions that read it, and that hand the values inside to the
 // functions for theirs (key-table.ts). This is the only pass over all of a unit, so it makes no places.
-import { holdsKeywords, holdsReference, isLeaf, mayBeMarker } from './glances.js';
+import { holdsKeywords, holdsReference, mayBeMarker } from './glances.js';
 import { isCollection, withLast, type JsonObject } from './json.js';
 import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Readers } from './key-table.js';
 import { besideRoutes, isRouteMap } from './operations.js';
@@ -41,7 +41,6 @@ const readPart: PartReader = (reading, part, table, holder, key) => {
 };
 
 const readSchema: PartReader = (reading, schema, table, holder, key) => {
-  if (isLeaf(schema)) return;
   const hasId = reading.source.hasResources && '$id' in schema;
   if (hasId) readOrigin({ ...reading, origin: new Site(holder, key).place }, table);
   else readPart(reading, schema, table, holder, key);

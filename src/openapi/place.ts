@@ -1,6 +1,8 @@
 import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { isCollection, isExtensionKey, isObject, type JsonObject } from './json.js';
+import type { KeywordName } from './json-schema/keyword-table.js';
+import { keyIn } from './json-schema/keywords.js';
 import type { Outline } from './outline.js';
 import { toPointer, type Key } from './pointer.js';
 import { REFERENCE, traitsOf } from './traits.js';
@@ -8,8 +10,6 @@ import { childType, UNKNOWN, type NodeType } from './types.js';
 
 const NO_FIELDS: JsonObject = Object.freeze({});
 const NO_PLACES: readonly Place[] = [];
-/** Up to this many children are found by scanning; more get an index. */
-const SCAN_LIMIT = 12;
 
 /**
  * One position in a document: a value, its type and the way to it. Places are made on demand and are unique, so two
@@ -27,9 +27,8 @@ export class Place {
   traits: number;
   /** Its outline, once the index has read it. Every view asks for that of every unit, so it is kept at hand. */
   outline: Outline | undefined = undefined;
-  private lastChild: Place | undefined = undefined;
-  private previous: Place | undefined = undefined;
-  private index: Map<Key, Place> | undefined = undefined;
+  /** The children that have been made. */
+  private made: Map<Key, Place> | undefined = undefined;
   private all: readonly Place[] | undefined = undefined;
   private positions: Map<Key, number> | undefined = undefined;
   private rank = -1;
@@ -75,57 +74,27 @@ export class Place {
 
   /** {@link child}, for a caller that has the value at hand already. */
   enter(key: Key, value: unknown): Place {
-    return this.known(key) ?? this.create(key, value);
-  }
-
-  private create(key: Key, value: unknown): Place {
-    const child = new Place(value, childType(this.type, key, value), this, key);
-    child.previous = this.lastChild;
-    this.lastChild = child;
-    this.index?.set(key, child);
+    let child = this.known(key);
+    if (!child)
+      (this.made ??= new Map()).set(key, (child = new Place(value, childType(this.type, key, value), this, key)));
     return child;
   }
 
   /** The child under a key, if it has been made. */
   known(key: Key): Place | undefined {
-    if (this.index) return this.index.get(key);
-    let steps = 0;
-    for (let child = this.lastChild; child; child = child.previous) {
-      if (child.key === key) return child;
-      if (++steps === SCAN_LIMIT) return this.makeIndex().get(key);
-    }
-    return undefined;
-  }
-
-  private makeIndex(): Map<Key, Place> {
-    const index = new Map<Key, Place>();
-    this.knownChildren().forEach((child) => index.set(child.key, child));
-    return (this.index = index);
-  }
-
-  private knownChildren(): readonly Place[] {
-    if (this.all) return this.all;
-    const children: Place[] = [];
-    for (let child = this.lastChild; child; child = child.previous) children.push(child);
-    return children;
+    return this.made?.get(key);
   }
 
   /** Every item of a list or value of an object, in order. */
   children(): readonly Place[] {
     if (this.all) return this.all;
-    const children: Place[] = [];
     const { value, fields } = this;
-    const fresh = !this.lastChild;
-    if (Array.isArray(value)) {
-      for (let i = 0; i < value.length; i++) children.push(fresh ? this.create(i, value[i]) : this.enter(i, value[i]));
-    } else {
-      for (const key of Object.keys(fields)) {
-        const inner = fields[key];
-        if (inner !== undefined) children.push(fresh ? this.create(key, inner) : this.enter(key, inner));
-      }
-    }
-    for (let i = 0; i < children.length; i++) children[i]!.rank = i;
-    return (this.all = children);
+    const keys = Object.keys(fields).filter((key) => fields[key] !== undefined);
+    this.all = Array.isArray(value)
+      ? Array.from(value, (item, index) => this.enter(index, item))
+      : keys.map((key) => this.enter(key, fields[key]));
+    this.all.forEach((child, position) => (child.rank = position));
+    return this.all;
   }
 
   /** The entries of the list or map in a field, without its extensions. A lone object stands for a list of one. */
@@ -138,10 +107,18 @@ export class Place {
     return holder.type.extensible ? children.filter(({ key }) => !isExtensionKey(String(key))) : children;
   }
 
+  /** {@link child}, for a keyword of a schema in whichever spelling. */
+  keyword(name: KeywordName): Place | undefined {
+    return this.child(keyIn(this.fields, name));
+  }
+
+  /** {@link entries}, for a keyword of a schema in whichever spelling. */
+  keywordEntries(name: KeywordName): readonly Place[] {
+    return this.entries(keyIn(this.fields, name));
+  }
+
   at(keys: readonly Key[]): Place | undefined {
-    let place = keys.length > 0 ? this.child(keys[0]!) : this;
-    for (let i = 1; i < keys.length; i++) place = place?.child(keys[i]!);
-    return place;
+    return keys.reduce((place: Place | undefined, key) => place?.child(key), this);
   }
 
   /** This place or the nearest one above it that passes a test. */
@@ -162,7 +139,7 @@ export class Place {
     if (this.type !== UNKNOWN || type.opaque || Array.isArray(this.value) !== (type.shape === 'list')) return;
     this.type = type;
     this.traits = traitsAs(type, this.fields);
-    for (const child of this.knownChildren()) {
+    for (const child of this.made?.values() ?? []) {
       child.isComponent = type.swept;
       child.adopt(childType(type, child.key, child.value));
     }
@@ -171,7 +148,7 @@ export class Place {
   /** Where it stands among its parent's children, from 0. */
   get position(): number {
     const { parent, key } = this;
-    if (this.rank < 0) this.rank = !parent || typeof key === 'number' ? Number(key) : parent.order.get(key)!;
+    if (this.rank < 0) this.rank = !parent || typeof key === 'number' ? Number(key) : (parent.order.get(key) ?? 0);
     return this.rank;
   }
 
@@ -181,7 +158,7 @@ export class Place {
   }
 
   private get order(): Map<Key, number> {
-    return (this.positions ??= indexesOf(Object.keys(this.fields)));
+    return (this.positions ??= new Map(Object.keys(this.fields).map((key, position) => [key, position])));
   }
 
   get keys(): Key[] {
@@ -199,13 +176,7 @@ function traitsAs({ extensible }: NodeType, fields: JsonObject): number {
   return Object.hasOwn(fields, '$ref') ? REFERENCE : 0;
 }
 
-function indexesOf(keys: readonly string[]): Map<Key, number> {
-  const indexes = new Map<Key, number>();
-  for (let i = 0; i < keys.length; i++) indexes.set(keys[i]!, i);
-  return indexes;
-}
-
-function tooDeep(place: Place): SieveError {
+export function tooDeep(place: Place): SieveError {
   const line: Place[] = [];
   for (let above: Place | undefined = place; above; above = above.parent) line.unshift(above);
   const repeat = line.find((one, i) => line.findIndex((other) => other.value === one.value) < i);
@@ -236,7 +207,7 @@ export function eachPlace(place: Place, callback: (place: Place) => void, enters
   });
 }
 
-/** Calls back with each part right under a place. It makes no place for a keyword's plain value, or for an extension. */
+/** Calls back with each part right under a place. It makes no place for a keyword's scalar, or for an extension. */
 export function eachChild(place: Place, callback: (child: Place) => void): void {
   const { value, type } = place;
   if (type.opaque || !isCollection(value)) return;

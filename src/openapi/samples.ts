@@ -1,9 +1,9 @@
 // Where samples stand, and which schemas describe them. A sample is an example, a default or a const.
 import { isCollection, remember } from './json.js';
-import { KEYWORDS } from './json-schema/keywords.js';
+import { keywordIn, KEYWORDS } from './json-schema/keywords.js';
 import type { Place } from './place.js';
 import type { Source } from './source.js';
-import { ITEMS, VALUES } from './traits.js';
+import { BASES, ITEMS, REFERENCE, VALUES } from './traits.js';
 
 export interface Sample {
   /** What goes if the sample cannot stay: the keyword, an entry of `examples`, or the Example Object behind its `$ref`. */
@@ -46,13 +46,12 @@ export class Samples {
     // In Swagger 2.0, a parameter or a header is its own schema.
     const isSchema = type.name === 'schema' || holder.has(VALUES | ITEMS);
     const borrows = written.length === 0 && parent?.type.name === 'content';
-    const values = holder.has(VALUES) && Array.isArray(fields.enum) ? fields.enum : undefined;
+    const values = keywordIn(fields, 'enum');
     return {
       samples: this.samplesIn(holder),
       schemas: isSchema ? [holder, ...written] : written,
       borrowed: borrows ? parent.children().flatMap((neighbour) => schemasIn(this.source, neighbour)) : NONE,
-      hasDescribedEnum:
-        values !== undefined && ((fields.$ref ?? fields.allOf) !== undefined || values.some(isCollection)),
+      hasDescribedEnum: Array.isArray(values) && (holder.has(REFERENCE | BASES) || values.some(isCollection)),
     };
   };
 
@@ -60,12 +59,12 @@ export class Samples {
     const samples: Sample[] = [];
     for (const key in holder.fields) {
       const keyword = KEYWORDS.get(key);
-      if (keyword?.role !== 'sample' && key !== 'const') continue;
-      if (keyword?.holds === 'dataEntries') {
+      if (keyword?.role !== 'sample' && keyword?.name !== 'const') continue;
+      if (keyword.holds === 'dataEntries') {
         for (const entry of holder.entries(key)) this.addSamplesAt(entry, samples);
       } else {
         const place = holder.enter(key, holder.fields[key]);
-        samples.push({ place, kind: key.replace('x-', ''), entry: undefined, values: [place], text: undefined });
+        samples.push({ place, kind: keyword.name, entry: undefined, values: [place], text: undefined });
       }
     }
     return samples;

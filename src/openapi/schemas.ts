@@ -1,6 +1,7 @@
 // How schemas relate to each other, apart from any rule.
 import { isExtensionKey, isObject, isString, valueText, type JsonObject } from './json.js';
-import { keywordsFor, keywordsWhere } from './json-schema/keywords.js';
+import type { KeywordRole } from './json-schema/keyword-table.js';
+import { keywordIn, KEYWORDS, keywordsWhere, roleOf, spellingsOf } from './json-schema/keywords.js';
 import type { Place } from './place.js';
 import { APPLICATORS, NAMES, PROPERTIES, REFERENCE, VALUES } from './traits.js';
 
@@ -17,16 +18,36 @@ export function closure<T extends object>(start: Iterable<T>, next: (place: T) =
   return found;
 }
 
+const NONE: readonly Place[] = [];
+const NO_PROPERTIES: JsonObject = Object.freeze({});
+
+/** The subschemas under a schema's keywords with one of these roles, in the order in which they are written. */
+export function subschemasOf(schema: Place, ...roles: KeywordRole[]): readonly Place[] {
+  if (!schema.has(APPLICATORS)) return NONE;
+  const found: Place[] = [];
+  for (const key in schema.fields) {
+    const keyword = KEYWORDS.get(key);
+    if (!keyword || !roles.includes(keyword.role)) continue;
+    const value = schema.fields[key];
+    // Older drafts write a tuple as a list under `items`.
+    const isSingle = keyword.holds === 'schema' && !Array.isArray(value);
+    for (const subschema of isSingle ? [schema.enter(key, value)] : schema.entries(key)) found.push(subschema);
+  }
+  return found;
+}
+
+/** A schema's `properties`, as it is written. */
+export function propertiesIn(schema: Place): JsonObject {
+  const properties = schema.has(PROPERTIES) ? keywordIn(schema.fields, 'properties') : undefined;
+  return isObject(properties) ? properties : NO_PROPERTIES;
+}
+
 export function declares(schema: Place, name: string): boolean {
-  const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
-  return isObject(properties) && Object.hasOwn(properties, name);
+  return Object.hasOwn(propertiesIn(schema), name);
 }
 
 export function propertyOf(schema: Place, name: string): Place | undefined {
-  if (!schema.has(PROPERTIES)) return undefined;
-  const { properties } = schema.fields;
-  if (!isObject(properties) || !Object.hasOwn(properties, name)) return undefined;
-  return schema.enter('properties', properties).enter(name, properties[name]);
+  return declares(schema, name) ? schema.keyword('properties')?.child(name) : undefined;
 }
 
 /** Up to this many names are looked up one by one. With more, it is cheaper to go through the schema's own. */
@@ -34,14 +55,13 @@ const FEW_NAMES = 8;
 
 /** A schema's declarations of some properties. */
 export function declarationsIn(schema: Place, names: ReadonlySet<string> | ReadonlyMap<string, unknown>): Place[] {
-  const found: Place[] = [];
-  const properties = schema.has(PROPERTIES) ? schema.fields.properties : undefined;
-  if (!isObject(properties)) return found;
-  for (const name of names.size <= FEW_NAMES ? names.keys() : Object.keys(properties)) {
-    const declaration = names.has(name) ? propertyOf(schema, name) : undefined;
-    if (declaration) found.push(declaration);
-  }
-  return found;
+  const candidates = names.size <= FEW_NAMES ? [...names.keys()] : Object.keys(propertiesIn(schema));
+  return candidates.filter((name) => names.has(name)).flatMap((name) => propertyOf(schema, name) ?? []);
+}
+
+/** True for a member of `allOf`. */
+export function isBase({ parent }: Place): boolean {
+  return parent?.type.name === 'members' && roleOf(parent.key) === 'base';
 }
 
 export function isProperty(place: Place): boolean {
@@ -59,28 +79,27 @@ export function discriminatorName({ fields: { discriminator } }: Place): string 
   return typeof name === 'string' ? name : undefined;
 }
 
-const SUBSTANCE = keywordsFor('item', 'values', 'base', 'union');
+const SUBSTANCE = keywordsWhere(({ role }) => ['item', 'values', 'base', 'union'].includes(role));
 
 /** True for a member that describes no value of its own: `{ type: 'null' }` in a union, `{ description }` in `allOf`. */
 export function isFiller(member: Place): boolean {
   const { fields } = member;
   if (member.has(REFERENCE | PROPERTIES)) return false;
   if (isNull(fields)) return true;
-  const inAllOf = member.parent?.key === 'allOf';
-  return inAllOf && !isObject(fields.additionalProperties) && SUBSTANCE.every((key) => fields[key] === undefined);
+  const isMap = isObject(keywordIn(fields, 'additionalProperties'));
+  return isBase(member) && !isMap && SUBSTANCE.every((key) => fields[key] === undefined);
 }
 
 /** True for a member of a union that refers to null, or to the empty string as Django's `BlankEnum` is. */
 export function standsForNothing(member: Place, target: Place): boolean {
-  if (member === target || member.parent?.key === 'allOf' || member.has(PROPERTIES)) return false;
+  if (member === target || isBase(member) || member.has(PROPERTIES)) return false;
   const isBlank = listedBy(target.fields)?.every((value) => value === '') ?? false;
   return !target.has(APPLICATORS) && (isBlank || isNull(target.fields));
 }
 
 /** The schema that an inline member of `allOf` is a piece of. */
 export function ownerOf(schema: Place): Place {
-  const list = schema.parent;
-  return list?.key === 'allOf' && list.type.name === 'members' && list.parent ? ownerOf(list.parent) : schema;
+  return isBase(schema) ? ownerOf(schemaOf(schema)) : schema;
 }
 
 /** Whether a `$ref` uses a schema for itself, rather than as the base of a child. */
@@ -89,11 +108,11 @@ export function usesForItself(holder: Place): boolean {
   if (holder.isComponent) return false;
   const owner = ownerOf(holder);
   if (owner === holder) return true;
-  if (owner.isComponent || owner.fields.properties) return false;
-  return owner.entries('allOf').every((other) => other === holder || isFiller(other));
+  if (owner.isComponent || owner.has(PROPERTIES)) return false;
+  return subschemasOf(owner, 'base').every((other) => other === holder || isFiller(other));
 }
 
-const NOTES = new Set(['title', 'description', 'example', 'default', 'deprecated']);
+const NOTES = new Set(['title', 'description', 'deprecated', ...spellingsOf('example', 'default')]);
 
 /** 3.0 has no null type, so generators write `{ nullable: true }`, some with `type: object`. */
 function isNull(fields: JsonObject): boolean {
@@ -112,18 +131,21 @@ const ON_KEYS = keywordsWhere(
 /** True for a member of `allOf` that only says something about its owner, as `{ description }` beside a `$ref` does. */
 export function isAnnotation(member: Place): boolean {
   const { parent, fields } = member;
-  const isMember = parent?.key === 'allOf' && parent.type.name === 'members' && parent.size > 1;
+  const isMember = isBase(member) && parent?.size !== 1;
   return isMember && isFiller(member) && !listedBy(fields) && ON_KEYS.every((key) => fields[key] === undefined);
 }
 
 /** The values that a schema's `enum` or `const` allows. */
 export function listedBy(fields: JsonObject): readonly unknown[] | undefined {
-  return Array.isArray(fields.enum) ? fields.enum : fields.const === undefined ? undefined : [fields.const];
+  const values = keywordIn(fields, 'enum');
+  if (Array.isArray(values)) return values;
+  const constant = keywordIn(fields, 'const');
+  return constant === undefined ? undefined : [constant];
 }
 
 /** The names in a schema's `required`. */
 export function requiredBy(schema: Place): readonly string[] {
-  const required = schema.has(NAMES) ? schema.fields.required : undefined;
+  const required = schema.has(NAMES) ? keywordIn(schema.fields, 'required') : undefined;
   if (!Array.isArray(required)) return [];
   return required.every(isString) ? required : required.map(valueText);
 }

@@ -1,6 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { dialectOf, type Dialect } from './dialect.js';
 import { append, remember } from './json.js';
+import { keywordIn, keywordOf } from './json-schema/keywords.js';
 import { eachPlace, Place } from './place.js';
 import { fromPointer, percentDecode, splitReference } from './pointer.js';
 import { IDENTITY, REFERENCE, SAMPLE } from './traits.js';
@@ -55,14 +56,15 @@ export class Source {
   }
 
   /** The schemas that a `$dynamicRef` may mean, depending on the way that led to it. */
-  dynamicTargets({ fields: { $dynamicRef } }: Place): readonly Place[] {
-    if (typeof $dynamicRef !== 'string') return [];
+  dynamicTargets(schema: Place): readonly Place[] {
+    const reference = keywordIn(schema.fields, '$dynamicRef');
+    if (typeof reference !== 'string') return [];
     if (!this.dynamicAnchors) {
       this.dynamicAnchors = new Map();
       for (const place of new Set(this.addresses().values()))
         append(this.dynamicAnchors, place.fields.$dynamicAnchor, place);
     }
-    return this.dynamicAnchors.get(percentDecode(splitReference($dynamicRef).fragment)) ?? [];
+    return this.dynamicAnchors.get(percentDecode(splitReference(reference).fragment)) ?? [];
   }
 
   /** The component that a string in an extension points at, as Azure's `x-ms-odata` does. */
@@ -75,9 +77,11 @@ export class Source {
   target(place: Place): Place | undefined {
     if (!place.has(REFERENCE)) return undefined;
     if (this.copies.size > 0 && this.copies.has(place)) return this.copies.get(place);
-    const reference = place.fields.$ref ?? (place.type.name === 'schema' ? place.fields.$dynamicRef : undefined);
+    const { type, fields } = place;
+    const reference =
+      type.name === 'schema' ? (keywordIn(fields, '$ref') ?? keywordIn(fields, '$dynamicRef')) : fields.$ref;
     if (typeof reference !== 'string') return undefined;
-    return this.follow(reference, place, place.type);
+    return this.follow(reference, place, type);
   }
 
   /** {@link resolve}, for a `$ref` in a part of this type. */
@@ -116,7 +120,8 @@ export class Source {
     for (const key in value) {
       const inner = (value as Record<string, unknown>)[key];
       if (typeof inner !== 'string' ? this.mayLeadIntoExtension(inner, depth + 1) : key === '$id') return true;
-      if (key === '$ref' && typeof inner === 'string' && this.resolve(inner, this.root)?.type === UNKNOWN) return true;
+      if (typeof inner === 'string' && keywordOf(key) === '$ref' && this.resolve(inner, this.root)?.type === UNKNOWN)
+        return true;
     }
     return false;
   }

@@ -1,6 +1,7 @@
 // The strings in a unit that belong in its outline: references, pointers, and texts with a marked passage.
 import { mayHoldPassage } from './glances.js';
 import { isExtensionKey, withLast } from './json.js';
+import { keywordOf, roleOf } from './json-schema/keywords.js';
 import { noteOn } from './notes.js';
 import { Site } from './outline.js';
 import type { Reading } from './outline-draft.js';
@@ -15,7 +16,8 @@ export type StringReader = (reading: Reading, text: string, holder: Site, key: s
 /** @param child The type that an object under this key would have. */
 export function stringReaderFor(type: NodeType, key: string, child: NodeType): StringReader | undefined {
   if (key === '$ref') return readReference;
-  if (key === '$dynamicRef' && type.name === 'schema') return readDynamicReference;
+  if (type.name === 'schema' && roleOf(key) === 'reference')
+    return keywordOf(key) === '$dynamicRef' ? readDynamicReference : readReference;
   if (key === 'operationRef' && type.name === 'link') return readOperationRef;
   if (key === 'type' || key === 'format') return undefined;
   if (key === 'summary' && type === UNKNOWN) return readSummaryInExtension;
@@ -28,14 +30,17 @@ function readReference(reading: Reading, reference: string, site: Site, key: str
   const { source, draft, origin } = reading;
   const copy = source.copies.size > 0 ? source.copies.get(site.place) : undefined;
   const target = copy ?? source.follow(reference, origin, type);
-  const uses = target?.type.name === 'schema' && key === '$ref' && !(type.name === 'schema' && isBase(site, origin));
+  const uses =
+    target?.type.name === 'schema' &&
+    keywordOf(key) === '$ref' &&
+    !(type.name === 'schema' && onlyBuildsOn(site, origin));
   draft.edges.push({ kind: 'reference', site, key, target, uses, isPlain: isSettled(target) });
 }
 
 /** Whether a schema with a `$ref` only builds on its target. */
-function isBase(schema: Site, origin: Place): boolean {
+function onlyBuildsOn(schema: Site, origin: Place): boolean {
   if (!schema.above) return !usesForItself(origin);
-  return schema.above.key === 'allOf' && !usesForItself(schema.place);
+  return roleOf(schema.above.key) === 'base' && !usesForItself(schema.place);
 }
 
 /** A component keeps its place and its name, unless it is an example that has to go or the bundler has numbered it. */

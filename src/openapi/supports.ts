@@ -1,10 +1,10 @@
 // What a part cannot do without. This table is the whole of how hiding spreads upwards.
-import { isObject } from './json.js';
+import { asList, isObject } from './json.js';
+import { keywordIn, roleOf } from './json-schema/keywords.js';
 import type { Place } from './place.js';
-import { roleOf } from './json-schema/keywords.js';
-import { isFiller, standsForNothing } from './schemas.js';
+import { isFiller, propertiesIn, standsForNothing } from './schemas.js';
 import type { Source } from './source.js';
-import { BASES, ITEMS, OTHER_KEYS, PROPERTIES, REFERENCE, UNION } from './traits.js';
+import { BASES, ITEMS, OTHER_KEYS, REFERENCE, UNION } from './traits.js';
 
 /** Sets of other parts. When every member of one set is hidden, so is the part that they support. */
 export type Supports = (readonly Place[])[];
@@ -13,48 +13,37 @@ export type Supports = (readonly Place[])[];
 export const SUPPORTED = REFERENCE | BASES | UNION | ITEMS | OTHER_KEYS;
 
 export function supportsOf(source: Source, place: Place): Supports | undefined {
-  const { fields } = place;
   const target = source.target(place);
-  let groups: Supports | undefined = target && [[target]];
+  const supports = [asList(target), ...bySubparts(source, place)].filter((parts) => parts.length > 0);
+  return supports.length > 0 ? supports : undefined;
+}
+
+function bySubparts(source: Source, place: Place): Supports {
+  const alone = (part: Place | undefined): Place[] => (isObject(part?.value) ? [part] : []);
   switch (place.type.name) {
     case 'schema':
-      if (place.has(ITEMS)) groups = single(place, 'items', fields.items, groups);
-      if (isWrapper(place)) groups = add(wrapped(source, place), groups);
-      break;
+      return [alone(place.keyword('items')), isWrapper(place) ? wrapped(source, place) : []];
     case 'parameter':
     case 'header':
-      groups = single(place, 'schema', fields.schema, groups);
-      groups = single(place, 'items', fields.items, groups);
-      groups = add(place.entries('content'), groups);
-      break;
+      return [alone(place.child('schema')), alone(place.keyword('items')), place.entries('content')];
     case 'mediaType':
-      groups = single(place, 'schema', fields.schema, groups);
-      groups = single(place, 'itemSchema', fields.itemSchema, groups);
-      break;
+      return [alone(place.child('schema')), alone(place.child('itemSchema'))];
     case 'requestBody':
-      groups = add(place.entries('content'), groups);
-      break;
+      return [place.entries('content')];
     case 'callback':
-      groups = add(
-        place.children().filter(({ type, value }) => type.name === 'pathItem' && isObject(value)),
-        groups,
-      );
-      break;
+      return [place.children().filter(({ type, value }) => type.name === 'pathItem' && isObject(value))];
     case 'securityRequirement':
-      for (const name in fields) {
-        const scheme = source.resolveName(name, 'securityScheme', place);
-        if (scheme) groups = add([scheme], groups);
-      }
-      break;
+      return Object.keys(place.fields).map((name) => asList(source.resolveName(name, 'securityScheme', place)));
+    default:
+      return [];
   }
-  return groups;
 }
 
 /** The `items` of a schema that stands on nothing else. Components are left out, since they may form a circle. */
 export function itemsOfInlineList(schema: Place): Place | undefined {
   const isList = (schema.traits & SUPPORTED) === ITEMS && !schema.isComponent;
-  const items = isList ? schema.fields.items : undefined;
-  return isObject(items) ? schema.enter('items', items) : undefined;
+  const items = isList ? keywordIn(schema.fields, 'items') : undefined;
+  return isObject(items) ? schema.keyword('items') : undefined;
 }
 
 /** True for a member that describes no value of its own, wherever that is written. */
@@ -62,20 +51,10 @@ export function isEmptyMember(source: Source, member: Place): boolean {
   return isFiller(member) || standsForNothing(member, source.deref(member));
 }
 
-function add(group: readonly Place[], groups: Supports | undefined): Supports | undefined {
-  if (group.length > 0) (groups ??= []).push(group);
-  return groups;
-}
-
-function single(place: Place, key: string, value: unknown, groups: Supports | undefined): Supports | undefined {
-  return isObject(value) ? add([place.enter(key, value)], groups) : groups;
-}
-
 /** A schema with no properties of its own is only as much as the schemas that it combines. */
 function isWrapper(schema: Place): boolean {
-  const { fields } = schema;
-  if (schema.has(REFERENCE) || (schema.has(ITEMS) && isObject(fields.items))) return false;
-  return !schema.has(PROPERTIES) || !isObject(fields.properties) || Object.keys(fields.properties).length === 0;
+  if (schema.has(REFERENCE) || isObject(schema.keyword('items')?.value)) return false;
+  return Object.keys(propertiesIn(schema)).length === 0;
 }
 
 function wrapped(source: Source, schema: Place): Place[] {
@@ -88,11 +67,11 @@ function wrapped(source: Source, schema: Place): Place[] {
     for (const member of substantial.length > 0 ? substantial : written) members.push(member);
   }
   if (!schema.has(OTHER_KEYS | ITEMS)) return members;
-  const values = schema.child('additionalProperties');
+  const values = schema.keyword('additionalProperties');
   return [
     ...members,
-    ...schema.entries('patternProperties'),
-    ...schema.entries('prefixItems'),
+    ...schema.keywordEntries('patternProperties'),
+    ...schema.keywordEntries('prefixItems'),
     ...(values && Object.keys(values.fields).length > 0 ? [values] : []),
   ];
 }

@@ -1,7 +1,8 @@
 // Which kinds of keyword an object has, as bits. Documents hold thousands of object shapes, and on those, asking for
 // each keyword in turn is far slower than one loop over the keys.
 import { isExtensionKey, isObject, type JsonObject } from './json.js';
-import { KEYWORDS, type KeywordRole } from './json-schema/keywords.js';
+import type { KeywordName, KeywordRole } from './json-schema/keyword-table.js';
+import { KEYWORDS } from './json-schema/keywords.js';
 
 export const REFERENCE = 1 << 0;
 export const BASES = 1 << 1;
@@ -61,34 +62,32 @@ const BY_ROLE: Record<KeywordRole, number> = {
   count: COUNT,
 };
 
-const TRAITS_BY_KEY = new Map(
-  [...KEYWORDS].map(([key, { role, dependent }]) => [key, BY_ROLE[role] | (dependent ? DEPENDENT : 0) | byForm(key)]),
-)
-  .set('$dynamicRef', REFERENCE | DYNAMIC)
-  .set('contains', ITEMS | ALL_ITEMS)
-  .set('prefixItems', ITEMS | ALL_ITEMS)
-  .set('uniqueItems', ALL_ITEMS)
-  .set('discriminator', DISCRIMINATOR)
-  .set('encoding', ENCODING)
-  .set('callbacks', CALLBACKS)
-  .set('x-ms-examples', EXCHANGES | EXTENSION)
-  .set('$id', IDENTITY);
+const BY_NAME: Partial<Record<KeywordName, number>> = {
+  $dynamicRef: DYNAMIC,
+  contains: ALL_ITEMS,
+  prefixItems: ALL_ITEMS,
+};
 
-function byForm(key: string): number {
-  return isExtensionKey(key) ? EXTENSION : 0;
-}
+const TRAITS_BY_KEY = new Map([
+  ...[...KEYWORDS].map(
+    ([key, { name, role, dependent }]) =>
+      [key, BY_ROLE[role] | (BY_NAME[name] ?? 0) | (dependent ? DEPENDENT : 0)] as const,
+  ),
+  ['uniqueItems', ALL_ITEMS],
+  ['discriminator', DISCRIMINATOR],
+  ['encoding', ENCODING],
+  ['callbacks', CALLBACKS],
+  ['x-ms-examples', EXCHANGES],
+  ['$id', IDENTITY],
+]);
 
 export function traitOf(key: string): number {
-  return (TRAITS_BY_KEY.get(key) ?? 0) & ~EXTENSION;
+  return TRAITS_BY_KEY.get(key) ?? 0;
 }
 
 export function traitsOf(fields: JsonObject): number {
   let traits = 0;
-  for (const key in fields) {
-    // Half of all keys are one of these.
-    if (key === 'type' || key === 'description' || key === 'format') continue;
-    traits |= TRAITS_BY_KEY.get(key) ?? (isExtensionKey(key) ? EXTENSION : 0);
-  }
+  for (const key in fields) traits |= traitOf(key) | (isExtensionKey(key) ? EXTENSION : 0);
   return traits;
 }
 

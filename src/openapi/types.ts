@@ -1,7 +1,7 @@
-// OpenAPI's structure as a table. Every traversal reads it; none guesses a node's kind from a key's name.
+// OpenAPI's structure as a table. It gives each place its type, so that a property called `paths` is no map of paths.
 import type { Dialect } from './dialect.js';
 import { isExtensionKey } from './json.js';
-import { KEYWORDS, type Keyword } from './json-schema/keywords.js';
+import { keywordOf, KEYWORDS, spellingsOf, type Keyword } from './json-schema/keywords.js';
 
 export interface NodeType {
   /** The specification's word for it; `explain` reports it as `kind`. */
@@ -99,8 +99,8 @@ function buildTable(swagger: boolean): NodeType {
   const servers = list(server);
   const parameters = list(parameter);
   const content = map(mediaType, 'content');
-  const samples = { example: DATA, 'x-example': DATA, 'x-examples': DATA };
-  const values = { ...samples, default: DATA, enum: DATA };
+  const samples = all(spellingsOf('example', 'examples'), DATA);
+  const values = { ...samples, ...all(spellingsOf('default', 'enum'), DATA) };
   const mediaTypeNames = all(['consumes', 'produces'], list(object('mediaType'), 'content'));
   const encodings = { encoding: map(encoding), prefixEncoding: list(encoding, 'tuple'), itemEncoding: encoding };
 
@@ -154,7 +154,7 @@ function buildTable(swagger: boolean): NodeType {
     servers,
   });
   for (const type of [parameter, header]) {
-    extend(type, { ...values, schema, items: schema, content, examples: map(example) });
+    extend(type, { ...values, ...all(spellingsOf('items'), schema), schema, content, examples: map(example) });
   }
   extend(requestBody, { content });
   extend(mediaType, { ...samples, ...encodings, schema, itemSchema: schema, examples: map(example) });
@@ -207,7 +207,7 @@ export function childType(parent: NodeType, key: string | number, value: unknown
   if (type.opaque || Array.isArray(value) === (type.shape === 'list')) return type;
   if (type.shape === 'list') return type.entries as NodeType;
   // `items: [...]` is how older JSON Schema drafts write a tuple.
-  return (key === 'items' && type.fields.get('prefixItems')) || UNKNOWN;
+  return (keywordOf(key) === 'items' && type.fields.get('prefixItems')) || UNKNOWN;
 }
 
 const SWAGGER_HOMES = { schema: 'definitions', parameter: 'parameters', response: 'responses' };

@@ -56,7 +56,7 @@ export class Draft {
    * Its twin, which gets the same edits and which queries read: they would take an exact number or a date for an
    * object. What has been removed is never put back into it.
    */
-  readonly plain: JsonObject;
+  readonly json: JsonObject;
   /** By a map, what was written under its keys. By a list, under no key, what was last added to it. */
   private readonly writings = new Map<unknown, Map<Key, Writing>>();
   /** By the item itself, since a removal shifts its index. */
@@ -67,7 +67,7 @@ export class Draft {
   constructor(document: unknown) {
     if (!isObject(document)) throw new SieveError('invalid-document', 'The document must be an object.');
     this.document = this.clone(document, asItIs, 0) as JsonObject;
-    this.plain = this.clone(document, asJson, 0) as JsonObject;
+    this.json = this.clone(document, asJson, 0) as JsonObject;
     // Each is added to both twins.
     this.values = 2 * LIMITS.expandedValues;
     this.characters = 2 * LIMITS.overlayBytes;
@@ -107,7 +107,7 @@ export class Draft {
   }
 
   private select(query: Action['target']): Keys[] {
-    const { nodes } = query.query(this.plain as JSONValue);
+    const { nodes } = query.query(this.json as JSONValue);
     return [...new Map(nodes.map(({ location }) => [toPointer(location), location])).values()];
   }
 
@@ -117,7 +117,7 @@ export class Draft {
     const order = (keys: Keys): number => (typeof keys.at(-1) === 'number' ? (keys.at(-1) as number) : -1);
     for (const keys of [...targets].sort((a, b) => b.length - a.length || order(b) - order(a))) {
       const key = keys.at(-1)!;
-      for (const root of [this.document, this.plain]) {
+      for (const root of [this.document, this.json]) {
         const holder = valueAt(root, keys.slice(0, -1)) as JsonObject;
         if (mend && root === this.document) append(this.taken, holder, { key, value: holder[key], label });
         if (Array.isArray(holder)) holder.splice(key as number, 1);
@@ -136,7 +136,7 @@ export class Draft {
     if (!legacy && kinds.size > 1) action.fail('target', `it selects both ${[...kinds].join(' and ')}.`);
     for (const [root, leaf] of [
       [this.document, asItIs],
-      [this.plain, asJson],
+      [this.json, asJson],
     ] as const) {
       // All are looked up first: an update may replace what lies on the way to another target.
       const found = targets.map((keys) => ({

@@ -1,6 +1,7 @@
 // Puts back the parts that overlays have removed, and notes them on the root. The filter then hides each as if it had a
 // marker, and so mends all that named it.
 import { isCollection, isObject, setOwn, valueText, type JsonObject } from '../openapi/json.js';
+import { keyIn, roleOf } from '../openapi/json-schema/keywords.js';
 import { setNote, type Removed } from '../openapi/notes.js';
 import { Place } from '../openapi/place.js';
 import type { Key } from '../openapi/pointer.js';
@@ -14,8 +15,8 @@ import { Moves } from './moves.js';
 const KEYWORD_LISTS = new Set<Key>(['tags', 'x-tagGroups', 'servers', 'consumes', 'produces']);
 
 /** False when there is nothing to follow up. Otherwise the draft must not be shown until it has been filtered. */
-export function noteRemovals({ document, plain, taken }: Draft): boolean {
-  const result = new Source(plain);
+export function noteRemovals({ document, json, taken }: Draft): boolean {
+  const result = new Source(json);
   const walk = new Restorer(taken, new Moves(result));
   walk.visit(document, result.root.type, [], result.root);
   if (walk.removed.length > 0) setNote(document, 'removed', walk.removed);
@@ -35,7 +36,7 @@ class Restorer {
     if (!isCollection(value) || type.opaque) return;
     if (Array.isArray(value)) {
       const isNote = (item: unknown): boolean =>
-        keys.at(-1) === 'allOf' && isFiller(new Place([item], type, undefined, 'allOf').enter(0, item));
+        roleOf(keys.at(-1)) === 'base' && isFiller(new Place([item], type, undefined, keys.at(-1)).enter(0, item));
       const hasMoved = (item: unknown): boolean => twin !== undefined && this.moves.hasEntry(twin, item);
       const twins = new Map(value.map((item, i) => [item, twin?.child(i)]));
       this.restoreItems(value, keys, (item) => isPart(item, type.entries!) && !isNote(item) && !hasMoved(item));
@@ -47,10 +48,11 @@ class Restorer {
     // What a removed operation holds can still be shown, through a reference, so it is visited too.
     const own = Object.keys(value);
     for (const key of own) this.visit(value[key], childType(type, key, value[key]), [...keys, key], twin?.child(key));
-    if (Array.isArray(value.enum) && type.fields.has('enum')) {
+    const enumKey = keyIn(value, 'enum');
+    if (Array.isArray(value[enumKey]) && type.fields.has(enumKey)) {
       // Lists beside an enum run in step with it. Where they were shortened too, the values must not line up with others.
-      const inStep = !own.some((key) => key !== 'enum' && /enum/i.test(key) && this.taken.has(value[key]));
-      this.restoreItems(value.enum, [...keys, 'enum'], () => true, inStep);
+      const inStep = !own.some((key) => key !== enumKey && /enum/i.test(key) && this.taken.has(value[key]));
+      this.restoreItems(value[enumKey], [...keys, enumKey], () => true, inStep);
     }
   }
 

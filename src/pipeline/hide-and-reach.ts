@@ -8,24 +8,26 @@
 //    hidden from the outset.
 //
 // One round is the rule. Each further one hides more or shares less, so they come to an end.
-import { Once } from '../openapi/json.js';
 import type { Span } from '../openapi/outline.js';
 import type { Place } from '../openapi/place.js';
 import { isProperty, listsValues, schemaOf } from '../openapi/schemas.js';
+import { KeyFilters } from './hide/examples/key-filters.js';
 import type { Implied } from './hide/groups/findings.js';
 import { followUpInGroups } from './hide/groups/follow-up.js';
 import { isValueLoss, namingLostSubtypes } from './hide/implied-values.js';
-import { markingsOf } from './hide/marker-reach.js';
+import { MarkedProperties } from './hide/marked-properties.js';
+import { reachOfMarkers } from './hide/marker-reach.js';
 import { hideInValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
-import { hide, type Visibility } from './hide/visibility.js';
+import { Visibility } from './hide/visibility.js';
+import type { Loss } from './loss.js';
+import { absentUsers, illustratedOperations, linkingOperations } from './reach/data-holders.js';
 import type { Outcome } from './reach/outcome.js';
 import { reach, walkRoutes } from './reach/reach.js';
 import { isReached, nearMarkers, sitesIn, type Reached } from './reach/reached.js';
-import { absentUsers, illustratedOperations, linkingOperations } from './reach/samples.js';
 import type { Walk } from './reach/walk.js';
 import type { Selection } from './select/select.js';
-import type { Loss, Subject } from './terms.js';
+import type { Subject } from './subject.js';
 
 /** What a round starts from. */
 interface Round {
@@ -36,16 +38,21 @@ interface Round {
   readonly kept?: { readonly visibility: Visibility; readonly routes: Walk } | undefined;
 }
 
+type RoundResult = { readonly done: true; readonly outcome: Outcome } | { readonly done: false; readonly next: Round };
+
 export function hideAndReach(subject: Subject, selection: Selection): Outcome {
-  let result: Round | Outcome = { subject, implied: new Map(), discarded: new Map() };
-  while (!('reached' in result)) result = takeRound(result, selection);
-  return result;
+  let result = takeRound(firstRound(subject), selection);
+  while (!result.done) result = takeRound(result.next, selection);
+  return result.outcome;
 }
 
-/** Gives the outcome, or what the next round starts from. */
-function takeRound(round: Round, selection: Selection): Round | Outcome {
+function firstRound(subject: Subject): Round {
+  return { subject, implied: new Map(), discarded: new Map() };
+}
+
+function takeRound(round: Round, selection: Selection): RoundResult {
   const { subject, implied, discarded, kept } = round;
-  const visibility = kept?.visibility ?? hide(subject, selection, implied);
+  const visibility = kept?.visibility ?? new Visibility(subject, selection, implied);
   const verdicts = kept ? new Stricter(visibility, implied) : visibility;
   const course = { subject, verdicts, routes: visibility.routes, implied, discarded };
   const routes = kept?.routes ?? walkRoutes(course);
@@ -53,13 +60,11 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
 
   const starts = { roots: groupRoots(round, reached), hidden: reached.hidden, earlier: implied };
   const groups = followUpInGroups(subject, verdicts, starts);
-  if (groups.copies.size > 0) return withCopies(subject, groups.copies);
-  const again = (fresh: readonly Implied[]): Round => ({
-    subject,
-    implied: byPlace(implied.values(), fresh),
-    discarded,
-    kept: leavesOperationsAlone(subject, reached, fresh) ? { visibility, routes } : undefined,
-  });
+  if (groups.copies.size > 0) return { done: false, next: firstRound(withCopies(subject, groups.copies)) };
+  const again = (fresh: readonly Implied[]): RoundResult => {
+    const kept = leavesOperationsAlone(subject, reached, fresh) ? { visibility, routes } : undefined;
+    return { done: false, next: { subject, implied: byPlace(implied.values(), fresh), discarded, kept } };
+  };
   const fresh = [...groups.implied.values()];
   const isInOutput = (part: Place): boolean => isReached(reached, part);
   const tags = [...reached.parents].flatMap((parent) => namingLostSubtypes(subject, verdicts, parent, isInOutput));
@@ -67,13 +72,14 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
 
   const allImplied = byPlace(implied.values(), fresh);
   const allVerdicts = fresh.length > 0 ? new Stricter(visibility, allImplied) : verdicts;
-  const markings = markingsOf(subject, allImplied);
-  const markers = markings.reach;
+  const markers = reachOfMarkers(subject, allImplied);
   const absent = absentUsers(subject, allVerdicts, reached, markers);
   const values = hideInValues(subject, allVerdicts, visibility.links, {
     holders: new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums]),
     absent,
-    markings,
+    keyFilters: subject.shortcuts
+      ? new KeyFilters(new MarkedProperties(subject, markers, allImplied.keys()))
+      : undefined,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
     illustrated: illustratedOperations(subject, reached, markers),
@@ -82,8 +88,9 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
   if (further.length > 0) return again([...fresh, ...further]);
   const inValues = byPlace(values.discarded);
   const followed = followedValues(reached, inValues);
-  if (followed.length > 0) return { subject, implied: allImplied, discarded: byPlace(discarded.values(), followed) };
-  return {
+  if (followed.length > 0)
+    return { done: false, next: { subject, implied: allImplied, discarded: byPlace(discarded.values(), followed) } };
+  const outcome = {
     subject,
     visibility,
     verdicts: allVerdicts,
@@ -95,6 +102,7 @@ function takeRound(round: Round, selection: Selection): Round | Outcome {
     implied: allImplied,
     discarded: discarded.size > 0 ? byPlace(discarded.values(), inValues.values()) : inValues,
   };
+  return { done: true, outcome };
 }
 
 /** The first loss of each part gives the reason. */
@@ -105,9 +113,9 @@ function byPlace<T extends Loss>(...lists: Iterable<T>[]): Map<Place, T> {
 }
 
 /** Copies change what references lead to, so nothing that has been found still holds. */
-function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Round {
+function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Subject {
   const index = subject.index.withCopies(new Map([...subject.index.source.copies, ...more]));
-  return { subject: { ...subject, index, once: new Once() }, implied: new Map(), discarded: new Map() };
+  return { ...subject, index, caches: {} };
 }
 
 /** The reached schemas that combine others or have a hidden property, each with its unit. */

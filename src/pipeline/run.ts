@@ -7,10 +7,11 @@ import { build } from './build/build.js';
 import { check } from './check/check.js';
 import { removals, type Removal } from './check/removals.js';
 import { hideAndReach } from './hide-and-reach.js';
+import type { Loss } from './loss.js';
 import { mend } from './mend/mend.js';
 import { select, type Share } from './select/select.js';
 import { runToEnd, type Steps } from './steps.js';
-import type { Loss, Subject } from './terms.js';
+import type { Subject } from './subject.js';
 
 /** One reader's document. The account of it costs time, so it is made when it is asked for. */
 export interface View {

@@ -2,8 +2,9 @@ import type { Warning, WarningCode } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, remember, valueText } from '../openapi/json.js';
 import { valuesOf } from '../openapi/json-schema/applicators.js';
+import { keywordIn } from '../openapi/json-schema/keywords.js';
 import type { Place } from '../openapi/place.js';
-import { isAnnotation, listsValues } from '../openapi/schemas.js';
+import { isAnnotation, listsValues, subschemasOf } from '../openapi/schemas.js';
 import type { Source } from '../openapi/source.js';
 import { BASES, EXTENSION } from '../openapi/traits.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
@@ -61,7 +62,7 @@ export class Judge {
     let markers = marked.length > 0 ? written.concat(marked) : written;
     if (place.type.name !== 'schema' || !place.has(BASES)) return markers;
     // A `$ref` takes no keys beside it in 3.0, so generators put them into a further member of an `allOf`.
-    for (const member of place.entries('allOf'))
+    for (const member of subschemasOf(place, 'base'))
       if (this.isMarkedNote(member)) markers = markers.concat(this.markersAt(member));
     return markers;
   }
@@ -131,7 +132,10 @@ export class Judge {
 
   /** Whether a part has an `enum`, or refers to one. */
   private hasEnum(place: Place): boolean {
-    return Array.isArray(place.fields.enum) || (!listsValues(place) && valuesOf(this.source, place) !== undefined);
+    return (
+      Array.isArray(keywordIn(place.fields, 'enum')) ||
+      (!listsValues(place) && valuesOf(this.source, place) !== undefined)
+    );
   }
 
   /** The hidden values of a place's `enum` or `const`, or of the one that it refers to, by their text. */

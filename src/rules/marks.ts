@@ -1,14 +1,15 @@
 // The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
-import { append, asList, isNumber, remember, valueText, type JsonObject } from '../openapi/json.js';
+import type { DocumentIndex } from '../openapi/document-index.js';
 import { enumNamesIn } from '../openapi/enum-names.js';
+import { append, asList, isNumber, remember, valueText, type JsonObject } from '../openapi/json.js';
 import { listingsOf, valuesOf } from '../openapi/json-schema/applicators.js';
+import { keywordOf } from '../openapi/json-schema/keywords.js';
+import { namesOf, noteOn } from '../openapi/notes.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import type { Outline } from '../openapi/outline.js';
 import { eachPlace, type Place } from '../openapi/place.js';
-import { namesOf, noteOn } from '../openapi/notes.js';
 import { toPointer } from '../openapi/pointer.js';
 import { closure, isProperty, listedBy, listsValues } from '../openapi/schemas.js';
-import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Source } from '../openapi/source.js';
 import { hasMarkFunction, markEntriesOf, setBy, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
 import { NO_MARKERS } from './marker-names.js';
@@ -22,7 +23,7 @@ import type { Rules } from './types.js';
 
 const NO_PARTS: readonly Place[] = [];
 const NO_OWNERS = (): string[] => [];
-/** No reader is in any of no audiences. */
+/** An empty list hides the part from everyone. */
 const NOBODY = { kind: 'audience', value: { any: [] }, reason: 'overlay' } as const;
 
 export class Marks {
@@ -68,7 +69,7 @@ export class Marks {
     }
     for (const { keys, entry } of (!unfiltered && noteOn(source.root.fields, 'removed')) || []) {
       append(this.removed, toPointer(keys), { ...NOBODY, entry });
-      for (const key of keys.slice(-2)) this.removedKeys.add(String(key));
+      for (const key of keys.slice(-2)) this.removedKeys.add(keywordOf(key) ?? String(key));
     }
     this.properties = this.byTarget.properties && new PropertyMarks(this.byTarget.properties);
     this.any = Object.keys(this.byTarget).length + this.onAnyPart.length + this.removed.size > 0;
@@ -106,7 +107,7 @@ export class Marks {
       isNumber(value) && this.has('enumValues') ? this.enumNamesOf(holder).get(valueText(value)) : undefined;
     const labels = [valueText(value), ...(aliases ?? [])];
     const named = labels.flatMap((label) => this.find('enumValues', label, holder.fields, owners));
-    const entry = this.removedKeys.has('enum') ? holder.at(['enum', index]) : undefined;
+    const entry = this.removedKeys.has('enum') ? holder.keyword('enum')?.child(index) : undefined;
     return entry ? named.concat(this.ifRemoved(entry)) : named;
   }
 
@@ -151,7 +152,9 @@ export class Marks {
   }
 
   private ifRemoved(place: Place): readonly Marker[] {
-    return (this.removedKeys.has(String(place.key)) && this.removed.get(place.pointer)) || NO_MARKERS;
+    return (
+      (this.removedKeys.has(keywordOf(place.key) ?? String(place.key)) && this.removed.get(place.pointer)) || NO_MARKERS
+    );
   }
 
   private byName(place: Place): readonly Marker[] {

@@ -114,7 +114,7 @@ export async function toReply(response: Response): Promise<Reply> {
 export const SAFE_HEADERS = { 'x-content-type-options': 'nosniff', 'referrer-policy': 'no-referrer' };
 
 /** A short reply that nobody may store. */
-export function plain(status: number, text: string, headers: Reply['headers'] = {}): Reply {
+export function textReply(status: number, text: string, headers: Reply['headers'] = {}): Reply {
   const body = Buffer.from(`${text}\n`);
   const own = {
     'content-type': 'text/plain; charset=utf-8',
@@ -124,7 +124,7 @@ export function plain(status: number, text: string, headers: Reply['headers'] = 
   return { status, headers: { ...SAFE_HEADERS, ...own, ...headers }, body };
 }
 
-export const notFound = (): Reply => plain(404, 'Not Found');
+export const notFound = (): Reply => textReply(404, 'Not Found');
 
 /** Called with whatever made a request fail. The reader gets a 500 with no detail. */
 export type ErrorHook = (error: unknown, request: Request) => unknown;
@@ -149,7 +149,7 @@ export function report(error: unknown, incoming: Incoming, onError: ErrorHook | 
 /** Reports a failure, and answers it with no detail. */
 export function fail(error: unknown, incoming: Incoming, onError: ErrorHook | undefined): Reply {
   report(error, incoming, onError);
-  return replyFor(error) ?? plain(500, 'Internal Server Error');
+  return replyFor(error) ?? textReply(500, 'Internal Server Error');
 }
 
 /** A reply's headers, with what the host has set already added to those that are lists. */

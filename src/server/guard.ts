@@ -1,5 +1,6 @@
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { asList, valueText } from '../openapi/json.js';
+import { keywordIn } from '../openapi/json-schema/keywords.js';
 import { parameterKey, type Operation } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
 import { closure } from '../openapi/schemas.js';
@@ -127,7 +128,9 @@ function basePathsOf(root: Place, { place, route }: Operation): Set<string> {
 function urlsOf(server: Place): string[] {
   return server.entries('variables').reduce(
     (urls, { key, fields }) => {
-      const values = new Set([...asList(fields.enum ?? `{${key}}`), fields.default ?? ''].map(valueText));
+      const values = new Set(
+        [...asList(keywordIn(fields, 'enum') ?? `{${key}}`), keywordIn(fields, 'default') ?? ''].map(valueText),
+      );
       return urls.flatMap((url) =>
         url.includes(`{${key}}`) ? [...values].map((value) => url.replaceAll(`{${key}}`, value)) : url,
       );

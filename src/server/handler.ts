@@ -6,7 +6,7 @@ import { send } from './content.js';
 import {
   fail,
   notFound,
-  plain,
+  textReply,
   toHandler,
   toResponse,
   type AppUser,
@@ -72,7 +72,7 @@ export function serveDocs(
     const wanted = wantedAt(rest);
     if (!wanted && rest !== '' && rest !== '/' && !isAsset(rest)) return undefined;
     if (incoming.method !== 'GET' && incoming.method !== 'HEAD')
-      return plain(405, 'Method Not Allowed', { allow: 'GET, HEAD' });
+      return textReply(405, 'Method Not Allowed', { allow: 'GET, HEAD' });
 
     // The assets are the same for all. The sign-in popup comes back to some with no credential, and where only the
     // page can ask for one, it needs them all.
@@ -87,7 +87,7 @@ export function serveDocs(
     }
     // Next.js redirects the other way, so the page works without its slash too.
     if (rest === '' && !fromBrowser && !('nextUrl' in incoming.request()))
-      return plain(308, 'Permanent Redirect', { location: `./${folderOf(incoming)}${incoming.query}` });
+      return textReply(308, 'Permanent Redirect', { location: `./${folderOf(incoming)}${incoming.query}` });
     if (!wanted) return isPage ? page.html(incoming, rest, identity?.session ?? false) : page.asset(incoming, rest);
     const given = identity?.given ?? null;
     const [flags, readers] = options.rulesFor
@@ -113,7 +113,7 @@ export function serveDocs(
       return await route(incoming, rest);
     } catch (error) {
       const reply = fail(error, incoming, options.onError);
-      return error instanceof SieveError && error.code === 'missing-peer' ? plain(500, error.message) : reply;
+      return error instanceof SieveError && error.code === 'missing-peer' ? textReply(500, error.message) : reply;
     }
   };
 }

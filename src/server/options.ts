@@ -126,11 +126,11 @@ export function checkOptions(
   options: SharedOptions & Pick<DocsOptions, 'documents' | 'page'>,
   properties: Record<string, JsonSchema>,
 ): void {
-  const plain =
+  const comparable =
     options?.page?.assets instanceof URL
       ? { ...options, page: { ...options.page, assets: options.page.assets.href } }
       : options;
-  validate(plain, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
+  validate(comparable, { type: 'object', properties, additionalProperties: false, required: ['document'] }, 'options');
   validate(options.rules ?? {}, RULES_SCHEMA, 'rules');
   checkRequireRoles(options.documents, 'options');
   for (const rules of allRulesOf(options)) checkEntries(rules);

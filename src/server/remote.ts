@@ -4,7 +4,7 @@ import { located } from '../files/syntax/parse.js';
 import type { Description } from '../files/text.js';
 import { DocumentIndex } from '../openapi/document-index.js';
 import { validate } from '../rules/validate.js';
-import { answeredWith, plain } from './exchange.js';
+import { answeredWith, textReply } from './exchange.js';
 
 /** The options of `remoteDocument`. */
 export interface RemoteDocumentOptions extends FetchOptions {
@@ -62,7 +62,7 @@ export function remoteDocument(url: string | URL, options: RemoteDocumentOptions
     try {
       copy = await fetchCopy();
     } catch (error) {
-      if (!copy) throw answeredWith(error as Error, plain(502, 'Bad Gateway'));
+      if (!copy) throw answeredWith(error as Error, textReply(502, 'Bad Gateway'));
       report(error);
     } finally {
       askedAt = performance.now();

@@ -3,7 +3,7 @@ import type { DocumentIndex } from '../openapi/document-index.js';
 import { remember, valueText } from '../openapi/json.js';
 import type { Route } from '../openapi/operations.js';
 import { select, type Share, type ShareEntry } from '../pipeline/select/select.js';
-import type { Subject } from '../pipeline/terms.js';
+import type { Subject } from '../pipeline/subject.js';
 import { nearest, type Level } from '../rules/access.js';
 import { parseGroups, type Group } from '../rules/groups.js';
 import { parseVersions, VERSION_KINDS, type Marker } from '../rules/markers.js';

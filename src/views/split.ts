@@ -4,7 +4,7 @@ import type { DocumentIndex } from '../openapi/document-index.js';
 import { isObject, type JsonObject } from '../openapi/json.js';
 import { distinct } from '../pipeline/check/check.js';
 import { run, type View } from '../pipeline/run.js';
-import type { Subject } from '../pipeline/terms.js';
+import type { Subject } from '../pipeline/subject.js';
 import { unaccepted } from '../rules/accept.js';
 import type { Group } from '../rules/groups.js';
 import type { Rules, SplitOptions } from '../rules/types.js';

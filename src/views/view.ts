@@ -1,11 +1,10 @@
 // From rules to a view of an indexed description.
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { Once } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { hideAndReach } from '../pipeline/hide-and-reach.js';
 import { run, type View } from '../pipeline/run.js';
 import { select } from '../pipeline/select/select.js';
-import type { Subject } from '../pipeline/terms.js';
+import type { Subject } from '../pipeline/subject.js';
 import { compileRules, type RulebookOptions } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 
@@ -17,12 +16,12 @@ export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions 
 }
 
 export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): Subject {
-  const wasReached = (component: Place): boolean => index.once(reachAll).has(component);
+  const wasReached = (component: Place): boolean => (index.usedUnits ??= reachAll(index)).has(component);
   const rulebook = compileRules(index, rules, {
     wasReached: rules.sweep === 'orphaned' ? wasReached : undefined,
     ...options,
   });
-  return { index, rulebook, shortcuts: options.shortcuts ?? true, once: new Once(), wasReached };
+  return { index, rulebook, shortcuts: options.shortcuts ?? true, caches: {}, wasReached };
 }
 
 function reachAll(index: DocumentIndex): Pick<ReadonlySet<Place>, 'has'> {
@@ -30,7 +29,7 @@ function reachAll(index: DocumentIndex): Pick<ReadonlySet<Place>, 'has'> {
     index,
     rulebook: compileRules(index, { markers: false }, { unfiltered: true }),
     shortcuts: true,
-    once: new Once(),
+    caches: {},
     wasReached: () => true,
   };
   return hideAndReach(subject, select(subject)).reached.units;

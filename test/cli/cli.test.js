@@ -146,7 +146,7 @@ describe('the main command', () => {
   });
 });
 
-describe('slips', () => {
+describe('mistakes in the arguments', () => {
   test.each([
     [['--audience', 'partnr'], /hint: No marker names the audience "partnr". Did you mean "partner"/],
     [['--role', 'amdin'], /hint: .*role "amdin". Did you mean "admin"/],

@@ -1,28 +1,26 @@
 // What people call the parts of a description: `GET /orders ?debug`, `Order.status = legacy`.
 import { isCollection, valueText } from '../../openapi/json.js';
+import { keywordIn, keywordOf, spellingsOf } from '../../openapi/json-schema/keywords.js';
+import { parameterLabel } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
-import { isProperty } from '../../openapi/schemas.js';
+import { isBase, isProperty } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
 import { tagName } from '../../openapi/tag-index.js';
-import { parameterLabel } from '../../openapi/operations.js';
 
 /** Steps that say nothing that the next does not. */
 const SILENT = new Set<unknown>([
+  ...spellingsOf('definitions', 'properties', 'enum', 'allOf'),
   'components',
-  'definitions',
   'schemas',
   'paths',
   'webhooks',
   'x-ms-paths',
-  'properties',
   'parameters',
   'responses',
   'content',
   'schema',
   'additionalOperations',
   'x-oai-additionalOperations',
-  'enum',
-  'allOf',
   'value',
   'tags',
   'servers',
@@ -38,19 +36,20 @@ export function nameOf(source: Source, place: Place): string {
   if (type.name === 'tag') return after(tagName(place));
   if (type.name === 'server') return after(valueText(fields.url));
   if (isProperty(place) || (parent.type.opaque && typeof key === 'string')) return `${above}.${key}`;
-  if (parent.key === 'required' && parent.parent) return `${nameOf(source, parent.parent)}.${valueText(value)}`;
-  if (parent.key === 'enum' && !isCollection(value)) return `${above} = ${valueText(value)}`;
+  if (keywordOf(parent.key) === 'required' && parent.parent)
+    return `${nameOf(source, parent.parent)}.${valueText(value)}`;
+  if (keywordOf(parent.key) === 'enum' && !isCollection(value)) return `${above} = ${valueText(value)}`;
   if (typeof key !== 'number') {
-    if (key === 'items') return `${above}[]`;
+    if (keywordOf(key) === 'items') return `${above}[]`;
     return SILENT.has(key) && parent.type.shape === 'object' && isCollection(value)
       ? above
       : after(key === 'requestBody' ? 'body' : key);
   }
   const target = source.target(place);
-  if (target) return after(parent.key === 'allOf' ? `base ${nameOf(source, target)}` : nameOf(source, target));
+  if (target) return after(isBase(place) ? `base ${nameOf(source, target)}` : nameOf(source, target));
   if (!isCollection(value)) return after(valueText(value));
-  const label = fields.title ?? fields.name ?? fields.const ?? fields.lang;
-  if (parent.key === 'allOf') return above;
+  const label = fields.title ?? fields.name ?? keywordIn(fields, 'const') ?? fields.lang;
+  if (isBase(place)) return above;
   if (type.name === 'securityRequirement') return after(Object.keys(fields).join(' + '));
   return label === undefined ? `${above}[${key}]` : after(valueText(label));
 }

@@ -3,8 +3,8 @@ import { append } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import type { Source } from '../../openapi/source.js';
 import { kindOf } from '../../pipeline/check/removals.js';
+import type { Loss } from '../../pipeline/loss.js';
 import type { View } from '../../pipeline/run.js';
-import type { Loss } from '../../pipeline/terms.js';
 import type { Reason } from '../../rules/judge.js';
 import { nameOf } from './part-names.js';
 import { count, painter, printable } from './terminal.js';
@@ -94,7 +94,7 @@ export class Report {
     let place = loss.place;
     for (let next = loss.reason.cause; next && !seen.has(next); next = this.causeOf(next)) seen.add((place = next));
     // The cause of a hidden value in an example is the schema that lists it.
-    const values = this.losses.has(place) ? [] : place.entries('enum').filter((entry) => this.losses.has(entry));
+    const values = this.losses.has(place) ? [] : place.keywordEntries('enum').filter((entry) => this.losses.has(entry));
     return values.find(({ value }) => value === loss.place.value) ?? values[0] ?? place;
   }
 

@@ -2,6 +2,7 @@
 import { basename, extname } from 'node:path';
 import { FreeNames } from '../../openapi/free-names.js';
 import { isExtensionKey, isObject, remember, valueAt } from '../../openapi/json.js';
+import { KEYWORDS, roleOf } from '../../openapi/json-schema/keywords.js';
 import { toPointer } from '../../openapi/pointer.js';
 import { childType, homeOf, type NodeType } from '../../openapi/types.js';
 import type { Spot } from './file-set.js';
@@ -60,7 +61,7 @@ export class Homes {
   private withinHome({ file, keys }: Spot): string[] | undefined {
     for (let depth = keys.length - 1; depth >= 0; depth--) {
       const home = this.claimed.get(idOf({ file, keys: keys.slice(0, depth) }));
-      if (home && keys[depth] !== '$defs' && keys[depth] !== 'definitions') return [...home, ...keys.slice(depth)];
+      if (home && roleOf(keys[depth]) !== 'definition') return [...home, ...keys.slice(depth)];
     }
     return undefined;
   }
@@ -106,9 +107,10 @@ export class Homes {
 function entersSchema({ file, keys }: Spot, key: string, index: number): boolean {
   const outer = valueAt(file.value, keys.slice(0, index));
   if (!isObject(outer)) return false;
+  const { name, role, holds } = KEYWORDS.get(key) ?? {};
   // A file of `$defs` is no schema itself unless it carries an extension, and one of its schemas may be called `items`.
-  if (key === '$defs' || key === 'definitions') return !outer.swagger && Object.keys(outer).some(isExtensionKey);
-  if (key === 'items' || key === 'additionalProperties') return outer.type !== undefined && !isObject(outer.type);
-  if (key === 'properties') return index < keys.length - 1;
-  return ['allOf', 'anyOf', 'oneOf', 'prefixItems'].includes(key) && Array.isArray(outer[key]);
+  if (role === 'definition') return !outer.swagger && Object.keys(outer).some(isExtensionKey);
+  if (name === 'items' || name === 'additionalProperties') return outer.type !== undefined && !isObject(outer.type);
+  if (role === 'property') return index < keys.length - 1;
+  return holds === 'schemaList' && Array.isArray(outer[key]);
 }

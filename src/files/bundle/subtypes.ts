@@ -1,11 +1,13 @@
 // The subtypes of a discriminator are found by name and through `allOf`, so no `$ref` need lead to them.
-import { implicitName, Inheritance } from '../../openapi/inheritance.js';
+import { DocumentIndex } from '../../openapi/document-index.js';
+import { implicitName } from '../../openapi/inheritance.js';
 import { asList, isObject, remember, setOwn, valueAt, type JsonObject } from '../../openapi/json.js';
+import { keyIn } from '../../openapi/json-schema/keywords.js';
 import { noteOn } from '../../openapi/notes.js';
 import { eachPlace } from '../../openapi/place.js';
 import { toFragment } from '../../openapi/pointer.js';
 import { closure } from '../../openapi/schemas.js';
-import { Source } from '../../openapi/source.js';
+import { BASES, hasTraits } from '../../openapi/traits.js';
 import type { File, Spot } from './file-set.js';
 import { childOf, idOf, type Spots } from './references.js';
 
@@ -22,7 +24,7 @@ export function subtypesIn(spots: Spots, file: File, isBundled: (spot: Spot) => 
   const known = new Map<string, Spot>();
   const once = (spot: Spot): Spot => remember(known, idOf(spot), () => spot);
   const basesOf = (schema: Spot): Spot[] => {
-    const list = childOf(schema, 'allOf');
+    const list = childOf(schema, isObject(schema.value) ? keyIn(schema.value, 'allOf') : '');
     const members = Array.isArray(list.value) ? list.value.map((_, i) => childOf(list, String(i))) : [];
     return [...members, ...asList(spots.knownTarget(schema))].map(once);
   };
@@ -32,17 +34,13 @@ export function subtypesIn(spots: Spots, file: File, isBundled: (spot: Spot) => 
   const schemas = Object.keys(section?.value ?? {}).map((name) => childOf(section!, name));
   return schemas.filter(
     (schema) =>
-      isObject(schema.value) &&
-      schema.value.allOf &&
-      !isBundled(schema) &&
-      [...closure(basesOf(schema), basesOf)].some(isParent),
+      hasTraits(schema.value, BASES) && !isBundled(schema) && [...closure(basesOf(schema), basesOf)].some(isParent),
   );
 }
 
 /** A subtype that had to take another name is still chosen by its own, so that goes into the mapping. */
 export function mapRenamedSubtypes(document: JsonObject): void {
-  const source = new Source(document);
-  const inheritance = new Inheritance(source);
+  const { source, inheritance } = new DocumentIndex(document);
   eachPlace(source.root, (parent) => {
     const { discriminator } = parent.fields;
     if (parent.type.name !== 'schema' || !discriminator) return;

@@ -1,32 +1,17 @@
-// One step of the resolver: the subschemas that a single schema applies to a value, to one of its keys, or to an item.
+// The subschemas that a single schema applies to a value, to one of its keys, or to an item.
 import { isObject } from '../json.js';
 import type { Place } from '../place.js';
-import { closure, listedBy, listsValues, propertyOf } from '../schemas.js';
+import { closure, listedBy, listsValues, propertyOf, subschemasOf } from '../schemas.js';
 import type { Source } from '../source.js';
-import { APPLICATORS, BASES, BRANCHES, CONDITIONAL, ITEMS, OTHER_KEYS, REFERENCE, UNION } from '../traits.js';
-import { KEYWORDS, keywordsWhere, roleOf, type KeywordRole } from './keywords.js';
+import { BASES, BRANCHES, CONDITIONAL, ITEMS, OTHER_KEYS, REFERENCE, UNION } from '../traits.js';
+import { keywordIn, roleOf, spellingsOf } from './keywords.js';
 
 const NONE: readonly Place[] = [];
-
-/** The subschemas under a schema's keywords with one of these roles, in the order in which they are written. */
-export function subschemasOf(schema: Place, ...roles: KeywordRole[]): readonly Place[] {
-  if (!schema.has(APPLICATORS)) return NONE;
-  const found: Place[] = [];
-  for (const key in schema.fields) {
-    const keyword = KEYWORDS.get(key);
-    if (!keyword || !roles.includes(keyword.role)) continue;
-    const value = schema.fields[key];
-    // Older drafts write a tuple as a list under `items`.
-    const isSingle = keyword.holds === 'schema' && !Array.isArray(value);
-    for (const subschema of isSingle ? [schema.enter(key, value)] : schema.entries(key)) found.push(subschema);
-  }
-  return found;
-}
 
 /** The schemas that hold for every value that this one describes: its `$ref` and its `allOf`. */
 export function basesOf(source: Source, schema: Place): readonly Place[] {
   const target = source.target(schema);
-  const members = schema.has(BASES) ? schema.entries('allOf') : NONE;
+  const members = schema.has(BASES) ? subschemasOf(schema, 'base') : NONE;
   return target ? [target, ...members] : members;
 }
 
@@ -70,11 +55,8 @@ export function valuesOf(source: Source, schema: Place): readonly unknown[] | un
   return listing && listedBy(listing.fields);
 }
 
-const REST_OF_KEYS = keywordsWhere(({ role, holds }) => role === 'otherKeys' && holds === 'schema');
-const REST_OF_ITEMS = keywordsWhere(({ role, holds }) => role === 'item' && holds === 'schema').filter(
-  // `contains` is about some item, and not about each.
-  (key) => key !== 'contains',
-);
+const REST_OF_KEYS = spellingsOf('additionalProperties', 'unevaluatedProperties');
+const REST_OF_ITEMS = spellingsOf('items', 'additionalItems', 'unevaluatedItems');
 
 /** The first of these keywords that a schema has, unless it is a tuple. It may be `true` or `false`. */
 function firstOf(schema: Place, keywords: readonly string[]): Place | undefined {
@@ -103,7 +85,7 @@ export function restOfItems(schema: Place): Place | undefined {
 /** The schemas for a key that `properties` does not list. */
 export function undeclared(schema: Place, name: string): readonly Place[] {
   if (!schema.has(OTHER_KEYS)) return NONE;
-  const patterns = schema.entries('patternProperties').filter(({ key }) => matchesPattern(String(key), name));
+  const patterns = schema.keywordEntries('patternProperties').filter(({ key }) => matchesPattern(String(key), name));
   if (patterns.length > 0) return patterns;
   const rest = restOfKeys(schema);
   return isObject(rest?.value) ? [rest] : NONE;
@@ -123,7 +105,7 @@ export function matchesPattern(pattern: string, text: string): boolean {
 /** The list of the schemas for the first items, if a schema has one. */
 export function tupleOf(schema: Place): Place | undefined {
   if (!schema.has(ITEMS)) return undefined;
-  return Array.isArray(schema.fields.items) ? schema.child('items') : schema.child('prefixItems');
+  return Array.isArray(keywordIn(schema.fields, 'items')) ? schema.keyword('items') : schema.keyword('prefixItems');
 }
 
 export function itemSchemas(schema: Place, index: number): readonly Place[] {

@@ -5,9 +5,9 @@
 //
 // The group of `Review` has four members: `Review`, its two inline members, and `Entity`. `Entity` is shared with
 // other groups, through that `$ref`. Both declarations of `author` describe one value, so they start a nested group.
-import { append, isCollection, isObject, remember, type JsonObject } from '../json.js';
+import { append, isCollection, remember } from '../json.js';
 import type { Place } from '../place.js';
-import { closure, listedBy, ownerOf, propertyOf } from '../schemas.js';
+import { closure, listedBy, ownerOf, propertiesIn, propertyOf } from '../schemas.js';
 import type { Source } from '../source.js';
 import { APPLICATORS, BASES, BRANCHES, hasTraits, ITEMS, PROPERTIES, REFERENCE, SAMPLE, VALUES } from '../traits.js';
 import { basesOf, conditionalsOf, unionsOf } from './applicators.js';
@@ -22,7 +22,7 @@ export type Entrances = ReadonlyMap<Place, Place | undefined>;
 export interface DescribedMember {
   readonly holder: Place;
   readonly schemas: readonly Place[];
-  /** It has no samples, and lists only plain values. */
+  /** It has no samples, and lists only scalars. */
   readonly isListOfNames: boolean;
 }
 
@@ -165,20 +165,19 @@ export class SchemaGroup {
     if (declaring.length < 2) return [];
     const ownersByName = new Map<string | undefined, Place[]>();
     for (const member of declaring) {
-      const { items, properties } = member.fields;
-      if (items !== undefined) append(ownersByName, undefined, member);
-      if (isObject(properties)) for (const name in properties) append(ownersByName, name, member);
+      if (member.keyword('items')) append(ownersByName, undefined, member);
+      for (const name in propertiesIn(member)) append(ownersByName, name, member);
     }
     const nested: SchemaGroup[] = [];
     for (const [name, owners] of ownersByName) {
       if (owners.length < 2) continue;
       // Where all say no more than `type: string`, there is nothing inside that could be hidden.
-      const saysMore = ({ fields }: Place): boolean =>
-        hasTraits(name === undefined ? fields.items : (fields.properties as JsonObject)[name], APPLICATORS | VALUES);
+      const saysMore = (owner: Place): boolean =>
+        hasTraits(name === undefined ? owner.keyword('items')?.value : propertiesIn(owner)[name], APPLICATORS | VALUES);
       if (!owners.some(saysMore)) continue;
       const roots = new Map<Place, Place | undefined>();
       for (const owner of owners) {
-        const declaration = name === undefined ? owner.child('items') : propertyOf(owner, name);
+        const declaration = name === undefined ? owner.keyword('items') : propertyOf(owner, name);
         if (declaration) roots.set(declaration, this.entranceTo(owner));
       }
       nested.push(this.groups.ofAll(roots));

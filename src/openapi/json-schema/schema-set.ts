@@ -2,9 +2,9 @@
 //
 // A set is another set plus a few schemas: that of `Dog` is that of `Pet` plus `Dog` and its inline members. Sets that
 // extend each other in a row share one list, each up to its own length, so a long chain of `allOf` is listed once.
-import { append, asList, isObject, type JsonObject } from '../json.js';
+import { append, valueText } from '../json.js';
 import type { Place } from '../place.js';
-import { declares, requiredBy } from '../schemas.js';
+import { declares, propertiesIn, propertyOf, requiredBy } from '../schemas.js';
 import {
   BRANCHES,
   DISCRIMINATOR,
@@ -17,6 +17,7 @@ import {
   VALUES,
 } from '../traits.js';
 import { itemSchemas, tupleOf, undeclared } from './applicators.js';
+import type { KeywordName } from './keyword-table.js';
 
 const NONE: readonly Place[] = [];
 /** What a schema can say of a value, apart from which properties it has. */
@@ -28,9 +29,6 @@ const SCAN_LIMIT = 8;
 interface Member {
   readonly schema: Place;
   readonly position: number;
-  readonly properties: JsonObject;
-  /** Set once it has been asked for. */
-  required: readonly string[] | undefined;
 }
 
 /** The list that a row of sets shares. */
@@ -53,9 +51,7 @@ class SharedList {
     const position = this.schemas.push(schema) - 1;
     if (position === SCAN_LIMIT) this.positions = new Map(this.schemas.map((one, index) => [one, index]));
     else this.positions?.set(schema, position);
-    if (!schema.has(PROPERTIES | NAMES)) return;
-    const { properties } = schema.fields;
-    this.members.push({ schema, position, properties: isObject(properties) ? properties : {}, required: undefined });
+    if (schema.has(PROPERTIES | NAMES)) this.members.push({ schema, position });
   }
 
   has(schema: Place, length: number): boolean {
@@ -72,7 +68,7 @@ class SharedList {
   private index(): ReadonlyMap<string, Member[]> {
     const byName = (this.byName ??= new Map());
     for (const member of this.members.slice(this.indexed)) {
-      for (const name of new Set([...Object.keys(member.properties), ...requiredBy(member.schema)]))
+      for (const name of new Set([...Object.keys(propertiesIn(member.schema)), ...requiredBy(member.schema)]))
         append(byName, name, member);
     }
     this.indexed = this.members.length;
@@ -127,23 +123,18 @@ export class SchemaSet {
   /** The entries of `properties` that have this name, the most derived first. */
   declarations(name: string): Place[] {
     const found: Place[] = [];
-    for (const { schema, properties } of this.mentioning(name)) {
-      if (Object.hasOwn(properties, name))
-        found.push(schema.enter('properties', properties).enter(name, properties[name]));
+    for (const { schema } of this.mentioning(name)) {
+      const declaration = propertyOf(schema, name);
+      if (declaration) found.push(declaration);
     }
-    return found.length > 1 ? found.reverse() : found;
+    return found.reverse();
   }
 
   /** The entries of `required` that have this name. */
   requirements(name: string): Place[] {
-    const found: Place[] = [];
-    for (const member of this.mentioning(name)) {
-      const { schema } = member;
-      const required = (member.required ??= requiredBy(schema));
-      for (let index = required.indexOf(name); index >= 0; index = required.indexOf(name, index + 1))
-        found.push(...asList(schema.child('required')?.child(index)));
-    }
-    return found;
+    const requiring = this.mentioning(name).filter(({ schema }) => requiredBy(schema).includes(name));
+    const entries = requiring.flatMap(({ schema }) => schema.keywordEntries('required'));
+    return entries.filter(({ value }) => valueText(value) === name);
   }
 
   /** Bases first. */
@@ -166,8 +157,8 @@ export class SchemaSet {
   }
 
   /** The subschemas under a keyword that holds one, such as `contains` or `propertyNames`. */
-  under(keyword: string): readonly Place[] {
-    return this.constraining.flatMap((schema) => schema.child(keyword) ?? NONE);
+  under(keyword: KeywordName): readonly Place[] {
+    return this.constraining.flatMap((schema) => schema.keyword(keyword) ?? NONE);
   }
 
   /** How many items have schemas of their own. All later ones have the same. */

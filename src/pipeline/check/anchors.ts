@@ -3,7 +3,8 @@ import type { Warning } from '../../errors.js';
 import { noteOn } from '../../openapi/notes.js';
 import type { Place } from '../../openapi/place.js';
 import type { Plan } from '../mend/edits.js';
-import { warning, type Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 
 export function* parkedAnchors({ index: { source } }: Subject, plan: Plan): Generator<Warning> {
   const anchors = (noteOn(source.root.fields, 'anchors') ?? []).map((anchor) => ({

@@ -1,5 +1,6 @@
 // Generators write an enum out again where they could refer to it. A value that is hidden in one stays in the others.
 import { append, asList, remember, valueText } from '../../openapi/json.js';
+import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { Plan } from '../mend/edits.js';
 import { isDistinctive } from './spelling.js';
 
@@ -10,12 +11,12 @@ export class EnumCopies {
 
   constructor({ losses }: Plan) {
     for (const { place, kind, reason } of losses) {
-      if (kind !== 'enumValue' || place.parent?.key !== 'enum' || typeof place.value !== 'string') continue;
+      const list = place.parent;
+      if (kind !== 'enumValue' || !list || keywordOf(list.key) !== 'enum' || typeof place.value !== 'string') continue;
       // A value that is hidden for one use, or that only named a subtype, is meant to stay elsewhere.
       const isLocal = reason.cause !== undefined || place.closest(({ original }) => !!original) !== undefined;
       // Any two enums may have `[on, off]`.
-      if (!isLocal && (place.parent.size > 2 || isDistinctive(place.value)))
-        append(this.lists, place.value, place.parent.value);
+      if (!isLocal && (list.size > 2 || isDistinctive(place.value))) append(this.lists, place.value, list.value);
     }
   }
 

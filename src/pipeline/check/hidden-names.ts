@@ -1,14 +1,16 @@
 // The names of all that a view does not have.
 import { enumNamesIn } from '../../openapi/enum-names.js';
 import { append, isNumber, remember, valueText } from '../../openapi/json.js';
+import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import { eachPlace, type Place } from '../../openapi/place.js';
 import { isProperty, listedBy, schemaOf } from '../../openapi/schemas.js';
 import { Judge, type Reason } from '../../rules/judge.js';
 import { holdsMarker } from '../hide/units.js';
+import type { Loss } from '../loss.js';
 import type { Plan } from '../mend/edits.js';
 import { NameFinder, type Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import { wordsOf } from './spelling.js';
 
 export type NameKind =
@@ -53,7 +55,7 @@ class Dictionary {
 
   addLoss({ index: { source } }: Subject, { place, kind, reason }: Loss): void {
     if (kind === 'scope') return this.add(place.key, 'scope', place, isDeliberate(reason));
-    if (kind === 'enumValue' && place.parent?.key === 'enum') return this.addValue(place);
+    if (kind === 'enumValue' && keywordOf(place.parent?.key) === 'enum') return this.addValue(place);
     if (place.type.opaque || place.type.name === 'pathItem' || !isDeliberate(reason)) return;
     const named = place.type.name === 'parameter' ? source.deref(place) : place;
     // What lies in an excluded operation is not secret for that. What lies in a marked part is.
@@ -81,19 +83,17 @@ class Dictionary {
 }
 
 /** What all views by one rulebook lack, or may lack. */
-interface Common {
-  dictionary?: Dictionary;
+export interface CommonNames {
+  readonly dictionary: Dictionary;
   /** From the second view on. Texts recur in the views, so what each holds is kept. */
   findIn?: (text: string) => Occurrence[];
 }
-
-const newCommon = (): Common => ({});
 
 export class HiddenNames {
   private readonly own = new Dictionary();
   private readonly common: Dictionary;
   private readonly finder = new NameFinder();
-  private readonly findCommon: Common['findIn'];
+  private readonly findCommon: CommonNames['findIn'];
 
   constructor(
     private readonly outcome: Outcome,
@@ -102,13 +102,14 @@ export class HiddenNames {
     const { subject, reached } = outcome;
     for (const loss of plan.losses) this.own.addLoss(subject, loss);
     for (const name of this.own.names.keys()) this.finder.add(name);
-    const shared = subject.once.get(newCommon, subject);
-    if (shared.dictionary) {
+    const shared = subject.caches.commonNames;
+    if (shared) {
       this.common = shared.dictionary;
       this.findCommon = shared.findIn ??= searchFor(this.common.names.keys());
       return;
     }
-    this.common = shared.dictionary = commonNames(subject, plan);
+    this.common = commonNames(subject, plan);
+    subject.caches.commonNames = { dictionary: this.common };
     // Most often there is only this view, so the search leaves out the operations and schemas that it shows.
     const isShown = ({ kind, place }: HiddenName): boolean =>
       (kind === 'operationId' || kind === 'schema') && reached.units.has(place);

@@ -1,16 +1,18 @@
 // What a request had to have, and readers are no longer told of. What a version or a flag has not added is not needed.
 import type { Warning } from '../../errors.js';
 import { append, valueText } from '../../openapi/json.js';
-import { basesOf, conditionalsOf, subschemasOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
+import { basesOf, conditionalsOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
+import { spellingsOf } from '../../openapi/json-schema/keywords.js';
 import { operationLabel, type Operation } from '../../openapi/operations.js';
 import type { Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
-import { closure, propertyOf, requiredBy } from '../../openapi/schemas.js';
+import { closure, isBase, propertyOf, requiredBy, schemaOf, subschemasOf } from '../../openapi/schemas.js';
 import { reachOfParts } from '../hide/marker-reach.js';
 import { lostParameters } from '../hide/viability.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
-import { warning, type Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 
 const CONSEQUENCE = 'Readers can no longer build a valid request.';
 
@@ -18,7 +20,8 @@ export function* lostInputs(subject: Subject, outcome: Outcome, plan: Plan): Gen
   const operations = outcome.reached.pathItems.flatMap(({ route, shown }) => (route.kind === 'path' ? shown : []));
   for (const operation of operations) yield* ofOperation(subject, outcome, operation);
   const lost = lostProperties(subject, outcome, plan);
-  for (const part of lost.size > 0 ? sentParts(outcome, plan, operations, lost) : []) {
+  if (lost.size === 0) return;
+  for (const part of sentParts(outcome, plan, operations, lost)) {
     for (const { name, property } of lost.get(part) ?? [])
       yield warning(
         'required-input-hidden',
@@ -57,9 +60,9 @@ function lostProperties({ index: { source } }: Subject, { visibility }: Outcome,
   };
   for (const { place, kind, reason } of plan.losses) {
     if (reason.absent) continue;
-    if (kind === 'required') note(place.parent!.parent!, valueText(place.value), reason.cause!);
-    if (place.parent?.key !== 'allOf' || place.type.name !== 'schema') continue;
-    const owner = place.parent.parent!;
+    if (kind === 'required') note(schemaOf(place), valueText(place.value), reason.cause ?? place);
+    if (!isBase(place)) continue;
+    const owner = schemaOf(place);
     const parts = partsOf(place);
     const shown = [...closure([owner], (part) => basesOf(source, part).filter((base) => !visibility.hidden(base)))];
     for (const name of parts.flatMap(requiredBy).filter((one) => !shown.some((part) => propertyOf(part, one))))
@@ -81,7 +84,7 @@ function sentParts({ subject }: Outcome, plan: Plan, operations: readonly Operat
   const works = (member: Place): boolean => !withBases(source, [member]).some((part) => lost.has(part));
   const needed = (choices: readonly Place[]): readonly Place[] =>
     choices.some(works) ? choices.filter(works) : choices;
-  const leadsToLost = reachOfParts(subject, lost.keys());
+  const leadsToLost = reachOfParts(subject.index, lost.keys());
   const holders = operations.flatMap(({ place, route }) => (route.isBare ? place : [place, ...route.layers]));
   const inputs = holders
     .filter((holder) => leadsToLost.through(holder, ({ site }) => !isInResponses(site)))
@@ -89,7 +92,7 @@ function sentParts({ subject }: Outcome, plan: Plan, operations: readonly Operat
   return closure(inputs.filter(stays), (part) => {
     if ((part.isComponent || part.type.name === 'requestBody') && !leadsToLost.from(part)) return [];
     if (part.type.name !== 'schema') {
-      const schemas = ['schema', 'itemSchema', 'items'].flatMap((key) => part.child(key) ?? []);
+      const schemas = ['schema', 'itemSchema', ...spellingsOf('items')].flatMap((key) => part.child(key) ?? []);
       return [...basesOf(source, part), ...schemas, ...part.entries('content')].filter(stays);
     }
     const mapped = part.fields.discriminator

@@ -4,18 +4,18 @@ import type { Warning } from '../../errors.js';
 import { asList, remember, type JsonObject } from '../../openapi/json.js';
 import type { Route } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
+import { propertiesIn, schemaOf } from '../../openapi/schemas.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import type { Plan } from '../mend/edits.js';
 import type { Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Steps } from '../steps.js';
-import { warning } from '../terms.js';
+import { warning } from '../warning.js';
 import { EnumCopies } from './enum-copies.js';
 import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
 import { originFinder } from './origin.js';
 import { keysOf, readResult, type Role, type Trail } from './result.js';
 import { isDistinctive, isInLink, isProperNoun, isWrittenAsCode, standsAlone, wordsOf } from './spelling.js';
-import { hiddenPathTest, writtenPaths } from './written-paths.js';
 
 interface Text {
   readonly text: string;
@@ -42,7 +42,6 @@ class LeftoverSearch {
   private readonly hidden: HiddenNames;
   private readonly copies: EnumCopies;
   private readonly originOf: ReturnType<typeof originFinder>;
-  private readonly mayNameHiddenPath: (text: string) => boolean;
   /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
   private readonly names = new Set<string>();
   private readonly values = new Set<string>();
@@ -63,7 +62,6 @@ class LeftoverSearch {
     plan: Plan,
   ) {
     this.hidden = new HiddenNames(outcome, plan);
-    this.mayNameHiddenPath = hiddenPathTest(outcome);
     this.copies = new EnumCopies(plan);
     this.originOf = originFinder(outcome.subject.index.source, plan);
   }
@@ -141,7 +139,7 @@ class LeftoverSearch {
 
   private mentionsIn(text: string): Mentions {
     const names = this.hidden.findIn(text);
-    const paths = this.mayNameHiddenPath(text) ? writtenPaths(this.outcome.subject.index, text) : [];
+    const paths = this.outcome.subject.index.operations.routesNamedIn(text);
     return { names, paths };
   }
 
@@ -190,7 +188,7 @@ class LeftoverSearch {
   private inEnum(entry: Text): void {
     const [name, found] = this.namedByValue(entry.text) ?? [];
     if (name === undefined || found?.kind !== 'property' || this.names.has(name.toLowerCase())) return;
-    const siblings = new Set(Object.keys(found.place.parent!.fields).map((key) => wordsOf(key).join(' ')));
+    const siblings = new Set(Object.keys(propertiesIn(schemaOf(found.place))).map((key) => wordsOf(key).join(' ')));
     const others = asList(entry.at.holder).filter((value) => bare(value) !== bare(entry.text));
     const hasSibling = others.some((value) => siblings.has(wordsOf(bare(value)).join(' ')));
     // In a list of other things, such as kinds of event, the same word is no trace of the property.

@@ -1,8 +1,10 @@
 // Markers that stand where they cannot work, and keys that are nearly markers.
 import type { Warning } from '../../errors.js';
+import { keywordIn } from '../../openapi/json-schema/keywords.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import type { Outcome } from '../reach/outcome.js';
-import { warning, type Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 
 export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Generator<Warning> {
   const { keys } = rulebook.judge;
@@ -13,7 +15,7 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
   for (const { holder, key } of reached.extensions) {
     const { type, parent, fields } = holder;
     const [kind, place] = [keys.kinds.get(key) ?? keys.readKey(key, fields[key])?.kind, holder.child(key)];
-    const works = type.markable || !parent || (kind === 'enumVisibility' && fields.enum);
+    const works = type.markable || !parent || (kind === 'enumVisibility' && keywordIn(fields, 'enum'));
     const couldWork = (type.markable && type.shape !== 'unknown') || !parent || (type.extensible && key.includes(':'));
     const meant = !kind && couldWork && keys.nearMiss(key);
     if (kind && place && !works)

@@ -2,7 +2,9 @@
 import type { Warning } from '../../errors.js';
 import { namesIn, parseRequirement } from '../../rules/requirements.js';
 import type { MarkerKind } from '../../rules/types.js';
-import { warning, type Loss, type Subject } from '../terms.js';
+import type { Loss } from '../loss.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 
 const GIVEN: Partial<Record<MarkerKind, 'roles' | 'policies' | 'audiences' | 'features'>> = {
   roles: 'roles',

@@ -5,7 +5,8 @@ import type { Place } from '../../openapi/place.js';
 import { isExternal } from '../../openapi/source.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
-import { warning, type Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 
 export function* deadEnds({ index }: Subject, { reached }: Outcome, plan: Plan): Generator<Warning> {
   for (const { kind, site, key, target } of reached.edges) {

@@ -1,10 +1,10 @@
 import { withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
 import { closure, isProperty, kindAt, ownerOf, schemaOf } from '../../openapi/schemas.js';
+import type { Loss } from '../loss.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
-import type { Loss } from '../terms.js';
 
 /** One part of the input that is not in the output. */
 export interface Removal {

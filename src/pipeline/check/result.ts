@@ -2,6 +2,7 @@
 import { LIMITS } from '../../limits.js';
 import { holdsEnumNames } from '../../openapi/enum-names.js';
 import { isCollection, isExtensionKey, type JsonObject } from '../../openapi/json.js';
+import { keywordOf, spellingsOf } from '../../openapi/json-schema/keywords.js';
 import type { Key } from '../../openapi/pointer.js';
 import { childType, UNKNOWN, type NodeType } from '../../openapi/types.js';
 
@@ -25,8 +26,7 @@ type Listener = (text: string, role: Role, at: Trail) => void;
 
 /** The values of these are the specification's own words, or repeat a name that stands elsewhere. */
 const OWN_WORDS = new Set<Key>([
-  '$ref',
-  '$dynamicRef',
+  ...spellingsOf('$ref', '$dynamicRef'),
   '$schema',
   'openapi',
   'swagger',
@@ -97,7 +97,7 @@ export function readResult(value: unknown, type: NodeType, listen: Listener, up?
 }
 
 function rolesUnder(key: string, value: unknown, type: NodeType): Roles {
-  const known = ROLES_BY_FIELD.get(key);
+  const known = ROLES_BY_FIELD.get(keywordOf(key) ?? key);
   if (known) return known;
   if (type !== UNKNOWN) return AS_DATA;
   if (isCollection(value) && holdsEnumNames(key)) return AS_VALUE_NAMES;

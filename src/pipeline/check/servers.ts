@@ -3,7 +3,7 @@ import type { Warning } from '../../errors.js';
 import { asList } from '../../openapi/json.js';
 import type { Operation } from '../../openapi/operations.js';
 import type { Outcome } from '../reach/outcome.js';
-import { warning } from '../terms.js';
+import { warning } from '../warning.js';
 
 export function lostServers({ subject, verdicts, visibility }: Outcome): Warning[] {
   const servers = subject.index.source.root.entries('servers');

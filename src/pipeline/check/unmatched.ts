@@ -5,7 +5,8 @@ import { closure, ownerOf } from '../../openapi/schemas.js';
 import { MaskList } from '../../rules/masks.js';
 import type { Unmatched } from '../../rules/selectors.js';
 import type { Outcome } from '../reach/outcome.js';
-import { warning, type Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 
 export function* unmatchedMasks(subject: Subject, { visibility }: Outcome, again: boolean): Generator<Warning> {
   if (!again) {
@@ -43,7 +44,7 @@ function tryMarksEverywhere({ index, rulebook }: Subject): void {
   eachPlace(index.source.root, (place) => {
     marks.touch(place);
     if (place.type.name !== 'schema' || !marks.has('properties')) return;
-    const named = place.entries('properties').filter(({ key }) => marks.mayName(String(key)));
+    const named = place.keywordEntries('properties').filter(({ key }) => marks.mayName(String(key)));
     const children = named.length > 0 ? closure([ownerOf(place)], (one) => index.inheritance.childrenOf(one)) : [];
     for (const child of children)
       if (child.isComponent) for (const property of named) marks.forInherited(child, property);

@@ -7,7 +7,7 @@ import { fromPointer, percentDecode } from '../../openapi/pointer.js';
 import type { Source } from '../../openapi/source.js';
 import { ITEMS } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
-import type { Loss } from '../terms.js';
+import type { Loss } from '../loss.js';
 import type { Cleaner } from './examples/cleaner.js';
 import type { Links } from './links.js';
 import type { Verdicts } from './verdicts.js';

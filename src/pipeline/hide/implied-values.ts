@@ -2,15 +2,17 @@
 // hidden from the outset, so that defaults, examples, branches and mappings lose them like any other hidden value.
 import { remember, valueText } from '../../openapi/json.js';
 import { listingsOf, withBases } from '../../openapi/json-schema/applicators.js';
+import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { discriminatorName, ownerOf, schemaOf } from '../../openapi/schemas.js';
 import { because, type Reason } from '../../rules/judge.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Loss } from '../loss.js';
+import type { Subject } from '../subject.js';
 import type { HiddenEnumValues, Verdicts } from './verdicts.js';
 
 /** The loss of an entry of `enum`, or of a `const`. */
 export function valueLoss(place: Place, reason: Reason): Loss {
-  return { place, reason, kind: 'enumValue', collapses: place.key !== 'const' };
+  return { place, reason, kind: 'enumValue', collapses: keywordOf(place.key) !== 'const' };
 }
 
 export function isValueLoss({ kind }: Loss): boolean {
@@ -44,7 +46,7 @@ export function namingLostSubtypes(
   const own = listingsOf(source, withBases(source, [ownerOf(parent)]), discriminatorName(parent));
   const losses: Loss[] = [];
   for (const listing of listings) {
-    for (const entry of listing.entries('enum')) {
+    for (const entry of listing.keywordEntries('enum')) {
       const text = valueText(entry.value);
       const subtype = verdicts.hiddenValues(listing)?.has(text) ? undefined : inheritance.select(parent, text);
       const reason = subtype && verdicts.verdictOnSubtype(parent, subtype);

@@ -1,7 +1,7 @@
 // A link goes with the operation that it leads to.
 import type { Place } from '../../openapi/place.js';
 import { because, UNREACHABLE, type Reason } from '../../rules/judge.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { RouteVerdicts } from './routes.js';
 import type { Verdicts } from './verdicts.js';
 

@@ -1,5 +1,5 @@
 // Which properties of a schema lead to something that may be hidden. It is found from the markers upwards, once for
-// each unit, and is the same for every reader.
+// each unit.
 //
 // 1. Start at each marker in the unit, at each part that `mark` names, and at each reference that leads to either.
 // 2. Go up from there, and note each property on the way.
@@ -10,39 +10,32 @@
 import { remember } from '../../openapi/json.js';
 import { unitOf, type Outline, type Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
-import { isProperty } from '../../openapi/schemas.js';
-import type { Subject } from '../terms.js';
-import type { Markings } from './marker-reach.js';
-
-class Notes {
-  readonly units = new Set<Place>();
-  /** By the value of `properties`, so that it takes no place to note a name. */
-  readonly names = new Map<unknown, Set<string>>();
-}
-
-const newNotes = (): Notes => new Notes();
-const newNames = (): Set<string> => new Set();
+import { isProperty, propertiesIn } from '../../openapi/schemas.js';
+import type { Subject } from '../subject.js';
+import type { MarkerReach } from './marker-reach.js';
 
 export class MarkedProperties {
-  private readonly notes: Notes;
+  private readonly units = new Set<Place>();
+  /** By the value of `properties`, so that it takes no place to note a name. */
+  private readonly names = new Map<unknown, Set<string>>();
 
   constructor(
     private readonly subject: Subject,
-    private readonly markings: Markings,
+    private readonly markers: MarkerReach,
+    implied: Iterable<Place>,
   ) {
-    this.notes = markings.shelf.get(newNotes, undefined);
-    for (const part of markings.implied.keys()) this.noteWayToPlace(part);
+    for (const part of implied) this.noteWayToPlace(part);
   }
 
   /** Their names. Nothing when the schema has no such property. */
   of(schema: Place): ReadonlySet<string> | undefined {
-    const { units, names } = this.notes;
+    const { units, names } = this;
     const unit = unitOf(schema);
     if (!units.has(unit)) {
       this.search(unit);
       units.add(unit);
     }
-    return names.get(schema.fields.properties);
+    return names.get(propertiesIn(schema));
   }
 
   private search(unit: Place): void {
@@ -56,7 +49,7 @@ export class MarkedProperties {
   /** Step 1. A discriminator or a `$dynamicRef` leads further than its outline tells, so it always counts. */
   private startsIn({ extensions = [], edges, discriminators = [], dynamic = [] }: Outline): Site[] {
     const markers = extensions.filter(({ key }) => this.subject.rulebook.heeds(key));
-    const references = edges.filter(this.markings.reach.leadsToMarker);
+    const references = edges.filter(this.markers.leadsToMarker);
     return [...markers, ...references].map(({ site }) => site).concat(discriminators, dynamic);
   }
 
@@ -81,6 +74,6 @@ export class MarkedProperties {
   }
 
   private note(properties: object, name: string): void {
-    remember(this.notes.names, properties, newNames).add(name);
+    remember(this.names, properties, () => new Set<string>()).add(name);
   }
 }

@@ -4,23 +4,24 @@
 // 2. Go back from those that hold or lead to a marker. All that this meets leads to one, and the rest does not.
 //
 // Each unit is looked at once, however many questions pass through it.
+import type { DocumentIndex } from '../../openapi/document-index.js';
 import { append, remember } from '../../openapi/json.js';
 import type { Edge, Outline, Span } from '../../openapi/outline.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
-import type { Subject } from '../terms.js';
-import { shelfFor, type Shelf } from './shelves.js';
+import type { Subject } from '../subject.js';
 import { holdsMarker, holdsValueMarker } from './units.js';
 
 export class MarkerReach {
+  private readonly answers = new Map<Place, boolean>();
+
   constructor(
-    private readonly subject: Subject,
+    private readonly index: DocumentIndex,
     private readonly isMarked: (unit: Place, outline: Outline) => boolean,
-    private readonly answers = new Map<Place, boolean>(),
   ) {}
 
   /** @param start A unit, or any other part. */
   from(start: Place): boolean {
-    return !this.subject.shortcuts || remember(this.answers, start, this.search);
+    return remember(this.answers, start, this.search);
   }
 
   private readonly search = (start: Place): boolean => {
@@ -36,14 +37,14 @@ export class MarkerReach {
 
   /** The same as {@link from}, but it may leave the unit only by some of its edges. */
   through(unit: Place, isTaken: (edge: Edge) => boolean): boolean {
-    const outline = this.subject.index.outline(unit);
+    const outline = this.index.outline(unit);
     if (!this.dependsOnEdges(unit, outline)) return this.from(unit);
     return outline.edges.some((edge) => isTaken(edge) && this.leadsToMarker(edge));
   }
 
   /** True for a unit that has no marker itself, and leads nowhere but along its edges. */
   private dependsOnEdges(unit: Place, outline: Outline): boolean {
-    return this.subject.shortcuts && !outline.discriminators && !outline.dynamic && !this.isMarked(unit, outline);
+    return !outline.discriminators && !outline.dynamic && !this.isMarked(unit, outline);
   }
 
   readonly leadsToMarker = ({ target }: Edge): boolean =>
@@ -54,7 +55,7 @@ export class MarkerReach {
     const referrers = new Map<Place, Place[]>([[start, []]]);
     for (const unit of referrers.keys()) {
       if (this.answers.has(unit)) continue;
-      const outline = this.subject.index.outline(unit);
+      const outline = this.index.outline(unit);
       const isMarked = this.isMarked(unit, outline);
       this.answers.set(unit, isMarked);
       if (!isMarked) for (const next of this.nextUnits(outline)) append(referrers, next, unit);
@@ -75,7 +76,7 @@ export class MarkerReach {
   }
 
   private nextUnits({ edges, discriminators = [], dynamic = [] }: Outline): Place[] {
-    const { source, inheritance } = this.subject.index;
+    const { source, inheritance } = this.index;
     const next: Place[] = [];
     for (const { target } of edges) if (target && target.type.name !== 'example') next.push(target);
     for (const { place } of discriminators) for (const subtype of inheritance.subtypesOf(place)) next.push(subtype);
@@ -84,36 +85,26 @@ export class MarkerReach {
   }
 }
 
-const newAnswers = (): Map<Place, boolean> => new Map();
-const newAnswersOnValues = (): Map<Place, boolean> => new Map();
-
 /** Whether a part can lead to a marker on single values of an enum. */
 export function reachOfValueMarkers(subject: Subject): MarkerReach {
-  const isMarked = (unit: Place, outline: Outline): boolean => holdsValueMarker(subject, unit, outline);
-  return new MarkerReach(subject, isMarked, shelfFor(subject).get(newAnswersOnValues, undefined));
+  const isMarked = (unit: Place, outline: Outline): boolean =>
+    !subject.shortcuts || holdsValueMarker(subject, unit, outline);
+  return (subject.caches.valueMarkerReach ??= new MarkerReach(subject.index, isMarked));
 }
 
-/** Where a view's hidden parts may be: at the markers, and at its implied parts. Those count as marked. */
-export interface Markings {
-  readonly implied: ReadonlyMap<Place, unknown>;
-  /** Tells which parts can lead to one of either. */
-  readonly reach: MarkerReach;
-  /** Keeps what follows from them alone. */
-  readonly shelf: Shelf;
-}
-
-export function markingsOf(subject: Subject, implied: ReadonlyMap<Place, unknown>): Markings {
-  const shelf = shelfFor(subject, implied.keys());
+/** Whether a part can lead to a marker, or to an implied part. */
+export function reachOfMarkers(subject: Subject, implied: ReadonlyMap<Place, unknown>): MarkerReach {
   const holding = withAncestors(implied.keys());
   const isMarked = (unit: Place, outline: Outline): boolean =>
-    holdsMarker(subject, unit, outline) || holding.has(unit) || liesInMarkedPart(subject, unit);
-  return { implied, shelf, reach: new MarkerReach(subject, isMarked, shelf.get(newAnswers, undefined)) };
+    !subject.shortcuts || holdsMarker(subject, unit, outline) || holding.has(unit) || liesInMarkedPart(subject, unit);
+  const reach = new MarkerReach(subject.index, isMarked);
+  return implied.size > 0 ? reach : (subject.caches.markerReach ??= reach);
 }
 
 /** Whether a part holds one of some parts, or can lead to one. */
-export function reachOfParts(subject: Subject, parts: Iterable<Place>): MarkerReach {
+export function reachOfParts(index: DocumentIndex, parts: Iterable<Place>): MarkerReach {
   const holding = withAncestors(parts);
-  return new MarkerReach(subject, (unit) => holding.has(unit));
+  return new MarkerReach(index, (unit) => holding.has(unit));
 }
 
 /** A pointer into a marked part leads to that one. */

@@ -1,7 +1,8 @@
 // What a shown path item cannot keep where it is written.
 import { parameterKey, pathItemOf } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Loss } from '../loss.js';
+import type { Subject } from '../subject.js';
 import type { Decision } from './routes.js';
 import type { Verdicts } from './verdicts.js';
 import { lostParameters } from './viability.js';

@@ -4,7 +4,8 @@ import { operationLabel, pathItemOf, routeAt, type Operation, type Route } from 
 import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Selection } from '../select/select.js';
-import { warning, type Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
+import { warning } from '../warning.js';
 import { mayHideParts } from './units.js';
 import type { Verdicts } from './verdicts.js';
 import { vitalLoss } from './viability.js';

@@ -4,27 +4,12 @@
 // - that only hidden values of its property name, or whose own enum has only hidden values left,
 // - or that descends from it only through a hidden schema, unless the mapping or the union names it.
 import type { DocumentIndex } from '../../openapi/document-index.js';
-import { remember, valueText, type JsonObject } from '../../openapi/json.js';
-import { basesOf, unionsOf, withBases } from '../../openapi/json-schema/applicators.js';
+import { remember, valueText } from '../../openapi/json.js';
+import { basesOf, unionsOf } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
-import {
-  closure,
-  declares,
-  discriminatorName,
-  listedBy,
-  listsValues,
-  ownerOf,
-  propertyOf,
-} from '../../openapi/schemas.js';
-import { BASES, hasTraits, REFERENCE, VALUES } from '../../openapi/traits.js';
+import { closure, listedBy, ownerOf } from '../../openapi/schemas.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { HiddenEnumValues, Verdicts } from './verdicts.js';
-
-/** A subtype, and one of the schemas that list the values of the discriminator's property in it. */
-interface Narrowing {
-  readonly subtype: Place;
-  readonly listing: Place;
-}
 
 interface Family {
   readonly barred: ReadonlyMap<Place, Reason>;
@@ -35,9 +20,9 @@ interface Family {
 }
 
 /** What has been found out, by the schema with the discriminator. */
-export class SubtypeTables {
-  readonly families = new Map<Place, Family>();
-  readonly tags = new Map<Place, HiddenEnumValues>();
+export interface SubtypeTables {
+  readonly families: Map<Place, Family>;
+  readonly tags: Map<Place, HiddenEnumValues>;
 }
 
 /** In each method, `parent` is a schema with a discriminator. */
@@ -63,7 +48,7 @@ export class Subtypes {
       for (const listing of index.inheritance.enumsOf(parent)) {
         for (const [text, reason] of verdicts.hiddenValues(listing) ?? []) tags.set(text, because(reason, listing));
       }
-      for (const { subtype, listing } of narrowingsOf(index, parent)) {
+      for (const { subtype, listing } of index.inheritance.narrowingsOf(parent)) {
         for (const [text, reason] of verdicts.hiddenValues(listing) ?? []) {
           const isItsOwn = index.inheritance.select(parent, text) === subtype;
           if (isItsOwn && !tags.has(text)) tags.set(text, because(reason, listing));
@@ -108,7 +93,7 @@ export class Subtypes {
 
   private byEmptiedEnum(parent: Place): Map<Place, Reason> {
     const barred = new Map<Place, Reason>();
-    for (const { subtype, listing } of narrowingsOf(this.index, parent)) {
+    for (const { subtype, listing } of this.index.inheritance.narrowingsOf(parent)) {
       const hidden = this.verdicts.hiddenValues(listing);
       const reasons = hidden && listedBy(listing.fields)?.map((value) => hidden.get(valueText(value)));
       if (reasons?.[0] && reasons.every(Boolean)) barred.set(subtype, because(reasons[0], listing));
@@ -128,29 +113,4 @@ export class Subtypes {
     const descends = [...shown].some((schema) => (schema.original ?? schema) === ownerOf(parent));
     return cause && !descends ? verdicts.asCause(cause) : undefined;
   }
-}
-
-const newNarrowingTable = (): Map<Place, Narrowing[]> => new Map();
-
-/** The enums that the subtypes have for the discriminator's property, beyond the parent's own. */
-function narrowingsOf(index: DocumentIndex, parent: Place): readonly Narrowing[] {
-  return remember(index.once(newNarrowingTable), parent, () => {
-    const { source, inheritance, resolver } = index;
-    const name = discriminatorName(parent) ?? '';
-    const subtypes = new Set(inheritance.subtypesOf(parent));
-    const mayList = (schema: Place): boolean =>
-      declares(schema, name) && hasTraits((schema.fields.properties as JsonObject)[name], VALUES | REFERENCE | BASES);
-    // One look at each schema of the family is enough to tell that most families have none.
-    const declaring = withBases(source, subtypes).filter(mayList);
-    if (declaring.length === 0) return [];
-    const ofParent = new Set<Place | undefined>(resolver.always.ofOne(ownerOf(parent)).declarations(name));
-    if (declaring.every((schema) => ofParent.has(propertyOf(schema, name)))) return [];
-    const narrowings: Narrowing[] = [];
-    for (const subtype of subtypes) {
-      const schemas = resolver.always.ofOne(subtype);
-      const own = schemas.declarations(name).filter((declaration) => !ofParent.has(declaration));
-      for (const listing of withBases(source, own).filter(listsValues)) narrowings.push({ subtype, listing });
-    }
-    return narrowings;
-  });
 }

@@ -1,7 +1,7 @@
 // What an outline tells of a whole unit, before any part of it is looked at.
 import type { Outline } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Verdicts } from './verdicts.js';
 
 /** Whether a unit has a marker, nearly one, something to strip, or a part that `mark` names. */

@@ -1,17 +1,15 @@
-// What is hidden in plain data: examples, defaults, enums, the arguments of links, the URLs of callbacks.
+// What is hidden in data: examples, defaults, enums, the arguments of links, the URLs of callbacks.
 import type { Warning } from '../../errors.js';
 import type { DescribedMember } from '../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../openapi/place.js';
-import type { Loss, Subject } from '../terms.js';
-import { Cleaner, type Shortcuts } from './examples/cleaner.js';
+import type { Loss } from '../loss.js';
+import type { Subject } from '../subject.js';
+import { Cleaner } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
 import { Holders, type SampleUse } from './examples/holders.js';
-import { KeyFilters } from './examples/key-filters.js';
-import { Ties } from './examples/ties.js';
+import type { KeyFilters } from './examples/key-filters.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
-import { MarkedProperties } from './marked-properties.js';
-import type { Markings } from './marker-reach.js';
 import type { Verdicts } from './verdicts.js';
 
 export interface HiddenValues {
@@ -35,7 +33,8 @@ export interface Holding {
   readonly absent: readonly Place[];
   /** Those whose samples the other members of a schema group describe too. */
   readonly members: readonly DescribedMember[];
-  readonly markings: Markings;
+  /** Tells which keys of a sample need a look. Without it, all get one. */
+  readonly keyFilters: KeyFilters | undefined;
   /** Operations that may have links or callbacks. */
   readonly linking: readonly Place[];
   /** Operations with `x-ms-examples`. */
@@ -44,7 +43,7 @@ export interface Holding {
 
 export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links, holding: Holding): HiddenValues {
   const { index } = subject;
-  const cleaner = new Cleaner(subject, verdicts, subject.shortcuts ? shortcutsFor(subject, holding) : undefined);
+  const cleaner = new Cleaner(subject, verdicts, holding.keyFilters);
   const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
   for (const holder of holding.holders) holders.clean(holder, true);
@@ -56,9 +55,4 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
   const { arguments: linkArguments, callbacks } = expressions;
   const { enumValues, uses } = holders;
   return { discarded, blanked, warnings, enumValues, holders: holding.holders, uses, linkArguments, callbacks };
-}
-
-function shortcutsFor(subject: Subject, { markings }: Holding): Shortcuts {
-  const marked = new MarkedProperties(subject, markings);
-  return { ties: new Ties(subject, markings, marked), keyFilters: new KeyFilters(marked) };
 }

@@ -2,7 +2,7 @@
 import { asList } from '../../openapi/json.js';
 import { parameterKey, securityOf, type Operation } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import { mayHideParts } from './units.js';
 import type { Verdicts } from './verdicts.js';
 

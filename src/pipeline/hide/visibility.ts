@@ -10,17 +10,20 @@
 // references nor the order of the questions changes an answer.
 import { append, remember, valueText } from '../../openapi/json.js';
 import { valuesOf } from '../../openapi/json-schema/applicators.js';
+import { keywordIn } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
+import { subschemasOf } from '../../openapi/schemas.js';
 import { itemsOfInlineList, SUPPORTED, type Supports } from '../../openapi/supports.js';
 import { BASES, EXTENSION, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import { because, type Reason } from '../../rules/judge.js';
+import type { Loss } from '../loss.js';
 import type { Selection } from '../select/select.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import { valuesAmong } from './implied-values.js';
 import { Links } from './links.js';
 import { RouteVerdicts } from './routes.js';
-import { Subtypes, SubtypeTables } from './subtypes.js';
+import { Subtypes, type SubtypeTables } from './subtypes.js';
 import { Verdicts, type HiddenEnumValues } from './verdicts.js';
 
 /** One of the sets of parts that `owner` stands on. */
@@ -36,11 +39,8 @@ type VerdictTable = Map<Place, Reason | null>;
 const PLAIN_TYPES = new Set(['schema', 'example', 'response', 'responses']);
 
 /** Whether a schema is hidden does not depend on the selection, so the documents of a `split` share these tables. */
-const newSchemaTables = (): [VerdictTable, SubtypeTables] => [new Map(), new SubtypeTables()];
-
-/** @param implied Parts that are hidden for a reason that lies outside them, such as a marker in another `allOf` member. */
-export function hide(subject: Subject, selection: Selection, implied: ReadonlyMap<Place, Loss>): Visibility {
-  return new Visibility(subject, selection, implied);
+export interface SchemaVerdicts extends SubtypeTables {
+  readonly schemas: VerdictTable;
 }
 
 export class Visibility extends Verdicts {
@@ -55,21 +55,23 @@ export class Visibility extends Verdicts {
   private readonly byMarkersAlone: boolean;
   private readonly hasImplied: boolean;
 
+  /** @param implied Parts that are hidden for a reason outside them, such as a marker in another `allOf` member. */
   constructor(
     private readonly subject: Subject,
     readonly selection: Selection,
     implied: ReadonlyMap<Place, Loss>,
   ) {
     super();
-    const [schemas, subtypes] = implied.size > 0 ? newSchemaTables() : subject.once.get(newSchemaTables, subject);
-    this.schemas = schemas;
+    const empty: SchemaVerdicts = { schemas: new Map(), families: new Map(), tags: new Map() };
+    const tables = implied.size > 0 ? empty : (subject.caches.schemaVerdicts ??= empty);
+    this.schemas = tables.schemas;
     for (const [place, { reason }] of implied) this.tableFor(place).set(place, reason);
     this.impliedValues = valuesAmong(implied.values());
     this.hasImplied = implied.size > 0;
     this.byMarkersAlone = !this.hasImplied && !subject.rulebook.judge.marks.any;
     this.routes = new RouteVerdicts(subject, selection, this);
     this.links = new Links(subject, this.routes, this);
-    this.subtypes = new Subtypes(subject.index, this, subtypes);
+    this.subtypes = new Subtypes(subject.index, this, tables);
   }
 
   hidden(place: Place): Reason | undefined {
@@ -133,7 +135,7 @@ export class Visibility extends Verdicts {
     const { rulebook } = this.subject;
     if (this.hasImplied || (schema.traits & (SUPPORTED | VALUES)) !== BASES) return false;
     let hasOwnProperties = false;
-    for (const member of schema.entries('allOf')) {
+    for (const member of subschemasOf(schema, 'base')) {
       if (member.has(VALUES | BASES) || rulebook.judge.markersAt(member).length > 0) return false;
       hasOwnProperties ||= member.has(PROPERTIES) && !member.has(SUPPORTED);
     }
@@ -224,7 +226,7 @@ export class Visibility extends Verdicts {
 
   /** Without its member, `allOf: [{ $ref: Kind }, { const: hidden }]` would allow every kind. */
   private emptiedMember(schema: Place): Reason | undefined {
-    for (const member of schema.entries('allOf')) {
+    for (const member of subschemasOf(schema, 'base')) {
       const reason = member.has(VALUES) ? this.emptiedEnum(member) : undefined;
       if (reason) return reason;
     }
@@ -240,13 +242,13 @@ export class Visibility extends Verdicts {
     if (listed.some((value, index) => value !== null && !reasons[index])) return undefined;
     const first = reasons.findIndex(Boolean);
     const reason = reasons[first];
-    return reason && because(reason, schema.at(['enum', first]) ?? schema.child('const') ?? schema);
+    return reason && because(reason, schema.keyword('enum')?.child(first) ?? schema.keyword('const') ?? schema);
   }
 
   /** A server variable must have a default, so a server cannot outlive it. */
   private hiddenDefault(server: Place): Reason | undefined {
     for (const variable of server.entries('variables')) {
-      const reason = this.hiddenValues(variable)?.get(valueText(variable.fields.default));
+      const reason = this.hiddenValues(variable)?.get(valueText(keywordIn(variable.fields, 'default')));
       if (reason) return because(reason, variable);
     }
     return undefined;

@@ -5,7 +5,7 @@ import type { Place } from '../../openapi/place.js';
 import { toFragment } from '../../openapi/pointer.js';
 import { homeOf } from '../../openapi/types.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 
 /** Gives the originals in whose place a copy stands. */

@@ -1,7 +1,9 @@
 // What a set of schemas still demands of a value once the edits are made, as far as that tells two sets apart.
 import { asList, remember, valueText } from '../../openapi/json.js';
 import { restOfKeys, undeclared, unionsOf } from '../../openapi/json-schema/applicators.js';
-import { typeOf } from '../../openapi/json-schema/plain-checks.js';
+import { typeOf } from '../../openapi/json-schema/assertions.js';
+import type { KeywordName } from '../../openapi/json-schema/keyword-table.js';
+import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../openapi/place.js';
@@ -83,8 +85,9 @@ export class DemandReader {
   /** Whether its values may have any key: it is a map, or declares no property and is not closed. */
   isFreeForm({ set, schemas }: Demands): boolean {
     const rests = set.traits & OTHER_KEYS ? schemas.map((schema) => restOfKeys(schema)?.value) : [];
-    if (rests.includes(false) && !schemas.some(({ fields }) => fields.patternProperties)) return false;
-    const isMap = rests.some(Boolean) || (rests.length > 0 && schemas.some(({ fields }) => fields.patternProperties));
+    const hasPatterns = rests.length > 0 && schemas.some((schema) => schema.keyword('patternProperties'));
+    if (rests.includes(false) && !hasPatterns) return false;
+    const isMap = hasPatterns || rests.some(Boolean);
     // A union that is too wide to spell out declares properties that we have not seen.
     return isMap || !(set.traits & (PROPERTIES | NAMES)) || this.openUnionIn(set) !== undefined;
   }
@@ -102,7 +105,7 @@ export class DemandReader {
       if (rest?.value !== false || undeclared(schema, name).length > 0) return false;
       // `unevaluatedProperties` sees the declarations of the other members too.
       const declarations =
-        rest.key === 'additionalProperties' ? asList(propertyOf(schema, name)) : set.declarations(name);
+        keywordOf(rest.key) === 'additionalProperties' ? asList(propertyOf(schema, name)) : set.declarations(name);
       return !declarations.some(this.stays);
     });
   }
@@ -138,24 +141,20 @@ export class DemandReader {
 
   private listedIn(schema: Place): readonly unknown[] | undefined {
     if (!this.edits.at(schema)) return listedBy(schema.fields);
-    const constant = schema.child('const');
+    const constant = schema.keyword('const');
     const left = constant && this.stays(constant) ? [constant.value] : this.entriesLeft(schema, 'enum');
     return left.length > 0 ? left : undefined;
   }
 
-  private entriesLeft(schema: Place, keyword: string): readonly unknown[] {
-    const list = schema.fields[keyword];
-    if (!Array.isArray(list)) return [];
-    return this.edits.at(schema)
-      ? schema
-          .entries(keyword)
-          .filter(this.stays)
-          .map(({ value }) => value)
-      : list;
+  private entriesLeft(schema: Place, keyword: KeywordName): readonly unknown[] {
+    const list = schema.keyword(keyword);
+    if (!Array.isArray(list?.value)) return [];
+    const left = this.edits.at(list) && list.children().filter(this.stays);
+    return left ? left.map(({ value }) => value) : list.value;
   }
 }
 
-/** Authors leave `type` out where the other keywords make it plain. */
+/** Authors leave `type` out where the other keywords imply it. */
 export function typesBuiltFrom({ types, set, required }: Demands): ReadonlySet<string> | undefined {
   if (types) return types;
   if (set.traits & PROPERTIES || required.size > 0) return new Set(['object']);

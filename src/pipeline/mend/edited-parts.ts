@@ -2,6 +2,7 @@
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
 import { basesOf } from '../../openapi/json-schema/applicators.js';
+import type { KeywordName } from '../../openapi/json-schema/keyword-table.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { Place } from '../../openapi/place.js';
 import { closure } from '../../openapi/schemas.js';
@@ -36,8 +37,8 @@ export class EditedParts {
 
   /** The values in a schema's `enum`, or its `const`. */
   listedIn(schema: Place): readonly Place[] {
-    const list = this.keywordOf(schema, 'enum');
-    return list ? this.childrenOf(list) : asList(this.keywordOf(schema, 'const'));
+    const list = this.keyword(schema, 'enum');
+    return list ? this.childrenOf(list) : asList(this.keyword(schema, 'const'));
   }
 
   /** A schema, and all that it is still built on. */
@@ -71,8 +72,8 @@ export class EditedParts {
     return this.plan?.at(place) ? place.children().filter(this.stays) : place.children();
   }
 
-  keywordOf(schema: Place, keyword: string): Place | undefined {
-    const place = schema.child(keyword);
+  keyword(schema: Place, name: KeywordName): Place | undefined {
+    const place = schema.keyword(name);
     return place && this.stays(place) ? place : undefined;
   }
 }

@@ -2,7 +2,7 @@ import type { Warning } from '../../errors.js';
 import { withLast, type JsonObject } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import type { Key } from '../../openapi/pointer.js';
-import type { Loss } from '../terms.js';
+import type { Loss } from '../loss.js';
 
 /** Makes the output's value for a place. */
 export interface Builder {

@@ -1,10 +1,12 @@
 // Removes values of an `enum`, and what the lists and maps beside it say of them.
 import { append, isObject, valueText } from '../../openapi/json.js';
+import { keywordIn, keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { schemaOf } from '../../openapi/schemas.js';
 import { because } from '../../rules/judge.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 import { cutValueLists } from './text/value-lists.js';
 
@@ -12,7 +14,7 @@ export function mendEnums(outcome: Outcome, edits: Edits): void {
   const { subject, visibility, reached, groups } = outcome;
   const byHolder = new Map<Place, Loss[]>();
   for (const holder of reached.enums) {
-    for (const place of holder.entries('enum')) {
+    for (const place of holder.keywordEntries('enum')) {
       const reason = visibility.hiddenValues(holder)?.get(valueText(place.value));
       if (reason) append(byHolder, holder, { place, reason });
     }
@@ -24,11 +26,11 @@ export function mendEnums(outcome: Outcome, edits: Edits): void {
 
 function removeEnumValues({ rulebook }: Subject, holder: Place, losses: readonly Loss[], edits: Edits): void {
   const isTable = (key: unknown): boolean => rulebook.judge.keys.kinds.get(String(key)) === 'enumVisibility';
-  const values = holder.fields.enum as unknown[];
+  const values = keywordIn(holder.fields, 'enum') as unknown[];
   const texts = new Set(values.map(valueText));
   const companions = holder
     .children()
-    .filter(({ key }) => (key !== 'enum' && /enum/i.test(String(key))) || isTable(key))
+    .filter(({ key }) => (keywordOf(key) !== 'enum' && /enum/i.test(String(key))) || isTable(key))
     .map((place) => (Array.isArray(place.fields.values) ? place.child('values')! : place));
   const lists = companions
     .filter(({ value }) => Array.isArray(value))

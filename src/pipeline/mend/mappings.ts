@@ -3,9 +3,10 @@ import { asList } from '../../openapi/json.js';
 import { noteOn } from '../../openapi/notes.js';
 import type { Place } from '../../openapi/place.js';
 import { because, UNREACHABLE, type Reason } from '../../rules/judge.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 import type { Pointer } from './pointers.js';
 

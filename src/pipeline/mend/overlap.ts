@@ -11,22 +11,24 @@
 //     oneOf: [{ required: [email], properties: { email } }, { required: [token], properties: { token, note } }]
 //
 // With `token` hidden, the second member takes `{ email }`, in step 2. With `note` hidden instead, step 1 settles it.
+import type { DocumentIndex } from '../../openapi/document-index.js';
 import { append, remember, valueText } from '../../openapi/json.js';
 import { unionsOf } from '../../openapi/json-schema/applicators.js';
-import { roleOf, type KeywordRole } from '../../openapi/json-schema/keywords.js';
+import type { KeywordRole } from '../../openapi/json-schema/keyword-table.js';
+import { keywordOf, roleOf, spellingsOf } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
-import { listsValues, ownerOf, propertyOf, requiredBy } from '../../openapi/schemas.js';
+import { listsValues, ownerOf, propertiesIn, propertyOf, requiredBy } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
-import { APPLICATORS, ITEMS, OTHER_KEYS, PROPERTIES } from '../../openapi/traits.js';
+import { APPLICATORS, ITEMS, OTHER_KEYS } from '../../openapi/traits.js';
 import { reachOfParts, type MarkerReach } from '../hide/marker-reach.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Loss } from '../loss.js';
 import { DemandReader, typesBuiltFrom, type Demands } from './demands.js';
 import type { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
 
 /** Taking something out of a keyword with one of these roles makes a schema accept less, or changes nothing. */
 const NEVER_LOOSENS = new Set<KeywordRole | undefined>([undefined, 'sample', 'definition']);
-/** In a union with more members than this, those that are plainly apart are set aside before pairs are tried. */
+/** In a union with more members than this, those that a key tells apart are set aside before pairs are tried. */
 const FEW_MEMBERS = 16;
 /** After this many pairs, the members are taken to overlap. An `anyOf` refuses no valid value. */
 const MAX_PAIRS = 50_000;
@@ -47,16 +49,14 @@ export class Overlaps {
   /** Tells which schemas lead to one of those. */
   private readonly reach: MarkerReach;
 
-  constructor(subject: Subject, edited: EditedParts, edits: Edits) {
-    const { index } = subject;
+  constructor(index: DocumentIndex, edited: EditedParts, edits: Edits) {
     this.source = index.source;
     this.reader = new DemandReader(index.source, edited.sets, edits);
     for (const loss of edits.losses) {
       const keyword = loss.kind === 'exampleValue' ? undefined : loss.place.closest(isKeywordOfSchema);
       if (keyword?.parent && this.loosens(keyword)) append(this.loosened, keyword.parent, { loss, keyword });
     }
-    // Here the answer decides the result, and is no shortcut.
-    this.reach = reachOfParts({ ...subject, shortcuts: true }, this.loosened.keys());
+    this.reach = reachOfParts(index, this.loosened.keys());
   }
 
   /** False when no schema accepts more than it did. */
@@ -66,20 +66,20 @@ export class Overlaps {
 
   /** Whether a member of this schema's `oneOf` may accept more than it did. */
   areLoosenedIn(schema: Place): boolean {
-    return schema.entries('oneOf').some((member) => this.reader.stays(member) && this.leadsToLoss(member));
+    return schema.keywordEntries('oneOf').some((member) => this.reader.stays(member) && this.leadsToLoss(member));
   }
 
   /** A loss through which one member of this schema's `oneOf` takes another's values. */
   in(schema: Place): Loss | undefined {
     const { reader } = this;
-    const union = schema.entries('oneOf');
+    const union = schema.keywordEntries('oneOf');
     const members = union.filter(reader.stays);
     const takers = members.filter(this.leadsToLoss);
     if (members.length < 2 || takers.length === 0) return undefined;
     const around = ownerOf(schema);
     reader.settled.add(union);
     const demands = new Map(members.map((member) => [member, reader.alternativesOf([member, around])]));
-    const isApart = members.length > FEW_MEMBERS ? this.plainlyApart([...demands.values()].flat()) : () => false;
+    const isApart = members.length > FEW_MEMBERS ? this.toldApartByKey([...demands.values()].flat()) : () => false;
     const loss = this.search(
       pairsOf(
         takers.filter((member) => !demands.get(member)?.every(isApart)),
@@ -126,7 +126,7 @@ export class Overlaps {
     const role = roleOf(keyword.key);
     const types = typesBuiltFrom(giver);
     if (role === 'item') return types?.has('array') ?? true;
-    if (role !== 'property' && keyword.key !== 'required') return true;
+    if (role !== 'property' && keywordOf(keyword.key) !== 'required') return true;
     if (types && !types.has('object')) return false;
     const name = role === 'property' ? String(loss.place.key) : valueText(loss.place.value);
     // Where both asked for the same, that never told them apart.
@@ -164,7 +164,7 @@ export class Overlaps {
   }
 
   /** Tells which of some members require a key that no other declares, or a value of it that no other allows. */
-  private plainlyApart(all: readonly Demands[]): (demands: Demands) => boolean {
+  private toldApartByKey(all: readonly Demands[]): (demands: Demands) => boolean {
     const { reader } = this;
     const declaring = new Map<string, Demands[]>();
     for (const demands of all)
@@ -200,7 +200,10 @@ export class Overlaps {
     // A list of choices that loses some of them allows less. One that loses all of them is gone.
     if (role === 'union') return unionsOf(keyword.parent ?? keyword).some((union) => !union.some(this.reader.stays));
     if (role === 'values')
-      return !this.reader.stays(keyword) || (keyword.key === 'enum' && !keyword.children().some(this.reader.stays));
+      return (
+        !this.reader.stays(keyword) ||
+        (keywordOf(keyword.key) === 'enum' && !keyword.children().some(this.reader.stays))
+      );
     return !NEVER_LOOSENS.has(role);
   }
 
@@ -229,7 +232,7 @@ function* pairsOf(takers: readonly Place[], demands: ReadonlyMap<Place, readonly
 }
 
 function declaredBy(schemas: readonly Place[]): string[] {
-  return schemas.flatMap((schema) => (schema.has(PROPERTIES) ? Object.keys(schema.fields.properties ?? {}) : []));
+  return schemas.flatMap((schema) => Object.keys(propertiesIn(schema)));
 }
 
 /** No schema declares this name, so it stands for all the other keys of a map. */
@@ -243,5 +246,5 @@ function namesToCompare(own: readonly Place[], giver: Demands): Set<string> {
 /** Whether two hidden declarations of a property could have told their schemas apart. */
 function differ(ours: Place | undefined, theirs: Place): boolean {
   if (!ours || listsValues(ours)) return true;
-  return ['type', '$ref'].some((key) => valueText(ours.fields[key]) !== valueText(theirs.fields[key]));
+  return ['type', ...spellingsOf('$ref')].some((key) => valueText(ours.fields[key]) !== valueText(theirs.fields[key]));
 }

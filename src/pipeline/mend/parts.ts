@@ -1,15 +1,16 @@
 // Takes out the hidden parts and values, the markers, and what `strip` names.
 import { isObject, remember } from '../../openapi/json.js';
 import { restOfItems } from '../../openapi/json-schema/applicators.js';
-import { DEPENDENTS } from '../../openapi/json-schema/keywords.js';
+import { DEPENDENTS, keywordIn } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { schemaOf } from '../../openapi/schemas.js';
 import { because, UNREACHABLE, type Reason } from '../../rules/judge.js';
 import { isValueLoss } from '../hide/implied-values.js';
 import type { Verdicts } from '../hide/verdicts.js';
 import type { Visibility } from '../hide/visibility.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 
 const STRIPPED: Reason = { rule: 'strip' };
@@ -43,7 +44,7 @@ function lengthToKeep(tuple: Place, verdicts: Verdicts): number {
   const rest = restOfItems(owner) ?? owner.child('itemEncoding');
   if (rest && isObject(rest.value) && !verdicts.hidden(rest)) return tuple.size;
   const lastShown = tuple.children().findLastIndex((member) => !verdicts.hidden(member));
-  return Math.max(lastShown + 1, Number(owner.fields.minItems) || 0);
+  return Math.max(lastShown + 1, Number(keywordIn(owner.fields, 'minItems')) || 0);
 }
 
 /** The operations of a hidden path item, each of which has its own reason. */

@@ -1,11 +1,13 @@
 // The last mend: every reference must reach in the output what it reached in the input.
 import { append, isObject } from '../../openapi/json.js';
+import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { fromPointer, percentDecode, splitReference, toFragment, type Key } from '../../openapi/pointer.js';
 import { homeOf } from '../../openapi/types.js';
 import { because } from '../../rules/judge.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 
 /** A string, under `key` of an object, that points at another part. */
@@ -84,7 +86,7 @@ function redirect(holder: Place, key: string, target: Place, locate: Locate, edi
   const keys = locate(target);
   if (!keys) {
     // This dialect has no section for such a part, so it is copied to where it is used.
-    if (key !== '$ref') return;
+    if (keywordOf(key) !== '$ref') return;
     edits.strip(holder.child(key)!);
     edits.replace(holder, (builder) => {
       const value = builder.build(target);

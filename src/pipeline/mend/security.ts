@@ -1,7 +1,7 @@
 // What the `addSecurity` rule gives an operation.
 import { isObject } from '../../openapi/json.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 
 const REFUSALS = { 401: 'Unauthorized', 403: 'Forbidden' };

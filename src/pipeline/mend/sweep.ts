@@ -2,7 +2,7 @@
 import type { Place } from '../../openapi/place.js';
 import { UNREACHABLE } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 import { operationsLost } from './parts.js';
 

@@ -2,12 +2,13 @@
 import { append } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import { UNREACHABLE } from '../../rules/judge.js';
+import type { Loss } from '../loss.js';
 import type { ReachedTags } from '../reach/tags.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 
 /** The groups, read once for all documents of a `split`. */
-class TagGroups {
+export class TagGroups {
   readonly byName = new Map<string, Place[]>();
   readonly names = new Set<Place>();
   /** The children of each part that stay even if no name does. */
@@ -19,7 +20,7 @@ class TagGroups {
 
   constructor(
     private readonly subject: Subject,
-    readonly root: Place,
+    root: Place,
   ) {
     this.read(root);
     this.idle = [...this.byName.keys()].filter((name) => !subject.index.tags.isUsed(name));
@@ -33,7 +34,8 @@ class TagGroups {
       else append(this.byName, child.value as string, child);
       if (isName) for (const set of [this.names, this.emptiable]) set.add(child);
     }
-    const deciding = place.child('tags') ? [place.child('tags')!] : children;
+    const tags = place.child('tags');
+    const deciding = tags ? [tags] : children;
     if (deciding.length > 0 && deciding.every((child) => this.emptiable.has(child))) this.emptiable.add(place);
     this.fixed.set(
       place,
@@ -42,22 +44,18 @@ class TagGroups {
   }
 }
 
-function readTagGroups(subject: Subject): TagGroups | undefined {
-  const root = subject.index.source.root.child('x-tagGroups');
-  return root && new TagGroups(subject, root);
-}
-
 export function pruneTagGroups(subject: Subject, tags: ReachedTags, edits: Edits): void {
-  const groups = subject.once.get(readTagGroups, subject);
-  if (!groups) return;
-  const { root } = groups;
+  const root = subject.index.source.root.child('x-tagGroups');
+  if (!root) return;
+  const groups = (subject.caches.tagGroups ??= new TagGroups(subject, root));
   const names = subject.rulebook.keep.anyTag ? groups.byName.keys() : new Set([...tags.staying, ...groups.idle]);
   const alive = new Set([...names].flatMap((name) => (tags.verdict(name) ? [] : (groups.byName.get(name) ?? []))));
   const kept = new Map<Place, Place[]>();
   for (const place of alive) {
-    if (place === root || !groups.emptiable.has(place)) continue;
-    append(kept, place.parent!, place);
-    if ((place.parent!.child('tags') ?? place) === place) alive.add(place.parent!);
+    const { parent } = place;
+    if (!parent || place === root || !groups.emptiable.has(place)) continue;
+    append(kept, parent, place);
+    if ((parent.child('tags') ?? place) === place) alive.add(parent);
   }
 
   const verdictOn = (place: Place): Loss['reason'] | undefined =>

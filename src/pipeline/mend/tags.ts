@@ -1,9 +1,10 @@
 // The declarations of tags.
 import type { Place } from '../../openapi/place.js';
 import { tagName } from '../../openapi/tag-index.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
 import { STRIPPED_TAG } from '../reach/tags.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
 import { pruneTagGroups } from './tag-groups.js';
 

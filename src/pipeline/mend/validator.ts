@@ -2,15 +2,14 @@
 //
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
 // keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
-import { isLeaf } from '../../openapi/glances.js';
 import { asList, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
 import { matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
-import { DEPENDENTS, UNIONS } from '../../openapi/json-schema/keywords.js';
-import { hasType, isWithinBounds } from '../../openapi/json-schema/plain-checks.js';
+import { hasType, isWithinBounds } from '../../openapi/json-schema/assertions.js';
+import { DEPENDENTS, keywordIn, keywordOf, keywordsWhere } from '../../openapi/json-schema/keywords.js';
+import { MemberIndex, type MemberDemands } from '../../openapi/json-schema/member-index.js';
 import type { Place } from '../../openapi/place.js';
-import { propertyOf } from '../../openapi/schemas.js';
+import { declares, propertyOf } from '../../openapi/schemas.js';
 import { CONDITION, COUNT, DEPENDENT, NAMES, OTHER_KEYS, UNION, VALUES } from '../../openapi/traits.js';
-import { Candidates } from './candidates.js';
 import type { EditedParts } from './edited-parts.js';
 
 /** A value that does not meet a keyword of a schema. */
@@ -20,17 +19,16 @@ export interface Fault {
   readonly keyword: string;
 }
 
-/** Unions within unions can take time without end. After this many steps, all else is taken as met. */
+/** Schemas that apply each other can take time without end. After this many steps, all else is taken as met. */
 const MAX_STEPS = 100_000;
 const MAX_NESTING = 200;
-/** The members of a union are tried one by one, until that has been done this often. Then an index pays off. */
-const MAX_TRIALS = 500;
+const UNIONS = keywordsWhere(({ role }) => role === 'union');
 
 export class Validator {
   /** By union. */
-  private readonly members = new Map<Place, readonly Place[]>();
-  private readonly trials = new Map<Place, number>();
-  private readonly candidates = new Map<Place, Candidates>();
+  private readonly indexes = new Map<Place, MemberIndex<Place>>();
+  /** By value, the unions that it has been tried on. */
+  private readonly tried = new Map<Place, Map<Place, boolean>>();
   private steps = 0;
   private nesting = 0;
   private faults: Fault[] = [];
@@ -41,6 +39,7 @@ export class Validator {
 
   faultsOf(data: Place, schema: Place): Fault[] {
     this.steps = 0;
+    this.tried.clear();
     this.faults = [];
     this.check(data, schema);
     return this.faults;
@@ -78,13 +77,13 @@ export class Validator {
     const written = this.parts.valueOf(schema);
     if (written !== schema.fields) return expect(written !== false, '');
     if (value === null && schema.fields.nullable === true) return;
-    expect(hasType(schema.fields, value), 'type');
+    expect(hasType(schema.fields.type, value), 'type');
     expect(isWithinBounds(schema.fields, value), 'bounds');
     if (schema.has(VALUES)) expect(this.isListed(data, schema), 'enum');
     if (this.hasFailed) return;
     if (isObject(value)) this.checkObject(data, schema, expect);
     if (Array.isArray(value)) this.checkArray(data, schema, expect);
-    if (schema.has(UNION)) for (const keyword of UNIONS) expect(this.meetsUnion(data, schema, keyword), keyword);
+    for (const key of schema.has(UNION) ? UNIONS : []) expect(this.meetsUnion(data, schema.child(key)), key);
     if (schema.has(CONDITION)) this.checkConditions(data, schema, expect);
   }
 
@@ -92,17 +91,15 @@ export class Validator {
     const object = data.fields;
     const has = (name: string): boolean => Object.hasOwn(object, name) && this.parts.keepsKey(data, name);
     if (schema.has(NAMES | DEPENDENT)) this.checkPresence(data, schema, has, expect);
-    const minimum = schema.has(COUNT) ? this.parts.keywordOf(schema, 'minProperties') : undefined;
+    const minimum = schema.has(COUNT) ? this.parts.keyword(schema, 'minProperties') : undefined;
     if (minimum) expect(this.parts.childrenOf(data).length >= Number(this.parts.valueOf(minimum)), 'minProperties');
-    const { maxProperties, properties } = schema.fields;
+    const { maxProperties } = schema.fields;
     if (maxProperties !== undefined)
       expect(this.parts.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
-    const hasOtherKeys = schema.has(OTHER_KEYS);
-    if (!hasOtherKeys && !isObject(properties)) return;
     for (const name in object) {
       if (this.hasFailed) return;
-      if (!hasOtherKeys && plainlyMeets(object[name], (properties as JsonObject)[name])) continue;
-      if (has(name)) this.checkProperty(data.enter(name, object[name]), schema);
+      const isDescribed = schema.has(OTHER_KEYS) || declares(schema, name);
+      if (isDescribed && has(name)) this.checkProperty(data.enter(name, object[name]), schema);
     }
   }
 
@@ -116,7 +113,7 @@ export class Validator {
         if (!has(name) && this.parts.stays(list.enter(index, names[index]))) expect(false, `${keyword} ${name}`);
       }
     };
-    hasAll(schema.child('required'), 'required');
+    hasAll(schema.keyword('required'), 'required');
     for (const keyword of schema.has(DEPENDENT) ? DEPENDENTS : []) {
       for (const dependent of schema.entries(keyword)) {
         if (!this.parts.stays(dependent) || !has(String(dependent.key))) continue;
@@ -131,56 +128,80 @@ export class Validator {
     const declaration = propertyOf(owner, name);
     const schemas = declaration && this.parts.stays(declaration) ? [declaration] : [];
     if (owner.has(OTHER_KEYS)) {
-      const patterns = owner.entries('patternProperties').filter(this.parts.stays);
+      const patterns = owner.keywordEntries('patternProperties').filter(this.parts.stays);
       schemas.push(...patterns.filter(({ key }) => matchesPattern(String(key), name)));
-      if (schemas.length === 0) schemas.push(...asList(this.parts.keywordOf(owner, 'additionalProperties')));
+      if (schemas.length === 0) schemas.push(...asList(this.parts.keyword(owner, 'additionalProperties')));
     }
     for (const schema of schemas) this.check(data, schema);
   }
 
   private checkArray(data: Place, schema: Place, expect: Expect): void {
-    const { minItems = 0, maxItems = Infinity, uniqueItems } = schema.fields;
+    const { maxItems = Infinity, uniqueItems } = schema.fields;
+    const minItems = keywordIn(schema.fields, 'minItems') ?? 0;
     const items = this.parts.childrenOf(data);
     expect(!(items.length < Number(minItems)), 'minItems');
     expect(!(items.length > Number(maxItems)), 'maxItems');
     if (uniqueItems === true) expect(new Set(items.map(this.parts.textOf)).size === items.length, 'uniqueItems');
-    const contains = this.parts.keywordOf(schema, 'contains');
+    const contains = this.parts.keyword(schema, 'contains');
     const matching = contains && items.filter((item) => this.matches(item, contains));
     if (matching) expect(matching.length >= Number(schema.fields.minContains ?? 1), 'contains');
     const tuple = tupleOf(schema);
     const members = tuple ? this.parts.childrenOf(tuple) : [];
-    const rest = this.parts.keywordOf(schema, tuple?.key === 'items' ? 'additionalItems' : 'items');
+    const rest = this.parts.keyword(schema, keywordOf(tuple?.key) === 'items' ? 'additionalItems' : 'items');
     for (const [index, item] of items.entries()) {
       const itemSchema = members[index] ?? rest;
       if (itemSchema && !this.hasFailed) this.check(item, itemSchema);
     }
   }
 
-  private meetsUnion(data: Place, schema: Place, keyword: string): boolean {
-    const union = this.parts.keywordOf(schema, keyword);
-    const members = union ? remember(this.members, union, () => this.parts.childrenOf(union)) : [];
-    if (!union || members.length === 0) return true;
-    const isExclusive = keyword === 'oneOf' && !this.parts.isRenamed(union);
+  /**
+   * A parent may list its children, which have it as their base. So a union counts as met while its own members are
+   * being tried on the same value.
+   */
+  private meetsUnion(data: Place, union: Place | undefined): boolean {
+    if (!union || !this.parts.stays(union)) return true;
+    const tried = remember(this.tried, data, () => new Map<Place, boolean>());
+    return remember(tried, union, () => {
+      tried.set(union, true);
+      return this.tryMembers(data, union);
+    });
+  }
+
+  private tryMembers(data: Place, union: Place): boolean {
+    const index = remember(this.indexes, union, () => new MemberIndex(this.parts.childrenOf(union), this.demandsOf));
+    if (index.members.length === 0) return true;
+    const isExclusive = keywordOf(union.key) === 'oneOf' && !this.parts.isRenamed(union);
     let matching = 0;
-    for (const member of this.candidatesFor(data, union, members)) {
+    for (const member of index.candidatesFor(this.parts.valueOf(data))) {
       if (this.matches(data, member)) matching++;
       if (matching === (isExclusive ? 2 : 1)) break;
     }
     return matching === 1;
   }
 
-  private candidatesFor(data: Place, union: Place, members: readonly Place[]): Iterable<Place> {
-    const trials = (this.trials.get(union) ?? 0) + members.length;
-    this.trials.set(union, trials);
-    if (trials <= MAX_TRIALS || !isObject(this.parts.valueOf(data))) return members;
-    return remember(this.candidates, union, () => new Candidates(this.parts, members)).for(data);
-  }
+  /** The keys that a member still requires, with the values that it lists for them. */
+  private readonly demandsOf = (member: Place): MemberDemands => {
+    const { parts } = this;
+    const withBases = (start: Place): Place[] =>
+      parts.withBases(start).filter((one) => parts.valueOf(one) === one.value);
+    const schemas = withBases(member);
+    const lists = schemas.flatMap((schema) => parts.keyword(schema, 'required') ?? []);
+    const names = lists.flatMap((list) => (Array.isArray(list.value) ? parts.childrenOf(list) : []));
+    const keys = names.map(({ value }) => {
+      const key = valueText(value);
+      const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(parts.stays);
+      const listings = declarations.flatMap(withBases).map((schema) => parts.listedIn(schema));
+      const listed = listings.find(({ length }) => length > 0);
+      return { key, isRequired: true, values: listed?.map((entry) => valueText(entry.value)) };
+    });
+    return { keys };
+  };
 
   private checkConditions(data: Place, schema: Place, expect: Expect): void {
-    const negation = this.parts.keywordOf(schema, 'not');
+    const negation = this.parts.keyword(schema, 'not');
     if (negation) expect(!this.matches(data, negation), 'not');
-    const condition = this.parts.keywordOf(schema, 'if');
-    const consequence = condition && this.parts.keywordOf(schema, this.matches(data, condition) ? 'then' : 'else');
+    const condition = this.parts.keyword(schema, 'if');
+    const consequence = condition && this.parts.keyword(schema, this.matches(data, condition) ? 'then' : 'else');
     if (consequence) this.check(data, consequence);
   }
 
@@ -194,13 +215,4 @@ type Expect = (holds: boolean, keyword: string) => void;
 
 function isReference(object: JsonObject): boolean {
   return Object.hasOwn(object, '$ref') && typeof object.$ref === 'string';
-}
-
-/** Most keys have no declaration, or one such as `{ type: string }`. To see that those are met takes no place. */
-function plainlyMeets(value: unknown, declaration: unknown): boolean {
-  if (declaration === undefined) return true;
-  if (Array.isArray(value) || !isObject(declaration) || !isLeaf(declaration) || 'enum' in declaration) return false;
-  return value === null
-    ? declaration.nullable === true
-    : hasType(declaration, value) && isWithinBounds(declaration, value);
 }

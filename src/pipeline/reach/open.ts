@@ -5,7 +5,7 @@ import { isAnnotation, schemaOf } from '../../openapi/schemas.js';
 import type { Reason } from '../../rules/judge.js';
 import { mayHideParts } from '../hide/units.js';
 import type { Verdicts } from '../hide/verdicts.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 
 /** A key that starts with x, and the object that has it. */
 export interface Extension {

@@ -4,7 +4,8 @@ import type { MarkerReach } from '../hide/marker-reach.js';
 import type { HiddenValues } from '../hide/values.js';
 import type { Verdicts } from '../hide/verdicts.js';
 import type { Visibility } from '../hide/visibility.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Loss } from '../loss.js';
+import type { Subject } from '../subject.js';
 import type { Reached } from './reached.js';
 
 /** What is hidden and what is reached, once those two stages agree. */

@@ -6,6 +6,7 @@
 //
 // Step 1 is most of the work in a large description. A further round can take it over from the round before.
 import type { Place } from '../../openapi/place.js';
+import { BASES } from '../../openapi/traits.js';
 import type { Reached } from './reached.js';
 import { Parents } from './subtypes.js';
 import { reachTags } from './tags.js';
@@ -130,7 +131,7 @@ class Follower {
     const children = inheritance.childrenOf(child);
     const parent = children.length > 0 ? inheritance.parentOf(child) : undefined;
     if (!parent || !this.parents.found.has(parent)) return;
-    const isAlias = ({ fields }: Place): boolean => !fields.allOf;
+    const isAlias = (schema: Place): boolean => !schema.has(BASES);
     this.reachSubtypes(
       parent,
       children.filter((one) => !isAlias(one)),

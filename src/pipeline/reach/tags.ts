@@ -2,7 +2,7 @@
 import { asList, valueText } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import { UNREACHABLE, type Reason } from '../../rules/judge.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 
 export interface ReachedTags {
   /** The declarations that stay whole, in the document's order. */

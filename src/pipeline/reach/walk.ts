@@ -7,7 +7,8 @@ import { valuesAmong } from '../hide/implied-values.js';
 import { displacedParameters, operationsToInline, type Displaced } from '../hide/path-items.js';
 import type { Decision, RouteVerdicts } from '../hide/routes.js';
 import type { Verdicts } from '../hide/verdicts.js';
-import type { Loss, Subject } from '../terms.js';
+import type { Loss } from '../loss.js';
+import type { Subject } from '../subject.js';
 import { needsOpening, Opened, OpenUnit, type Opening } from './open.js';
 import { sitesIn, type Visit } from './reached.js';
 

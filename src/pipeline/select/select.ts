@@ -5,8 +5,8 @@ import { nearest, needsCredential, needsSignIn, type Level } from '../../rules/a
 import { because, type Reason } from '../../rules/judge.js';
 import { declares } from '../../rules/markers.js';
 import type { OperationContext } from '../../rules/types.js';
-import type { Subject } from '../terms.js';
 import { invalid } from '../../rules/validate.js';
+import type { Subject } from '../subject.js';
 
 /** An operation, or a path item that has none. */
 export type ShareEntry = Pick<Operation, 'route' | 'tags'>;

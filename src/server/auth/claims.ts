@@ -2,7 +2,7 @@
 import { asList, isObject } from '../../openapi/json.js';
 import type { Viewer } from '../../rules/types.js';
 import { validate, type JsonSchema } from '../../rules/validate.js';
-import { answeredWith, plain } from '../exchange.js';
+import { answeredWith, textReply } from '../exchange.js';
 import { challengeFor, InvalidCredentialError } from './authenticator.js';
 
 /** The payload of a token, by the claims' names. */
@@ -100,7 +100,7 @@ function hasTooManyGroups({ groups, hasgroups, _claim_names: elsewhere }: Claims
 function tooManyGroups(): Error {
   const problem = 'This account is in too many groups for its token to list them';
   const advice = `Add them to the roles in the option "viewer", or read only app roles, with claims: { roles: ['roles'] }.`;
-  const reply = plain(401, `${problem}. Ask whoever runs this site.`, {
+  const reply = textReply(401, `${problem}. Ask whoever runs this site.`, {
     'www-authenticate': `${challengeFor('Bearer')}, error="invalid_token"`,
   });
   return answeredWith(new InvalidCredentialError(`${problem}. ${advice}`), reply);

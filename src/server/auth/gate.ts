@@ -5,7 +5,7 @@ import { VIEWER_SCHEMA } from '../../rules/schema.js';
 import type { Viewer } from '../../rules/types.js';
 import { validate } from '../../rules/validate.js';
 import {
-  plain,
+  textReply,
   replyFor,
   SAFE_HEADERS,
   toReply,
@@ -99,11 +99,12 @@ export class Gate {
     // Our page marks its own requests: it can neither follow a redirect to a provider nor use a browser's prompt.
     const fromPage = incoming.header('x-requested-with') !== undefined;
     // After a 401, Chromium forgets its Basic login, also when the wrong credential was another one, from Authorize.
-    if (refusal && !refusal.login && incoming.header('x-credential-from') === 'page') return plain(403, 'Forbidden');
+    if (refusal && !refusal.login && incoming.header('x-credential-from') === 'page')
+      return textReply(403, 'Forbidden');
     const challenges = [...new Set((refusal ? [refusal] : this.members).flatMap(({ challenge }) => challenge ?? []))];
     const wantsPage = incoming.header('accept')?.includes('text/html');
     if (this.login && !refusal && !fromPage && (wantsPage || challenges.length === 0)) {
-      return plain(302, 'Found', {
+      return textReply(302, 'Found', {
         location: `${this.login.path}/login?returnTo=${encodeURIComponent(this.login.path + rest + incoming.query)}`,
       });
     }
@@ -114,7 +115,7 @@ export class Gate {
       },
     );
     const text = refusal?.login ? 'Your session has expired. Reload the page.' : 'Unauthorized';
-    return plain(401, text, {
+    return textReply(401, text, {
       'www-authenticate': values,
       ...(refusal?.login && { 'set-cookie': refusal.login.forget }),
     });

@@ -34,15 +34,14 @@ export function accessOf(alternatives: readonly Place[]): string[] {
 }
 
 export function factsOf(source: Source, part: Place): readonly string[] {
-  const { type, fields } = part;
-  switch (type.name) {
+  switch (part.type.name) {
     case 'schema':
       return part.has(NAMES | CONDITIONAL | DISCRIMINATOR | KEY_NAMES | EXTENSION) ? namesIn(source, part) : [];
     case 'parameter':
     case 'header':
       return openValuesOf(part);
     case 'serverVariable':
-      return fields.default === undefined ? [] : [` default ${quoted(fields.default)}`];
+      return asList(part.keyword('default')).map(({ value }) => ` default ${quoted(value)}`);
     case 'oauthFlow':
       return addressesOf(part);
     case 'securityScheme':
@@ -78,7 +77,7 @@ function namesIn(source: Source, schema: Place): string[] {
   const undeclared = [...requiredBy(schema), ...dependencies].filter((name) => !declares(schema, name));
   const group = undeclared.length > 0 ? groupAround(source, schema) : [];
   const tag = discriminatorName(schema);
-  const pattern = schema.child('propertyNames')?.fields.pattern;
+  const pattern = schema.keyword('propertyNames')?.fields.pattern;
   return [
     ...undeclared.filter((name) => !group.some((member) => declares(member, name))).map(propertyStep),
     ...(tag === undefined ? [] : [` discriminator ${quoted(tag)}`]),

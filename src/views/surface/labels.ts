@@ -1,5 +1,6 @@
 // How the surface spells the parts of a description. Lock files hold these lines, so a change here is a new lock format.
 import { isCollection, isObject, valueText } from '../../openapi/json.js';
+import { keywordOf, roleOf } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { isProperty } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
@@ -60,7 +61,7 @@ export function stepTo(source: Source, place: Place): string {
   if (isProperty(place)) return propertyStep(key);
   switch (type.name) {
     case 'schema':
-      return schemaStep(place);
+      return schemaStep(place, parent);
     case 'parameter': {
       const { in: location = 'parameter', name = fields.$ref } = source.deref(place).fields;
       if (location === 'body') return ' body';
@@ -93,12 +94,13 @@ export function stepTo(source: Source, place: Place): string {
 }
 
 /** Members, conditions and the like describe their owner's value, and add nothing. */
-function schemaStep({ key, parent, isComponent }: Place): string {
+function schemaStep({ key, isComponent }: Place, parent: Place): string {
   if (isComponent) return ` $defs ${quoted(key)}`;
-  if (key === 'schema' && parent!.type.shape === 'object') return ' ';
+  if (key === 'schema' && parent.type.shape === 'object') return ' ';
   if (key === 'itemSchema') return ' []';
-  if (parent!.type.name === 'tuple') return `[${key}]`;
-  if (parent!.type.shape === 'map') return parent!.key === 'patternProperties' ? `.*${quoted(key, /^/)}` : '';
-  if (/^(items|contains|(additional|unevaluated)Items)$/.test(String(key))) return '[]';
-  return /^((additional|unevaluated)Properties|propertyNames)$/.test(String(key)) ? '.*' : '';
+  if (parent.type.name === 'tuple') return `[${key}]`;
+  if (parent.type.shape === 'map') return keywordOf(parent.key) === 'patternProperties' ? `.*${quoted(key, /^/)}` : '';
+  const role = roleOf(key);
+  if (role === 'item') return '[]';
+  return role === 'otherKeys' || role === 'keyNames' ? '.*' : '';
 }

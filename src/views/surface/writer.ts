@@ -1,5 +1,6 @@
 // Writes the lines of one section of the surface.
 import { asList, isExtensionKey, remember } from '../../openapi/json.js';
+import { keywordIn, keywordOf } from '../../openapi/json-schema/keywords.js';
 import { isRouteEntry, isRouteMap, securityOf, type Operation } from '../../openapi/operations.js';
 import { eachChild, type Place } from '../../openapi/place.js';
 import { isProperty } from '../../openapi/schemas.js';
@@ -83,7 +84,7 @@ export class Writer {
     if (opaque || (this.format === 1 && place.key === EXTENSION_OPERATIONS)) return;
     if (SKIPPED.has(name)) return this.skip(place, above);
     const label = joined(above, stepTo(this.source, place));
-    const isPattern = this.format > 1 && place.parent?.key === 'patternProperties';
+    const isPattern = this.format > 1 && keywordOf(place.parent?.key) === 'patternProperties';
     this.part(
       place,
       label,
@@ -117,12 +118,14 @@ export class Writer {
   private keywords(place: Place, label: string): void {
     const { type, fields } = place;
     const { source } = this;
-    if (typeof fields.$ref === 'string') this.use(label, source.target(place) ?? fields.$ref, place);
-    if (typeof fields.$dynamicRef === 'string') this.use(label, fields.$dynamicRef, place);
-    if (Array.isArray(fields.enum) && type.fields.has('enum'))
-      for (const entry of place.entries('enum')) this.write(joined(label, ` = ${valueLabel(entry.value)}`), entry);
-    if (fields.const !== undefined && type.fields.has('const'))
-      this.write(joined(label, ` = ${valueLabel(fields.const)}`), place);
+    const [reference, dynamic] = [keywordIn(fields, '$ref'), keywordIn(fields, '$dynamicRef')];
+    if (typeof reference === 'string') this.use(label, source.target(place) ?? reference, place);
+    if (typeof dynamic === 'string') this.use(label, dynamic, place);
+    if (Array.isArray(keywordIn(fields, 'enum')) && type.fields.has('enum'))
+      for (const entry of place.keywordEntries('enum'))
+        this.write(joined(label, ` = ${valueLabel(entry.value)}`), entry);
+    if (keywordIn(fields, 'const') !== undefined && type.fields.has('const'))
+      this.write(joined(label, ` = ${valueLabel(keywordIn(fields, 'const'))}`), place);
     if (type.fields.has('scopes'))
       for (const scope of place.entries('scopes')) this.write(`${label} scope ${quoted(scope.key)}`, scope);
     for (const entry of type.name === 'discriminator' ? place.entries('mapping') : []) {

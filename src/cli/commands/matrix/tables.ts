@@ -20,19 +20,17 @@ export function toText({ columns, groups }: Matrix): string {
 }
 
 export function toMarkdown({ columns, groups }: Matrix): string {
-  const plain = (text: string): string =>
+  const cell = (text: string): string =>
     printable(text)
       .replace(/[\\`*_[\]<&~$@]|:(?=\/\/)|(?<=www)\./gi, '\\$&')
       .replaceAll('|', '&#124;');
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
   const rows = groups.flatMap(({ name, rows }) =>
-    rows.map(({ label, shown }) => line([plain(name), plain(label), ...shown.map((is) => (is ? 'yes' : '-'))])),
+    rows.map(({ label, shown }) => line([cell(name), cell(label), ...shown.map((is) => (is ? 'yes' : '-'))])),
   );
-  return [
-    line(['tag', 'part', ...columns.map(plain)]),
-    line(['---', '---', ...columns.map(() => ':-:')]),
-    ...rows,
-  ].join('');
+  return [line(['tag', 'part', ...columns.map(cell)]), line(['---', '---', ...columns.map(() => ':-:')]), ...rows].join(
+    '',
+  );
 }
 
 export function toCsv({ columns, groups }: Matrix): string {

@@ -3,7 +3,7 @@ import { requirementsOf } from '../../../server/views/asker.js';
 import { allRulesOf } from '../../../views/documents.js';
 import { flagsOn, type Reader } from '../../../rules/reader.js';
 import type { Rules } from '../../../rules/types.js';
-import { plain, type Incoming, type Reply, type Serve } from '../../../server/exchange.js';
+import { textReply, type Incoming, type Reply, type Serve } from '../../../server/exchange.js';
 import { serveDocs } from '../../../server/handler.js';
 import type { DocsOptions } from '../../../server/options.js';
 import { toScript } from '../../../server/page/page.js';
@@ -62,10 +62,10 @@ export class Preview {
   async serve(incoming: Incoming): Promise<Reply | undefined> {
     // A web page can point a name of its own at 127.0.0.1; it must not get to read the unfiltered description.
     if (!/^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i.test(incoming.header('host') ?? ''))
-      return plain(403, 'Forbidden');
-    if (incoming.path === '/') return plain(302, 'Found', { location: '/docs/' });
+      return textReply(403, 'Forbidden');
+    if (incoming.path === '/') return textReply(302, 'Found', { location: '/docs/' });
     if (incoming.path === '/docs/matrix.html')
-      return plain(200, (this.matrix ??= toHtml(matrixOf(this.project, false))), {
+      return textReply(200, (this.matrix ??= toHtml(matrixOf(this.project, false))), {
         'content-type': 'text/html; charset=utf-8',
       });
     if (incoming.path === '/docs/preview.json') {
@@ -75,7 +75,7 @@ export class Preview {
         choices: this.choices,
         initial: queryOf(this.subject.rules),
       };
-      return plain(200, JSON.stringify(state), { 'content-type': 'application/json' });
+      return textReply(200, JSON.stringify(state), { 'content-type': 'application/json' });
     }
     if (this.last?.query !== incoming.query) {
       const options = { ...this.subject, rules: rulesOf(new URLSearchParams(incoming.query), this.subject.rules) };

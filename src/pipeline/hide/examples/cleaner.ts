@@ -1,5 +1,4 @@
-// Walks one example beside its schemas, and notes what they hide in it. It starts at the values that a marked part
-// describes (ties.ts), or else at the top, and takes these steps for each:
+// Walks one example beside its schemas, and notes what they hide in it. It takes these steps for each value:
 //
 // 1. Find the schemas that describe the value for this reader (schema-finder.ts).
 // 2. The value goes if its schema is hidden, if it is a hidden value of an enum, or if it is text with a hidden name.
@@ -8,8 +7,7 @@
 //     schema: { properties: { id, owner: { properties: { email: { x-internal: true } } } } }
 //     example: { id: 1, owner: { email: ada@example.com } }
 //
-// `owner.email` is the one tie, and step 2 finds that it has to go. Were `owner` a union, that would be the tie: step 1
-// would choose its member, and step 3 would go on to `email`.
+// Step 3 passes over `id`, and enters `owner` and then `email`. There, step 2 finds that the value has to go.
 import type { Warning } from '../../../errors.js';
 import { isObject, type JsonObject } from '../../../openapi/json.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
@@ -18,13 +16,14 @@ import type { Place } from '../../../openapi/place.js';
 import { listedBy } from '../../../openapi/schemas.js';
 import { ITEMS, PROPERTIES, STRUCTURE, UNION } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
-import { warning, type Loss, type Subject } from '../../terms.js';
+import type { Loss } from '../../loss.js';
+import type { Subject } from '../../subject.js';
+import { warning } from '../../warning.js';
 import type { Verdicts } from '../verdicts.js';
 import { locationWith, UNDESCRIBED, type Description, type Location } from './descriptions.js';
 import type { KeyFilters } from './key-filters.js';
 import { SchemaFinder } from './schema-finder.js';
 import { TextSearch } from './text.js';
-import type { Ties } from './ties.js';
 
 /** How many references in a row are followed from one example into another. */
 const MAX_DETOURS = 64;
@@ -36,19 +35,13 @@ export interface UnionValue {
 }
 
 /** What cleaning has seen of whether a sample can turn invalid. */
-export class Risks {
+export interface Risks {
   /** It may do so without an edit: one of its values stands under `contains`, or a union that has lost a member. */
-  isDoubtful = false;
-  readonly unionValues: UnionValue[] = [];
-  /** How many keys go with their property, under plain schemas alone. Nothing misses those. */
-  harmlessCuts = 0;
+  isDoubtful: boolean;
+  readonly unionValues: UnionValue[];
 }
 
-/** They tell which values need a look. Without them, all get one. */
-export interface Shortcuts {
-  readonly ties: Ties;
-  readonly keyFilters: KeyFilters;
-}
+export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [] });
 
 export class Cleaner {
   readonly finder: SchemaFinder;
@@ -58,7 +51,7 @@ export class Cleaner {
   readonly blanked: Loss[] = [];
   readonly warnings: Warning[] = [];
   /** Those of the sample that is being cleaned. */
-  private risks = new Risks();
+  private risks = noRisks();
   private readonly texts: TextSearch;
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
@@ -66,10 +59,10 @@ export class Cleaner {
   constructor(
     private readonly subject: Subject,
     verdicts: Verdicts,
-    private readonly shortcuts: Shortcuts | undefined,
+    keyFilters: KeyFilters | undefined,
   ) {
     const onDoubt = (): void => void (this.risks.isDoubtful = true);
-    this.finder = new SchemaFinder(subject.index, verdicts, shortcuts?.keyFilters, onDoubt);
+    this.finder = new SchemaFinder(subject.index, verdicts, keyFilters, onDoubt);
     this.texts = new TextSearch(subject.index, verdicts);
   }
 
@@ -78,18 +71,9 @@ export class Cleaner {
    *
    * @param risks Takes what is seen on the way.
    */
-  clean(data: Place, schemas: readonly Place[], risks = new Risks()): Reason | undefined {
+  clean(data: Place, schemas: readonly Place[], risks = noRisks()): Reason | undefined {
     this.risks = risks;
-    const only = schemas.length === 1 ? schemas[0] : undefined;
-    const ties = only && this.shortcuts?.ties.in(data, only);
-    if (!ties) return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
-    for (const { value, site, schema } of ties) {
-      const location = this.finder.locationOfOne(schema);
-      const reason = this.cleanValue(value, site, location);
-      if (reason) this.discarded.push({ place: site.place, reason, kind: 'exampleValue' });
-      if (location.hidden) risks.harmlessCuts++;
-    }
-    return undefined;
+    return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
   }
 
   private cleanValue(value: unknown, site: Site, location: Location): Reason | undefined {

@@ -1,14 +1,14 @@
 // Cleans the samples and the enum of one part.
-import { remember, valueText } from '../../../openapi/json.js';
-import { restOfItems } from '../../../openapi/json-schema/applicators.js';
+import { valueText } from '../../../openapi/json.js';
+import { keywordIn } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Sample } from '../../../openapi/samples.js';
-import { ITEMS, REFERENCE, SAMPLE } from '../../../openapi/traits.js';
 import { isByOverlay } from '../../../rules/judge.js';
-import type { Loss, Subject } from '../../terms.js';
+import type { Loss } from '../../loss.js';
+import type { Subject } from '../../subject.js';
 import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
-import { Risks, type Cleaner } from './cleaner.js';
+import { noRisks, type Cleaner, type Risks } from './cleaner.js';
 
 /** A sample, and a schema that it has to stay valid for. */
 export interface SampleUse {
@@ -21,8 +21,6 @@ export class Holders {
   readonly uses: SampleUse[] = [];
   /** Values of an `enum` or a `const` that another schema hides. */
   readonly enumValues: Loss[] = [];
-  /** For each shared example, the components that it has been cleaned beside: as one of them, and as a list of them. */
-  private readonly cleaned = new Map<Place, { one: Set<Place>; list: Set<Place> }>();
 
   constructor(
     private readonly subject: Subject,
@@ -41,7 +39,7 @@ export class Holders {
     for (const schema of all) {
       // An `itemSchema` describes each item of a stream, and a borrowed schema another media type.
       const validFor = isShown && borrowed.length === 0 && schema.key !== 'itemSchema' ? schema : undefined;
-      for (const sample of samples) if (!this.isRepeat(sample, schema)) this.cleanSample(sample, [schema], validFor);
+      for (const sample of samples) this.cleanSample(sample, [schema], validFor);
       if (hasDescribedEnum) this.cleanEnum(holder, [schema]);
     }
   }
@@ -52,13 +50,13 @@ export class Holders {
     const schemas = roots.filter((root) => !this.verdicts.hidden(root));
     if (schemas.length === 0) return;
     for (const sample of this.subject.index.samples.in(holder).samples) this.cleanSample(sample, schemas, holder);
-    if (Array.isArray(holder.fields.enum)) this.cleanEnum(holder, schemas);
+    if (Array.isArray(keywordIn(holder.fields, 'enum'))) this.cleanEnum(holder, schemas);
   }
 
   /** A schema's own markers deal with its enum. What is left is what other schemas hide. */
   private cleanEnum(holder: Place, schemas: readonly Place[]): void {
     const own = this.verdicts.hiddenValues(holder);
-    for (const place of holder.entries('enum')) {
+    for (const place of holder.keywordEntries('enum')) {
       const reason = own?.has(valueText(place.value)) ? undefined : this.cleaner.clean(place, schemas);
       if (reason && !isByOverlay(reason)) this.enumValues.push(valueLoss(place, reason));
     }
@@ -68,7 +66,7 @@ export class Holders {
     const { place, kind, entry, values, text } = sample;
     const { cleaner } = this;
     if (entry && this.verdicts.hidden(entry)) return;
-    const risks = new Risks();
+    const risks = noRisks();
     let reason;
     for (const data of values) {
       const own = cleaner.clean(data, schemas, risks);
@@ -77,29 +75,10 @@ export class Holders {
     const textReason = text && cleaner.clean(text, schemas, risks);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
-    if (validFor && kind !== 'const') {
-      // A cut is known to be harmless only to the one value and the one schema that it was made for.
-      const isByItsSchema = values.length === 1 && !text && schemas.length === 1 && schemas[0] === validFor;
-      if (!isByItsSchema) risks.harmlessCuts = 0;
-      this.uses.push({ sample, schema: validFor, risks });
-    }
+    if (validFor && kind !== 'const') this.uses.push({ sample, schema: validFor, risks });
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.
     if (kind === 'const') this.enumValues.push(valueLoss(place, reason));
     cleaner.discarded.push({ place, reason, kind, collapses: place === entry });
-  }
-
-  /** Many operations share an example and its schema, or a list of it. True for all but the first to ask. */
-  private isRepeat({ place, entry }: Sample, schema: Place): boolean {
-    if (!place.isComponent || !this.subject.shortcuts || (entry && this.verdicts.hidden(entry))) return false;
-    const isList = (schema.traits & ~SAMPLE) === ITEMS && schema.fields.prefixItems === undefined;
-    const reference = isList ? restOfItems(schema) : schema;
-    const target = reference?.traits === REFERENCE ? this.subject.index.source.target(reference) : undefined;
-    if (!target || this.verdicts.hidden(schema)) return false;
-    const { one, list } = remember(this.cleaned, place, () => ({ one: new Set<Place>(), list: new Set<Place>() }));
-    const targets = isList ? list : one;
-    if (targets.has(target)) return true;
-    targets.add(target);
-    return false;
   }
 }

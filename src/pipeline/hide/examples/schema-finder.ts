@@ -72,14 +72,14 @@ export class SchemaFinder {
     return hidden ? this.locationOfOne(hidden) : locationWith([schemas]);
   }
 
-  locationOfOne(schema: Place): Location {
+  private locationOfOne(schema: Place): Location {
     return remember(this.locations, schema, this.locate);
   }
 
   private readonly locate = (schema: Place): Location => {
     const hidden = this.verdicts.asCause(schema);
     if (hidden) return hiddenFor(hidden);
-    // All plain references to a component share its location, and with it what is known of each key.
+    // All bare references to a component share its location, and with it what is known of each key.
     const target = this.index.source.aliased(schema);
     return target && !target.has(REFERENCE) ? this.locationOfOne(target) : locationWith([[schema]]);
   };

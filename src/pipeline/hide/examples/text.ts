@@ -41,9 +41,9 @@ export class TextSearch {
     const schemas = sets.flatMap((set) => set.schemas());
     closure(schemas.filter(isNew), (part) => this.read(part).filter(isNew));
     // A form or a query writes `a[b]=1` as `a%5Bb%5D=1`, and JSON inside JSON has `\n` before a name.
-    const plain = `${text} ${text.replace(/%[\da-f]{2}|\\[nrt]/gi, ' ')}`;
-    for (const { name, start } of this.finder.findIn(plain)) {
-      if (WORD.test(plain.charAt(start - 1)) || WORD.test(plain.charAt(start + name.length))) continue;
+    const searched = `${text} ${text.replace(/%[\da-f]{2}|\\[nrt]/gi, ' ')}`;
+    for (const { name, start } of this.finder.findIn(searched)) {
+      if (WORD.test(searched.charAt(start - 1)) || WORD.test(searched.charAt(start + name.length))) continue;
       const { hidden, inMember, reasons } = this.names.get(name)!;
       for (const schema of schemas.filter((one) => one.has(STRUCTURE))) {
         const member = this.search(schema, inMember);
@@ -91,7 +91,7 @@ export class TextSearch {
     const members = isProperty(part) ? [] : withBases(source, [part]);
     const named = isProperty(part) ? [part] : members.filter((one) => one.isComponent && verdicts.hidden(one));
     for (const name of named.flatMap(namesOf)) this.note(name, 'hidden', part, reason);
-    for (const name of members.flatMap((member) => member.entries('properties')).flatMap(namesOf))
+    for (const name of members.flatMap((member) => member.keywordEntries('properties')).flatMap(namesOf))
       this.note(name, 'inMember', part, reason);
     return below;
   }

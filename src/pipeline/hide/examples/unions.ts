@@ -1,10 +1,11 @@
-// Which members of a union a value belongs to. A wide union with an example for each member must not try all on each.
+// Which members of a union a value belongs to.
 import type { DocumentIndex } from '../../../openapi/document-index.js';
-import { append, isCollection, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
+import { isObject, remember } from '../../../openapi/json.js';
+import { FEW_MEMBERS, MemberIndex } from '../../../openapi/json-schema/member-index.js';
+import type { Shape } from '../../../openapi/json-schema/shape.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
-import { shapeOf, type Shape } from './match.js';
 
 interface Member {
   readonly place: Place;
@@ -19,54 +20,35 @@ export interface Choice {
   readonly hidden: Reason | undefined;
 }
 
-/** With up to this many members, each is tried on a value. */
-const FEW_MEMBERS = 32;
-
 export class Union {
-  private readonly members: readonly Member[];
   private readonly shown: readonly Place[];
-  /** Each member that asks something of a value, under the rarest facts of which one must hold for it to match. */
-  private readonly byFact = new Map<string, Member[]>();
-  /** The keys whose absence is such a fact. */
-  private readonly optional = new Set<string>();
-  private readonly unlisted: readonly Member[];
-  /** The members that take any object. They all match, so a few speak for them: the first that knows each key. */
-  private readonly open = new Set<Member>();
+  /** In a wide union, the members that take any object. They all match each, so they are chosen as one list. */
+  private readonly open: ReadonlySet<Member>;
   private readonly openShown: readonly Place[];
+  /** The first shown one of those and the first hidden one speak for them: for any object, and for each key. */
+  private readonly speakers = new Map<string | undefined, Member[]>();
+  private readonly others: MemberIndex<Member>;
 
-  constructor(index: DocumentIndex, verdicts: Verdicts, members: readonly Place[]) {
-    this.members = members.map((place) => ({
-      place,
-      shape: shapeOf(index, place),
-      reason: verdicts.asCause(place),
-    }));
-    this.shown = placesShown(this.members);
-    this.unlisted = this.members.filter(({ shape }) => shape.listed.length === 0);
-    if (members.length > FEW_MEMBERS) this.fileMembers();
+  constructor(index: DocumentIndex, verdicts: Verdicts, places: readonly Place[]) {
+    const members = places.map((place) => ({ place, shape: index.shapeOf(place), reason: verdicts.asCause(place) }));
+    this.shown = placesShown(members);
+    this.open = new Set(members.length > FEW_MEMBERS ? members.filter(({ shape }) => shape.takesAnyObject) : []);
     this.openShown = placesShown([...this.open]);
-  }
-
-  private fileMembers(): void {
-    const demands = new Map(this.members.map((member) => [member, demandsOf(member.shape)]));
-    const counts = new Map<string, number>();
-    for (const fact of [...demands.values()].flat(2)) counts.set(fact, (counts.get(fact) ?? 0) + 1);
-    const weigh = (facts: string[]): number =>
-      facts.reduce((sum, fact) => sum + (isAbsence(fact) ? 0 : counts.get(fact)!), 0);
-    for (const [member, choices] of demands) {
-      for (const text of member.shape.listed[0] ?? []) append(this.byFact, `is ${text}`, member);
-      if (!member.shape.takesTypeOf({})) continue;
-      const [rarest] = choices.sort((a, b) => weigh(a) - weigh(b));
-      if (rarest) this.file(member, rarest);
-      else if (member.shape.listed.length > 0) this.file(member, ['object']);
-      else this.fileOpen(member);
+    const others = members.filter((member) => !this.open.has(member));
+    this.others = new MemberIndex(others, ({ shape }) => shape.demands);
+    for (const member of this.open) {
+      for (const key of [undefined, ...member.shape.names]) {
+        const speakers = remember(this.speakers, key, (): Member[] => []);
+        if (!speakers.some((speaker) => isShown(speaker) === isShown(member))) speakers.push(member);
+      }
     }
   }
 
   choose(value: unknown): Choice {
-    const matching = this.candidates(value)
+    const matching = this.candidatesFor(value)
       .map((member) => ({ member, match: member.shape.match(value) }))
       .filter(({ match }) => match > 0);
-    const shown = matching.filter(({ member }) => !member.reason);
+    const shown = matching.filter(({ member }) => isShown(member));
     // The value is one of a hidden member when only that matches it, or only that knows any of its keys.
     const bar = shown.reduce((best, { match }) => Math.max(best, match), 0);
     const hidden = matching.find(({ member, match }) => member.reason && match > bar)?.member.reason;
@@ -74,57 +56,16 @@ export class Union {
     const open = isObject(value) ? this.open : undefined;
     const single = shown.filter(({ member }) => !open?.has(member)).map(({ member }) => [member.place]);
     const groups = single.length < shown.length ? [...single, this.openShown] : single;
-    return { schemas: groups.sort((a, b) => a.at(-1)!.position - b.at(-1)!.position), hidden };
+    return { schemas: groups.sort((a, b) => endOf(a) - endOf(b)), hidden };
   }
 
-  private candidates(value: unknown): readonly Member[] {
-    if (value === null || this.members.length <= FEW_MEMBERS) return this.members;
-    const facts = isObject(value) ? this.factsOf(value) : [`is ${valueText(value)}`];
-    const found = new Set([
-      ...facts.flatMap((fact) => this.byFact.get(fact) ?? []),
-      ...(isObject(value) ? [] : this.unlisted),
-    ]);
-    return [...found].sort((a, b) => a.place.position - b.place.position);
-  }
-
-  private factsOf(value: JsonObject): string[] {
-    const facts = ['object'];
-    for (const key in value)
-      facts.push(`has ${key}`, `knows ${key}`, isCollection(value[key]) ? `any ${key}` : keyIs(key, value[key]));
-    for (const key of this.optional) if (!Object.hasOwn(value, key)) facts.push(`lacks ${key}`);
-    return facts;
-  }
-
-  private file(member: Member, facts: readonly string[]): void {
-    for (const fact of facts) append(this.byFact, fact, member);
-    for (const fact of facts) if (fact.startsWith('lacks ')) this.optional.add(fact.slice('lacks '.length));
-  }
-
-  private fileOpen(member: Member): void {
-    this.open.add(member);
-    for (const fact of ['object', ...member.shape.names.map((key) => `knows ${key}`)]) {
-      const known = remember(this.byFact, fact, () => [] as Member[]);
-      if (!known.some((other) => this.open.has(other) && !other.reason === !member.reason)) known.push(member);
-    }
+  private candidatesFor(value: unknown): Member[] {
+    const keys = this.open.size > 0 && isObject(value) ? [undefined, ...Object.keys(value)] : undefined;
+    const open = keys ? new Set(keys.flatMap((key) => this.speakers.get(key) ?? [])) : this.open;
+    return [...this.others.candidatesFor(value), ...open].sort((a, b) => a.place.position - b.place.position);
   }
 }
 
-const placesShown = (members: readonly Member[]): Place[] =>
-  members.flatMap(({ place, reason }) => (reason ? [] : place));
-const keyIs = (key: string, value: unknown): string =>
-  value === null ? `any ${key}` : `key ${key} ${valueText(value)}`;
-const isAbsence = (fact: string): boolean => fact.startsWith('any ') || fact.startsWith('lacks ');
-
-/** What a shape asks of an object, each demand as the facts of which one must hold. */
-function demandsOf({ required, tags }: Shape): string[][] {
-  const demands = [...required].map((key) => [`has ${key}`]);
-  for (const [key, [listed]] of tags) {
-    if (listed)
-      demands.push([
-        ...[...listed].map((text) => keyIs(key, text)),
-        `any ${key}`,
-        ...(required.has(key) ? [] : [`lacks ${key}`]),
-      ]);
-  }
-  return demands;
-}
+const isShown = ({ reason }: Member): boolean => reason === undefined;
+const placesShown = (members: readonly Member[]): Place[] => members.filter(isShown).map(({ place }) => place);
+const endOf = (places: readonly Place[]): number => places.at(-1)?.position ?? 0;

@@ -6,15 +6,23 @@
 // The second branch restricts `kind` to hidden values, so no value that this reader knows of belongs to it, and it
 // goes. So does a branch that asks only for hidden properties: left empty, it would match every value.
 import { remember, valueText } from '../../../openapi/json.js';
-import { basesOf, listingsOf, subschemasOf, unionsOf } from '../../../openapi/json-schema/applicators.js';
+import { basesOf, listingsOf, unionsOf } from '../../../openapi/json-schema/applicators.js';
+import { keywordOf } from '../../../openapi/json-schema/keywords.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
-import { closure, discriminatorName, listedBy, propertyOf, requiredBy } from '../../../openapi/schemas.js';
+import {
+  closure,
+  discriminatorName,
+  listedBy,
+  propertyOf,
+  requiredBy,
+  subschemasOf,
+} from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
 import { isEmptyMember } from '../../../openapi/supports.js';
-import { DISCRIMINATOR, NAMES, REFERENCE, BASES, UNION } from '../../../openapi/traits.js';
+import { BASES, DISCRIMINATOR, NAMES, REFERENCE, UNION } from '../../../openapi/traits.js';
 import { because, type Judge, type Reason } from '../../../rules/judge.js';
-import type { Loss } from '../../terms.js';
+import type { Loss } from '../../loss.js';
 import type { HiddenEnumValues, Verdicts } from '../verdicts.js';
 import { consequencesOf } from './conditions.js';
 import { becauseOf, type PropertyLosses } from './lost-properties.js';
@@ -104,7 +112,7 @@ export class Branches {
     const schemas = this.schemasOf(member);
     const required = schemas.flatMap(requiredBy);
     if (required.length === 0 || schemas.some(saysMore)) return undefined;
-    const declarations = schemas.flatMap((schema) => schema.entries('properties'));
+    const declarations = schemas.flatMap((schema) => schema.keywordEntries('properties'));
     if (declarations.some((declaration) => !verdicts.hidden(declaration))) return undefined;
     const reasons = required.map((name) => {
       const own = declarations.find(({ key }) => key === name);
@@ -129,15 +137,15 @@ export class Branches {
   private neverMet(condition: Place, name: string | undefined, reason: Reason): Loss[] {
     const consequences = consequencesOf(condition);
     const isPresent = name === undefined || this.isRequired(name, condition);
-    if (!isPresent || !consequences.some(({ key }) => key === 'else'))
+    if (!isPresent || !consequences.some(({ key }) => keywordOf(key) === 'else'))
       return [condition, ...consequences].map((place) => ({ place, reason }));
-    const others = consequences.filter(({ key }) => key !== 'else').map((place) => ({ place, reason }));
+    const others = consequences.filter(({ key }) => keywordOf(key) !== 'else').map((place) => ({ place, reason }));
     return [{ place: condition, reason, filler: false }, ...others];
   }
 
   private narrow(condition: Place, { name, listings }: Restriction): void {
     const inline = listings.filter((listing) => listing.isWithin(condition));
-    for (const place of inline.flatMap((listing) => listing.entries('enum'))) {
+    for (const place of inline.flatMap((listing) => listing.keywordEntries('enum'))) {
       const reason = this.hiddenAround(name).get(valueText(place.value));
       if (reason) this.enumValues.push({ place, reason });
     }
@@ -209,7 +217,7 @@ export class Branches {
 }
 
 function namesDeclaredBy(schemas: readonly Place[]): Set<string> {
-  return new Set(schemas.flatMap((schema) => schema.entries('properties')).map(({ key }) => String(key)));
+  return new Set(schemas.flatMap((schema) => schema.keywordEntries('properties')).map(({ key }) => String(key)));
 }
 
 function countOf<T>(items: readonly T[]): Map<T, number> {

@@ -1,12 +1,20 @@
 // The keywords of a schema that cannot stay once a property that they name is hidden.
-import { basesOf, branchesOf, subschemasOf } from '../../../openapi/json-schema/applicators.js';
-import { DEPENDENTS } from '../../../openapi/json-schema/keywords.js';
+import { asList } from '../../../openapi/json.js';
+import { basesOf, branchesOf } from '../../../openapi/json-schema/applicators.js';
+import { DEPENDENTS, keywordOf } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
-import { closure, discriminatorName, isProperty, requiredBy, schemaOf } from '../../../openapi/schemas.js';
+import {
+  closure,
+  discriminatorName,
+  isProperty,
+  requiredBy,
+  schemaOf,
+  subschemasOf,
+} from '../../../openapi/schemas.js';
 import type { Source } from '../../../openapi/source.js';
 import { DISCRIMINATOR } from '../../../openapi/traits.js';
 import { isByOverlay, type Reason } from '../../../rules/judge.js';
-import type { Loss } from '../../terms.js';
+import type { Loss } from '../../loss.js';
 import type { Verdicts } from '../verdicts.js';
 import { becauseOf, type LostProperties, type PropertyLosses } from './lost-properties.js';
 
@@ -20,16 +28,18 @@ export function lostConditions(source: Source, verdicts: Verdicts, schema: Place
 
 /** The `then` and `else` of an `if`. */
 export function consequencesOf(condition: Place): Place[] {
-  return condition.key === 'if' ? ['then', 'else'].flatMap((key) => schemaOf(condition).child(key) ?? []) : [];
+  if (keywordOf(condition.key) !== 'if') return [];
+  const schema = schemaOf(condition);
+  return [...asList(schema.keyword('then')), ...asList(schema.keyword('else'))];
 }
 
 /** The entries of `dependentRequired` and its like that depend on a missing property. */
 export function lostDependents(schema: Place, missing: PropertyLosses): Loss[] {
   const losses: Loss[] = [];
-  for (const kind of DEPENDENTS) {
-    for (const place of schema.entries(kind)) {
+  for (const key of DEPENDENTS) {
+    for (const place of schema.entries(key)) {
       const loss = missing.get(String(place.key));
-      if (loss) losses.push({ place, reason: becauseOf(loss), kind, collapses: true });
+      if (loss) losses.push({ place, reason: becauseOf(loss), kind: keywordOf(key), collapses: true });
     }
   }
   return losses;
@@ -56,7 +66,7 @@ function sameValue(source: Source, schema: Place): Place[] {
 
 function namesMissing(source: Source, condition: Place, missing: PropertyLosses): Reason | undefined {
   for (const schema of closure([condition], (one) => sameValue(source, one))) {
-    const declared = schema.entries('properties').map(({ key }) => String(key));
+    const declared = schema.keywordEntries('properties').map(({ key }) => String(key));
     for (const name of [...declared, ...requiredBy(schema)]) {
       const loss = missing.get(name);
       if (loss) return becauseOf(loss);
@@ -80,5 +90,5 @@ function holdsHidden(source: Source, verdicts: Verdicts, condition: Place): Reas
 function changesCondition(hidden: Place, condition: Place): boolean {
   if (!isProperty(hidden) || hidden.isWithin(condition)) return true;
   const owner = schemaOf(hidden);
-  return requiredBy(owner).includes(String(hidden.key)) || 'minProperties' in owner.fields;
+  return requiredBy(owner).includes(String(hidden.key)) || owner.keyword('minProperties') !== undefined;
 }

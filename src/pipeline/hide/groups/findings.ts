@@ -6,7 +6,8 @@ import type { Place } from '../../../openapi/place.js';
 import { isProperty, schemaOf } from '../../../openapi/schemas.js';
 import { KEY_NAMES } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
-import type { Loss, Subject } from '../../terms.js';
+import type { Loss } from '../../loss.js';
+import type { Subject } from '../../subject.js';
 import { isValueLoss } from '../implied-values.js';
 import { Stricter, type Verdicts } from '../verdicts.js';
 import type { HiddenProperty } from './lost-properties.js';
@@ -79,7 +80,7 @@ export class Findings implements GroupFindings {
 
   /** The same for any schema. It has to ask for each property. */
   hiddenInAny(schema: Place): readonly HiddenProperty[] {
-    const hidden = schema.entries('properties').flatMap((declaration) => {
+    const hidden = schema.keywordEntries('properties').flatMap((declaration) => {
       const reason = this.verdicts.hidden(declaration);
       return reason ? this.describe(declaration, reason) : [];
     });
@@ -88,7 +89,7 @@ export class Findings implements GroupFindings {
 
   /** Adds the keys that the enum of `propertyNames` hides. */
   private withHiddenKeys(schema: Place, declared: readonly HiddenProperty[]): readonly HiddenProperty[] {
-    const keyNames = schema.has(KEY_NAMES) ? schema.child('propertyNames') : undefined;
+    const keyNames = schema.has(KEY_NAMES) ? schema.keyword('propertyNames') : undefined;
     if (!keyNames) return declared;
     const all = [...declared];
     for (const declaration of listingsOf(this.subject.index.source, [keyNames], undefined)) {

@@ -35,7 +35,7 @@ import {
   VALUES,
 } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
-import type { Subject } from '../../terms.js';
+import type { Subject } from '../../subject.js';
 import { reachOfValueMarkers } from '../marker-reach.js';
 import type { Verdicts } from '../verdicts.js';
 import { Branches } from './branches.js';
@@ -212,10 +212,7 @@ class FollowUp {
   }
 
   private mayHideValues(group: SchemaGroup): boolean {
-    return (
-      this.findings.hasImpliedValues ||
-      this.subject.once.get(reachOfValueMarkers, this.subject).from(this.unitOf(group))
-    );
+    return this.findings.hasImpliedValues || reachOfValueMarkers(this.subject).from(this.unitOf(group));
   }
 
   private unitOf(group: SchemaGroup): Place {
@@ -341,10 +338,10 @@ class FollowUp {
     isFirst: boolean,
     marksChild: boolean,
   ): void {
-    const isPlain = !(shown.traits & (BRANCHES | CONDITION)) && shown.omitted.length === 0 && !shown.isNested;
+    const hasOnlyBases = !(shown.traits & (BRANCHES | CONDITION)) && shown.omitted.length === 0 && !shown.isNested;
     const leavesShared = this.mode.editsShared ? spares : lost !== NOTHING_LOST || marksChild;
     // In a nested group of the child, all declarations of a base are shared. In the base's own, some are not.
-    const covers = this.subject.shortcuts && isPlain && !leavesShared && counted.nested.length === 0;
+    const covers = this.subject.shortcuts && hasOnlyBases && !leavesShared && counted.nested.length === 0;
     if (covers && isFirst) for (const base of shown.always) this.covered.add(base);
     if (!covers && !isFirst) for (const base of shown.always) this.start(base);
   }

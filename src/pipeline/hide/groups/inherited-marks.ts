@@ -3,10 +3,9 @@ import { append } from '../../../openapi/json.js';
 import { basesOf } from '../../../openapi/json-schema/applicators.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
-import { closure, propertyOf } from '../../../openapi/schemas.js';
-import { PROPERTIES } from '../../../openapi/traits.js';
+import { closure, propertiesIn, propertyOf } from '../../../openapi/schemas.js';
 import type { Reason } from '../../../rules/judge.js';
-import type { Subject } from '../../terms.js';
+import type { Subject } from '../../subject.js';
 import type { Verdicts } from '../verdicts.js';
 
 export interface InheritedMark {
@@ -29,7 +28,7 @@ export function inheritedMarks({ index, rulebook }: Subject, verdicts: Verdicts,
 
   const found: InheritedMark[] = [];
   for (const base of children.keys()) {
-    const names = base.has(PROPERTIES) ? Object.keys(base.fields.properties ?? {}).filter(mayBeMarked) : [];
+    const names = Object.keys(propertiesIn(base)).filter(mayBeMarked);
     const declarations = names.flatMap((name) => propertyOf(base, name) ?? []);
     const shown = declarations.filter((declaration) => !verdicts.hidden(declaration));
     if (shown.length === 0) continue;

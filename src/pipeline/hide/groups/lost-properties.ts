@@ -96,7 +96,7 @@ function declaredByHiddenMembers(verdicts: Verdicts, shown: SchemaGroup): Proper
     if (!reason) continue;
     for (const schema of closure([member], unseen)) {
       seen.add(schema);
-      for (const declaration of schema.entries('properties')) {
+      for (const declaration of schema.keywordEntries('properties')) {
         const name = String(declaration.key);
         losses.set(name, { name, reason, declaration, marked: false });
       }

@@ -3,7 +3,8 @@ import { isExtensionKey } from '../../../openapi/json.js';
 import { KEYWORDS } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import { UNKNOWN } from '../../../openapi/types.js';
-import type { Loss, Subject } from '../../terms.js';
+import type { Loss } from '../../loss.js';
+import type { Subject } from '../../subject.js';
 import { becauseOf, type PropertyLosses } from './lost-properties.js';
 
 interface NameList {
@@ -13,15 +14,10 @@ interface NameList {
   readonly kind: string;
 }
 
-const newListTable = (): Map<Place, NameList[]> => new Map();
-
 /** The entries of a schema's lists that name a missing property. */
-export function lostNames({ index, rulebook }: Subject, schema: Place, missing: PropertyLosses): Loss[] {
-  const table = index.once(newListTable);
-  let lists = table.get(schema);
-  if (!lists) table.set(schema, (lists = listsIn(schema)));
+export function lostNames({ rulebook }: Subject, schema: Place, missing: PropertyLosses): Loss[] {
   const losses: Loss[] = [];
-  for (const { list, names, kind } of lists) {
+  for (const { list, names, kind } of listsIn(schema)) {
     if (kind === 'extension' && rulebook.judge.keys.kinds.has(String(list.key))) continue;
     names.forEach((name, index) => {
       const loss = missing.get(name as string);
@@ -39,9 +35,9 @@ function listsIn(schema: Place): NameList[] {
   for (const key in schema.fields) {
     if (typeof schema.fields[key] !== 'object') continue;
     const keyword = KEYWORDS.get(key);
-    if (keyword?.dependent) for (const dependent of schema.entries(key)) add(dependent, key);
-    else if (keyword?.role === 'names') add(schema.child(key), key);
-    else if (keyword?.role === 'keyNames') add(schema.at([key, 'enum']), key);
+    if (keyword?.dependent) for (const dependent of schema.entries(key)) add(dependent, keyword.name);
+    else if (keyword?.role === 'names') add(schema.child(key), keyword.name);
+    else if (keyword?.role === 'keyNames') add(schema.child(key)?.keyword('enum'), keyword.name);
     else if (!keyword && isVendorList(schema, key)) add(schema.child(key), 'extension');
   }
   return lists;

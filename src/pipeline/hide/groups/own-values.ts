@@ -4,10 +4,11 @@
 //
 // `State` lists `held`, and its other users keep it. So this group needs a copy of `State`, and that loses the value.
 import { valueText } from '../../../openapi/json.js';
+import { keywordIn } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import { listsValues } from '../../../openapi/schemas.js';
 import { because, type Reason } from '../../../rules/judge.js';
-import type { Loss } from '../../terms.js';
+import type { Loss } from '../../loss.js';
 import { valueLoss } from '../implied-values.js';
 import type { Verdicts } from '../verdicts.js';
 import type { GroupSurvey } from './lost-properties.js';
@@ -39,6 +40,6 @@ export function valuesHiddenForGroup(
 }
 
 function entriesOf(listing: Place): readonly Place[] {
-  const constant = listing.child('const');
-  return constant && !listing.fields.enum ? [constant] : listing.entries('enum');
+  const constant = listing.keyword('const');
+  return constant && !keywordIn(listing.fields, 'enum') ? [constant] : listing.keywordEntries('enum');
 }

@@ -5,14 +5,15 @@
 // 3. In a list that has entries for two values or more, cut those of the hidden ones.
 import { enumNamesIn } from '../../../openapi/enum-names.js';
 import { append, asList, isCollection, remember, valueText } from '../../../openapi/json.js';
-import { roleOf } from '../../../openapi/json-schema/keywords.js';
+import { keywordIn, keywordOf, roleOf } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import { closure, schemaOf } from '../../../openapi/schemas.js';
+import { PROPERTIES } from '../../../openapi/traits.js';
 import { because } from '../../../rules/judge.js';
 import type { Range } from '../../../rules/passages.js';
+import type { Loss } from '../../loss.js';
 import type { Outcome } from '../../reach/outcome.js';
 import { isReached } from '../../reach/reached.js';
-import type { Loss } from '../../terms.js';
 import type { Edits } from '../edits.js';
 import { entriesIn, type ListEntry } from './list-entries.js';
 import { cutText, textAt } from './texts.js';
@@ -25,7 +26,7 @@ export function cutValueLists(outcome: Outcome, lost: ReadonlyMap<Place, readonl
   for (const [listing, losses] of lost) {
     const parts = closure([listing], (part) => [...(referrers.get(part) ?? []), ...wrapperOf(part)]);
     const texts = [...parts].flatMap((part) => asList(part.child('description')));
-    const values = asList(listing.fields.enum).filter((value) => !isCollection(value));
+    const values = asList(keywordIn(listing.fields, 'enum')).filter((value) => !isCollection(value));
     const labels = new ValueLabels(values.map(valueText), enumNamesIn(listing.fields));
     const byValue = new Map(losses.map((loss) => [valueText(loss.place.value), loss]));
     for (const place of texts) {
@@ -42,7 +43,7 @@ function referrersIn({ reached }: Outcome): Map<Place, Place[]> {
   const referrers = new Map<Place, Place[]>();
   // An alias of an enum is a schema without properties.
   const mayLeadToEnum = (target: Place): boolean =>
-    listings.has(target) || (target.type.name === 'schema' && target.fields.properties === undefined);
+    listings.has(target) || (target.type.name === 'schema' && !target.has(PROPERTIES));
   for (const outline of reached.outlines) {
     for (const { site, target, kind } of outline.edges)
       if (kind === 'reference' && target && mayLeadToEnum(target)) append(referrers, target, site.place);
@@ -54,9 +55,11 @@ function referrersIn({ reached }: Outcome): Map<Place, Place[]> {
 function wrapperOf(part: Place): Place[] {
   const owner = schemaOf(part);
   const key = part.parent === owner ? part.key : part.parent?.key;
-  const role = roleOf(key ?? '');
+  const role = roleOf(key);
   if (owner.type.name === 'response' || owner.type.name === 'requestBody') return [];
-  return key === 'schema' || key === 'content' || key === 'items' || role === 'base' || role === 'union' ? [owner] : [];
+  return key === 'schema' || key === 'content' || keywordOf(key) === 'items' || role === 'base' || role === 'union'
+    ? [owner]
+    : [];
 }
 
 /** Steps 2 and 3. */

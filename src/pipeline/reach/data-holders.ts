@@ -5,7 +5,7 @@ import type { Place } from '../../openapi/place.js';
 import { CALLBACKS, EXCHANGES } from '../../openapi/traits.js';
 import type { MarkerReach } from '../hide/marker-reach.js';
 import type { Verdicts } from '../hide/verdicts.js';
-import type { Subject } from '../terms.js';
+import type { Subject } from '../subject.js';
 import { isReached, type Reached } from './reached.js';
 
 /** A media type may borrow its neighbour's schema. */

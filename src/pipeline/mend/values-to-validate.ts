@@ -5,7 +5,7 @@
 // 3. So is an object that has lost a key which its schemas still require, and a list whose items have moved in a
 //    tuple or have been blanked.
 //
-// Under `{ properties: { owner: { properties: { email } } } }`, the cut of `owner.email` endangers nothing. If `owner`
+// Under `{ properties: { owner: { properties: { email } } } }`, the cut of `owner.email` needs no check. If `owner`
 // were a `oneOf`, step 2 would stop there.
 import { append } from '../../openapi/json.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
@@ -14,16 +14,16 @@ import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Source } from '../../openapi/source.js';
 import { JUDGES_WHOLE, NAMES } from '../../openapi/traits.js';
 import type { Risks, UnionValue } from '../hide/examples/cleaner.js';
-import type { Edit, Plan } from './edits.js';
+import type { Plan } from './edits.js';
 
 /** A value, and the schemas that it has to meet. */
-export interface Endangered {
+export interface ValueToValidate {
   readonly data: Place;
   readonly schemas: readonly Place[];
 }
 
-export class EndangeredValues {
-  private found: Endangered[] = [];
+export class ValuesToValidate {
+  private found: ValueToValidate[] = [];
   /** The children of each value that lie on the way to a union which accepts more. */
   private towardsUnions: ReadonlyMap<Place | undefined, Place[]> | undefined = undefined;
 
@@ -39,11 +39,10 @@ export class EndangeredValues {
   ) {}
 
   /** @param risks What the cleaning of this sample beside this schema has seen. */
-  in(data: Place, schema: Place, { isDoubtful, unionValues, harmlessCuts }: Risks): Endangered[] {
+  in(data: Place, schema: Place, { isDoubtful, unionValues }: Risks): ValueToValidate[] {
     if (isDoubtful) return [{ data, schemas: [schema] }];
     const underLoosened = unionValues.filter(this.isLoosened).map(({ site }) => site.place);
-    // Another user of a shared example may have cut more.
-    if (underLoosened.length === 0 && changesIn(this.plan.at(data)) === harmlessCuts) return [];
+    if (underLoosened.length === 0 && !this.plan.at(data)) return [];
     this.found = [];
     this.towardsUnions = underLoosened.length > 0 ? byParent(withAncestors(underLoosened)) : undefined;
     this.search(data, [schema]);
@@ -57,14 +56,14 @@ export class EndangeredValues {
     const only = schemas.length === 1 ? schemas[0] : undefined;
     const set = only ? this.sets.ofOne(this.source.aliased(only) ?? only) : this.sets.of(schemas);
     const changed: Place[] = [];
-    let isEndangered = (set.traits & JUDGES_WHOLE) !== 0;
+    let mayBeInvalid = (set.traits & JUDGES_WHOLE) !== 0;
     for (const { place, removal, replacement } of this.plan.at(data)?.below ?? []) {
       if (removal)
-        isEndangered ||= this.isRequired(set, place) || (typeof place.key === 'number' && set.tupleLength > 0);
-      else if (replacement) isEndangered = true;
+        mayBeInvalid ||= this.isRequired(set, place) || (typeof place.key === 'number' && set.tupleLength > 0);
+      else if (replacement) mayBeInvalid = true;
       else changed.push(place);
     }
-    if (isEndangered) return void this.found.push({ data, schemas });
+    if (mayBeInvalid) return void this.found.push({ data, schemas });
     for (const place of this.towardsUnions?.get(data) ?? []) if (!this.plan.at(place)) changed.push(place);
     for (const place of changed) this.enter(place, set);
   }
@@ -82,18 +81,6 @@ export class EndangeredValues {
   }
 
   private readonly stays = (part: Place): boolean => !this.plan.isRemoved(part);
-}
-
-/** How many values an edit, and those under it, remove or replace. */
-function changesIn(edit: Readonly<Edit> | undefined): number {
-  if (!edit) return 0;
-  let count = 0;
-  const waiting = [edit];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    if (next.removal || next.replacement) count++;
-    next.below?.forEach((inner) => waiting.push(inner));
-  }
-  return count;
 }
 
 function byParent(places: Iterable<Place>): Map<Place | undefined, Place[]> {

@@ -8,14 +8,14 @@
 import { userOf } from '../../openapi/example-users.js';
 import type { Place } from '../../openapi/place.js';
 import { because, type Reason } from '../../rules/judge.js';
-import { Risks } from '../hide/examples/cleaner.js';
+import { noRisks } from '../hide/examples/cleaner.js';
 import type { SampleUse } from '../hide/examples/holders.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
-import type { Loss } from '../terms.js';
 import { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
-import { EndangeredValues } from './endangered.js';
 import { Validator, type Fault } from './validator.js';
+import { ValuesToValidate } from './values-to-validate.js';
 
 /**
  * Gives the samples that it has removed.
@@ -31,11 +31,11 @@ export function dropInvalidSamples(
   const { index, shortcuts } = outcome.subject;
   const before = new Validator(new EditedParts(index));
   const after = new Validator(edited);
-  const endangered = new EndangeredValues(index.source, edited.sets, edits, loosened);
+  const toValidate = new ValuesToValidate(index.source, edited.sets, edits, loosened);
 
   const newFault = (data: Place, use: SampleUse): Fault | undefined => {
     const faults: Fault[] = [];
-    const toCheck = shortcuts ? endangered.in(data, use.schema, use.risks) : [{ data, schemas: [use.schema] }];
+    const toCheck = shortcuts ? toValidate.in(data, use.schema, use.risks) : [{ data, schemas: [use.schema] }];
     for (const value of toCheck) for (const schema of value.schemas) faults.push(...after.faultsOf(value.data, schema));
     if (faults.length === 0) return undefined;
     const known = before.faultsOf(data, use.schema);
@@ -64,7 +64,7 @@ function otherUses({ subject: { index }, reached, values }: Outcome, edits: Edit
     const schema = holder && !values.holders.has(holder) ? holder.child('schema') : undefined;
     if (!holder || !schema) continue;
     const samples = index.samples.in(holder).samples.filter(({ place }) => place === example);
-    uses.push(...samples.map((sample) => ({ sample, schema, risks: new Risks() })));
+    uses.push(...samples.map((sample) => ({ sample, schema, risks: noRisks() })));
   }
   return uses;
 }

@@ -1,24 +1,18 @@
 // A rough test of whether a value belongs to a schema: enough to tell the members of a union apart, and no validator.
-import { append, asList, isObject, remember, valueText, type JsonObject } from '../../../openapi/json.js';
-import { withBases } from '../../../openapi/json-schema/applicators.js';
-import type { Place } from '../../../openapi/place.js';
-import { declares, listedBy, propertyOf, requiredBy } from '../../../openapi/schemas.js';
-import { hasTraits, REFERENCE, VALUES } from '../../../openapi/traits.js';
-import type { DocumentIndex } from '../../../openapi/document-index.js';
-import type { Source } from '../../../openapi/source.js';
-
-const newShapeTable = (): Map<Place, Shape> => new Map();
-
-/** A shape is the same for every reader, so the index keeps it. */
-export function shapeOf(index: DocumentIndex, schema: Place): Shape {
-  return remember(index.once(newShapeTable), schema, () => new Shape(index.source, schema));
-}
+import { append, asList, isNumber, isObject, valueText } from '../json.js';
+import type { Place } from '../place.js';
+import { declares, listedBy, propertiesIn, propertyOf, requiredBy } from '../schemas.js';
+import type { Source } from '../source.js';
+import { hasTraits, PROPERTIES, REFERENCE, VALUES } from '../traits.js';
+import { withBases } from './applicators.js';
+import { hasType } from './assertions.js';
+import type { KeyDemand, MemberDemands } from './member-index.js';
 
 /** What a schema, with its bases, asks of a value. */
 export class Shape {
   /** The values that it lists, as text; one set for each part that lists any. */
-  readonly listed: Set<string>[];
-  readonly required = new Set<string>();
+  private readonly listed: Set<string>[];
+  private readonly required = new Set<string>();
   private readonly parts: Place[];
   private listedByName: Map<string, Set<string>[]> | undefined = undefined;
 
@@ -33,16 +27,15 @@ export class Shape {
 
   /** The names of the properties that it declares. */
   get names(): string[] {
-    return this.parts.flatMap(({ fields: { properties } }) => (isObject(properties) ? Object.keys(properties) : []));
+    return this.parts.flatMap((part) => Object.keys(propertiesIn(part)));
   }
 
   /** The same as `listed`, for each property that lists values. */
-  get tags(): ReadonlyMap<string, Set<string>[]> {
+  private get tags(): ReadonlyMap<string, Set<string>[]> {
     if (this.listedByName) return this.listedByName;
     const tags = (this.listedByName = new Map<string, Set<string>[]>());
     for (const part of this.parts) {
-      const { properties } = part.fields;
-      if (!isObject(properties)) continue;
+      const properties = propertiesIn(part);
       for (const name in properties) {
         const mayList = hasTraits(properties[name], VALUES | REFERENCE);
         const property = mayList ? propertyOf(part, name) : undefined;
@@ -50,6 +43,16 @@ export class Shape {
       }
     }
     return tags;
+  }
+
+  get demands(): MemberDemands {
+    const keys: KeyDemand[] = [...this.required].map((key) => ({ key, isRequired: true }));
+    for (const [key, [values]] of this.tags) keys.push({ key, values, isRequired: this.required.has(key) });
+    return { keys, values: this.listed[0] };
+  }
+
+  get takesAnyObject(): boolean {
+    return this.required.size + this.tags.size + this.listed.length === 0 && this.takesTypeOf({});
   }
 
   /** 0: it cannot be. 1: nothing speaks against it. 2: and the schema knows some of its keys, or lists it. */
@@ -64,8 +67,8 @@ export class Shape {
     return this.listed.length > 0 ? 2 : 1;
   }
 
-  takesTypeOf(value: unknown): boolean {
-    return this.parts.every(({ fields }) => hasType(fields, value));
+  private takesTypeOf(value: unknown): boolean {
+    return this.parts.every((part) => takesType(part, value));
   }
 }
 
@@ -78,11 +81,13 @@ function isListed(lists: readonly Set<string>[], value: unknown): boolean {
   return value === null || lists.every((list) => list.has(valueText(value)));
 }
 
-function hasType({ type, nullable, properties, items }: JsonObject, value: unknown): boolean {
-  const types = asList(type ?? (properties ? 'object' : items ? 'array' : undefined));
-  if (types.length === 0 || (value === null && nullable)) return true;
-  if (value === null || Array.isArray(value)) return types.includes(value === null ? 'null' : 'array');
-  if (typeof value === 'number' || value instanceof Number)
-    return types.includes('number') || types.includes('integer');
-  return types.includes(value instanceof Date ? 'string' : typeof value);
+/** More lenient than a validator with numbers and null, but it infers a `type` that the author has left out. */
+function takesType(schema: Place, value: unknown): boolean {
+  const { type, nullable } = schema.fields;
+  const types = asList(type ?? (schema.has(PROPERTIES) ? 'object' : schema.keyword('items') ? 'array' : undefined));
+  return (
+    types.length === 0 ||
+    (value === null && !!nullable) ||
+    hasType(types, isNumber(value) ? Math.round(Number(value)) : value)
+  );
 }

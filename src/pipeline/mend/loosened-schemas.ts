@@ -1,19 +1,21 @@
 // Taking a property out makes a schema accept more. Under `oneOf` and `minProperties`, that can refuse valid values.
 import { isObject } from '../../openapi/json.js';
 import { branchesOf, restOfKeys } from '../../openapi/json-schema/applicators.js';
+import { keywordIn } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { discriminatorName, ownerOf } from '../../openapi/schemas.js';
 import { DISCRIMINATOR } from '../../openapi/traits.js';
 import { because, type Reason } from '../../rules/judge.js';
+import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
 import { nearMarkers } from '../reach/reached.js';
-import { warning, type Loss } from '../terms.js';
+import { warning } from '../warning.js';
 import type { EditedParts } from './edited-parts.js';
 import type { Edits } from './edits.js';
 import { Overlaps } from './overlap.js';
 
 /** Gives the schemas whose `oneOf` stays although a member of it may accept more. */
-export function keepMeaning(
+export function mendLoosenedSchemas(
   { subject, groups, reached, markers }: Outcome,
   edited: EditedParts,
   edits: Edits,
@@ -21,7 +23,7 @@ export function keepMeaning(
   for (const [schema, reason] of groups.minimums) lowerMinimum(edited, schema, reason, edits);
   const loosened = new Set<Place>();
   if (!reached.visits.some(({ outline }) => outline.oneOfs)) return loosened;
-  const overlaps = new Overlaps(subject, edited, edits);
+  const overlaps = new Overlaps(subject.index, edited, edits);
   if (!overlaps.arePossible) return loosened;
   for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
     if (!overlaps.areLoosenedIn(schema)) continue;
@@ -41,7 +43,7 @@ function hasDiscriminator(edited: EditedParts, schema: Place): boolean {
 }
 
 function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): void {
-  const place = schema.child('oneOf');
+  const place = schema.keyword('oneOf');
   if (!place) return;
   if (schema.fields.anyOf === undefined) {
     edits.rename(place, 'anyOf');
@@ -54,12 +56,12 @@ function widen(schema: Place, { place: cause, reason }: Loss, edits: Edits): voi
 
 /** A closed object cannot have more keys than it has properties left. */
 function lowerMinimum(edited: EditedParts, schema: Place, reason: Reason, edits: Edits): void {
-  const place = schema.child('minProperties');
+  const place = schema.keyword('minProperties');
   if (!place || edits.at(place)) return;
   const parts = edited.withBases(ownerOf(schema));
   const isClosed = parts.some((part) => restOfKeys(part)?.value === false);
-  if (!isClosed || parts.some(({ fields }) => isObject(fields.patternProperties))) return;
-  const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.entries('properties'));
+  if (!isClosed || parts.some(({ fields }) => isObject(keywordIn(fields, 'patternProperties')))) return;
+  const properties = [...parts, ...parts.flatMap(branchesOf)].flatMap((part) => part.keywordEntries('properties'));
   const left = new Set(properties.filter((one) => !edits.isRemoved(one)).map(({ key }) => key)).size;
   if (Number(place.value) <= left) return;
   edits.replaceWith(place, left);

@@ -1,4 +1,4 @@
-// The keywords that judge a value by itself, without a subschema.
+// Assertions: the keywords that judge a value by itself, without a subschema.
 import { asList, isNumber, isObject, type JsonObject } from '../json.js';
 import { matchesPattern } from './applicators.js';
 
@@ -11,7 +11,8 @@ export function typeOf(value: unknown): string {
   return typeof value === 'boolean' ? 'boolean' : 'string';
 }
 
-export function hasType({ type }: JsonObject, value: unknown): boolean {
+/** @param type The value of the keyword `type`. */
+export function hasType(type: unknown, value: unknown): boolean {
   const actual = typeOf(value);
   if (type === undefined || type === actual) return true;
   const types = asList(type);

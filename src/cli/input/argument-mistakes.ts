@@ -1,4 +1,4 @@
-// Slips on the command line that would otherwise pass in silence, or be answered with a riddle.
+// Mistakes on the command line that would otherwise pass in silence, or be answered with a riddle.
 import { existsSync, fstatSync } from 'node:fs';
 import type { Command } from 'commander';
 import { suggest } from '../../rules/suggest.js';
@@ -13,7 +13,7 @@ const MEANT: Record<string, string> = {
 };
 
 /** What is wrong with the arguments, where commander would not say. */
-export function slipIn(program: Command, given: readonly string[]): string | undefined {
+export function mistakeIn(program: Command, given: readonly string[]): string | undefined {
   const args = given.includes('--') ? given.slice(0, given.indexOf('--')) : given;
   const options = [program, ...program.commands].flatMap((command) => command.options);
   const optionOf = (arg = ''): (typeof options)[number] | undefined =>
@@ -30,7 +30,7 @@ export function slipIn(program: Command, given: readonly string[]): string | und
 }
 
 /** What is wrong with the inputs of the main command. */
-export function slipInInputs(program: Command): string | undefined {
+export function mistakeInInputs(program: Command): string | undefined {
   const [first = '', second] = program.args;
   const advice =
     /^[a-z]+$/.test(first) && !existsSync(first)

@@ -1,0 +1,28 @@
+// What all stages are given.
+import type { DocumentIndex } from '../openapi/document-index.js';
+import type { Place } from '../openapi/place.js';
+import type { Rulebook } from '../rules/rulebook.js';
+import type { CommonNames } from './check/hidden-names.js';
+import type { MarkerReach } from './hide/marker-reach.js';
+import type { SchemaVerdicts } from './hide/visibility.js';
+import type { TagGroups } from './mend/tag-groups.js';
+
+/** A description and one reader's rules. The documents of a `split` by tag or group share one. */
+export interface Subject {
+  readonly index: DocumentIndex;
+  readonly rulebook: Rulebook;
+  /** False only in the test which shows that no shortcut changes a result. docs/architecture.md lists them. */
+  readonly shortcuts: boolean;
+  readonly caches: SubjectCaches;
+  /** Whether the input uses a component before any filtering. The first call reads all of it. */
+  wasReached(component: Place): boolean;
+}
+
+/** What holds for all views of a subject, whichever operations they select. Each is made when it is first needed. */
+export interface SubjectCaches {
+  schemaVerdicts?: SchemaVerdicts;
+  markerReach?: MarkerReach;
+  valueMarkerReach?: MarkerReach;
+  tagGroups?: TagGroups;
+  commonNames?: CommonNames;
+}
