@@ -106,6 +106,21 @@ export const SHAPES = {
       { discriminator: { propertyName: 'kind' } },
     ),
   },
+  'subtypes that their parent lists': {
+    size: 50,
+    make: (n) => {
+      const parent = {
+        required: ['kind'],
+        properties: { kind: text, secret },
+        discriminator: { propertyName: 'kind' },
+      };
+      const child = (i) => ({
+        allOf: [ref(n), { properties: { [`p${i}`]: text } }],
+        example: { kind: `S${i}`, secret: 'a' },
+      });
+      return [api({ '/a': get(ref(n)) }, n + 1, (i) => (i < n ? child(i) : { ...parent, oneOf: times(n, ref) }))];
+    },
+  },
   'links of an allOf chain': {
     size: 500,
     make: (n) => [

@@ -11,12 +11,12 @@ export class FreeNames {
     this.taken.add(name.toLowerCase());
   }
 
-  take(stem: string): string {
-    let name = stem;
+  /** @param spell Gives the name to try first, second, and so on. */
+  take(stem: string, spell = (count: number): string => (count === 1 ? stem : `${stem}_${count}`)): string {
     let count = this.counts.get(stem) ?? 1;
-    while (this.taken.has(name.toLowerCase())) name = `${stem}_${++count}`;
+    while (this.taken.has(spell(count).toLowerCase())) count++;
     this.counts.set(stem, count);
-    this.reserve(name);
-    return name;
+    this.reserve(spell(count));
+    return spell(count);
   }
 }

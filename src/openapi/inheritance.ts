@@ -12,6 +12,8 @@ import { BASES, DISCRIMINATOR, REFERENCE, VALUES } from './traits.js';
 /** An entry of `mapping`, or `defaultMapping`. */
 export interface Mapped {
   readonly entry: Place;
+  /** The mapping, or the discriminator. */
+  readonly holder: Place;
   readonly target: Place | undefined;
 }
 
@@ -47,7 +49,7 @@ export class Inheritance {
         return target && (copies.get(target) ?? target);
       };
       return [...(discriminator?.entries('mapping') ?? []), discriminator?.child('defaultMapping')].flatMap((entry) =>
-        typeof entry?.value === 'string' ? { entry, target: resolve(entry) } : [],
+        typeof entry?.value === 'string' && entry.parent ? { entry, holder: entry.parent, target: resolve(entry) } : [],
       );
     });
   }

@@ -92,13 +92,6 @@ export function remember<K, V>(
   return value as V;
 }
 
-/** Adds to a list that may not be there yet. Most stay short, and `push` on an empty one reserves room for many. */
-export function withLast<T>(list: T[] | undefined, item: T): T[] {
-  if (!list) return [item];
-  list.push(item);
-  return list;
-}
-
 /** Adds to the list under a key. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);

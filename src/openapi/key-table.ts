@@ -1,6 +1,5 @@
 // What each key means in one type of object, and which function reads its value. A description repeats a few dozen keys
 // many thousand times, so that is worked out for the first of each.
-import { mayBeMarker } from './glances.js';
 import { remember } from './json.js';
 import type { Site } from './outline.js';
 import { siteRuleFor, type Reading, type SiteRule } from './outline-draft.js';
@@ -33,6 +32,9 @@ export interface KeyMeaning {
   readonly list: KeyTable;
 }
 
+/** A marker starts with x. A mistyped one may start with white space, or with a letter that only looks like an x. */
+const MAY_BE_MARKER = /^(x|[^!-~])/i;
+
 /** Stands for an index of a list, and for a key of a map that is only a name. */
 export const ANY_ENTRY = '0';
 
@@ -63,7 +65,7 @@ export class KeyTable implements Readers {
     const object = childType(type, key, {});
     const meaning = {
       traits: type.shape === 'object' ? traitOf(key) : 0,
-      mayBeMarker: type.extensible && mayBeMarker(key),
+      mayBeMarker: type.extensible && MAY_BE_MARKER.test(key),
       readString: stringReaderFor(type, key, object),
       object: tables.of(object),
       list: tables.of(childType(type, key, [])),

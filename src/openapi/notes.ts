@@ -27,21 +27,27 @@ interface Notes {
   removed: readonly Removed[];
 }
 
-const KEYS = Object.fromEntries(
-  ['name', 'missing', 'tag', 'anchors', 'removed'].map((kind) => [kind, Symbol.for(`openapi-sieve.${kind}`)]),
-);
+const KEYS: Record<keyof Notes, symbol> = {
+  name: Symbol.for('openapi-sieve.name'),
+  missing: Symbol.for('openapi-sieve.missing'),
+  tag: Symbol.for('openapi-sieve.tag'),
+  anchors: Symbol.for('openapi-sieve.anchors'),
+  removed: Symbol.for('openapi-sieve.removed'),
+};
 
 export function noteOn<Kind extends keyof Notes>(value: object, kind: Kind): Notes[Kind] | undefined {
-  return (value as Record<symbol, Notes[Kind]>)[KEYS[kind]!];
+  return (value as Record<symbol, Notes[Kind]>)[KEYS[kind]];
 }
 
 export function setNote<T extends object, Kind extends keyof Notes>(value: T, kind: Kind, note: Notes[Kind]): T {
-  return Object.defineProperty(value, KEYS[kind]!, { value: note, configurable: true });
+  return Object.defineProperty(value, KEYS[kind], { value: note, configurable: true });
 }
 
 export function copyNotes<T extends object>(from: object, to: T): T {
-  for (const kind of Object.keys(KEYS) as (keyof Notes)[])
-    if (noteOn(from, kind)) setNote(to, kind, noteOn(from, kind)!);
+  for (const kind of Object.keys(KEYS) as (keyof Notes)[]) {
+    const note = noteOn(from, kind);
+    if (note) setNote(to, kind, note);
+  }
   return to;
 }
 

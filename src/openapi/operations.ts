@@ -122,7 +122,8 @@ export function routeAt(source: Source, item: Place, kind: Route['kind']): Route
       if (name === 'operation' && addOperation(source, route, layer, key)) continue;
       route.isBare = false;
       if (name === 'operations')
-        for (const one of layer.entries(key)) addOperation(source, route, one.parent!, String(one.key));
+        for (const one of layer.entries(key))
+          addOperation(source, route, layer.enter(key, layer.fields[key]), String(one.key));
     }
   });
   return route;

@@ -1,9 +1,9 @@
 // The outline of a unit while it is being read, and the rules for which schemas and other parts are sites.
-import { combines, onlyWraps } from './glances.js';
-import { withLast, type JsonObject } from './json.js';
+import type { JsonObject } from './json.js';
 import { keywordIn } from './json-schema/keywords.js';
-import { HOLDS_VALUES, type Edge, type FieldSite, type Outline, type Site, type Span } from './outline.js';
+import { HOLDS_VALUES, type Edge, type Outline, type Site, type Span } from './outline.js';
 import type { Place } from './place.js';
+import { combines, onlyWraps } from './schemas.js';
 import type { Source } from './source.js';
 import { APPLICATORS, COMBINING, DISCRIMINATOR, ENCODING, SAMPLE, UNION, VALUES } from './traits.js';
 import type { NodeType } from './types.js';
@@ -16,32 +16,29 @@ export interface Reading {
   readonly origin: Place;
 }
 
-export class OutlineDraft implements Outline {
-  readonly edges: Edge[] = [];
-  extensions: FieldSite[] | undefined = undefined;
-  texts: FieldSite[] | undefined = undefined;
-  links: Site[] | undefined = undefined;
-  discriminators: Site[] | undefined = undefined;
-  combined: Span[] | undefined = undefined;
-  oneOfs: Span[] | undefined = undefined;
-  samples: Span[] | undefined = undefined;
-  propertyMaps: Site[] | undefined = undefined;
-  dynamic: Site[] | undefined = undefined;
-  holdsUnits = false;
+type OutlineDraft = {
+  -readonly [Field in keyof Outline]: Outline[Field] extends readonly (infer Item)[] ? Item[] : Outline[Field];
+};
 
-  get hasSites(): boolean {
-    const { samples, combined, oneOfs, discriminators, links, texts } = this;
-    return (samples ?? combined ?? oneOfs ?? discriminators ?? links ?? texts) !== undefined;
-  }
+export function newOutline(): OutlineDraft {
+  return {
+    edges: [],
+    extensions: [],
+    texts: [],
+    links: [],
+    discriminators: [],
+    combined: [],
+    oneOfs: [],
+    samples: [],
+    propertyMaps: [],
+    dynamic: [],
+    holdsUnits: false,
+  };
+}
 
-  addEdge(kind: Edge['kind'], site: Site, key: string, target: Place | undefined): void {
-    this.edges.push({ kind, site, key, target, uses: kind === 'pointer', isPlain: false });
-    if (kind === 'inner') this.holdsUnits = true;
-  }
-
-  addExtension(key: string, site: Site): void {
-    this.extensions = withLast(this.extensions, { key, site });
-  }
+export function addEdge(draft: OutlineDraft, kind: Edge['kind'], site: Site, key = '', target?: Place): void {
+  draft.edges.push({ kind, site, key, target, uses: kind === 'pointer', mayNeedMending: true });
+  if (kind === 'inner') draft.holdsUnits = true;
 }
 
 /** Takes an object that has just been read, and lists it if it is a site. Its edges are those from `firstEdge` on. */
@@ -58,38 +55,34 @@ const listSchema: SiteRule = ({ draft, origin }, schema, traits, site, firstEdge
   // Without subschemas, only a schema's own hidden values can be in its samples, and the walk finds those.
   if (!(traits & (APPLICATORS | DISCRIMINATOR)) || !(traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES))) return;
   const span = { site, firstEdge, endEdge: draft.edges.length };
-  if (traits & DISCRIMINATOR) draft.discriminators = withLast(draft.discriminators, site);
-  if (traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'))) draft.oneOfs = withLast(draft.oneOfs, span);
-  if (traits & (SAMPLE | VALUES)) draft.samples = withSpan(draft.samples, span);
+  if (traits & DISCRIMINATOR) draft.discriminators.push(site);
+  if (traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'))) draft.oneOfs.push(span);
+  if (traits & (SAMPLE | VALUES)) addSpan(draft.samples, span);
   if (!combines(schema, traits)) return;
   // A component has a name, by which `mark` can hide a property that it inherits.
   const isNamed = !site.above && origin.isComponent;
-  if (isNamed || !onlyWraps(schema, traits)) draft.combined = withSpan(draft.combined, span);
+  if (isNamed || !onlyWraps(schema, traits)) addSpan(draft.combined, span);
 };
 
 const listLink: SiteRule = ({ draft }, _link, _traits, site) => {
-  draft.links = withLast(draft.links, site);
+  draft.links.push(site);
 };
 
 const listMediaType: SiteRule = ({ draft }, mediaType, traits, site, firstEdge) => {
   const span = { site, firstEdge, endEdge: draft.edges.length };
-  if (traits & ENCODING) draft.combined = withSpan(draft.combined, span);
+  if (traits & ENCODING) addSpan(draft.combined, span);
   if (!(traits & (SAMPLE | VALUES))) return;
   // A media type without a schema borrows those of its neighbours.
   const borrows = mediaType.schema === undefined;
-  draft.samples = withSpan(draft.samples, borrows ? { site, firstEdge: 0, endEdge: Infinity } : span);
+  addSpan(draft.samples, borrows ? { site, firstEdge: 0, endEdge: Infinity } : span);
 };
 
 const listHolder: SiteRule = ({ draft }, _holder, traits, site, firstEdge) => {
   if (!(traits & (SAMPLE | VALUES))) return;
-  draft.samples = withSpan(draft.samples, { site, firstEdge, endEdge: draft.edges.length });
+  addSpan(draft.samples, { site, firstEdge, endEdge: draft.edges.length });
 };
 
 /** A part is known to be a site only once it has been read, and by then the sites inside it are listed. */
-function withSpan(spans: Span[] | undefined, span: Span): Span[] {
-  if (!spans) return [span];
-  let position = spans.length;
-  while (position > 0 && spans[position - 1]?.site.isWithin(span.site)) position--;
-  spans.splice(position, 0, span);
-  return spans;
+function addSpan(spans: Span[], span: Span): void {
+  spans.splice(spans.findLastIndex(({ site }) => !site.isWithin(span.site)) + 1, 0, span);
 }

@@ -1,8 +1,8 @@
 // A description is cut into units: the root, each path item, operation, component and tag, and whatever else a
 // reference leads to. A unit's outline lists the few spots in it that any rules could have a bearing on.
 import { LIMITS } from '../limits.js';
-import { isCollection, type JsonObject } from './json.js';
-import { tooDeep, type Place } from './place.js';
+import type { JsonObject } from './json.js';
+import { assertDepth, type Place } from './place.js';
 import type { Key } from './pointer.js';
 import { childType } from './types.js';
 
@@ -18,7 +18,7 @@ export class Site {
     private made?: Place,
   ) {
     this.depth = above ? above.depth + 1 : (made as Place).depth;
-    if (this.depth >= LIMITS.depth && isCollection(this.place.value)) throw tooDeep(this.place);
+    if (this.depth >= LIMITS.depth) assertDepth(this.place);
   }
 
   static at(place: Place): Site {
@@ -63,8 +63,8 @@ export interface Edge {
   readonly target: Place | undefined;
   /** It uses a schema for itself, rather than as the base of a child. */
   readonly uses: boolean;
-  /** It is a `$ref` that no view has to mend, as nearly all are. */
-  readonly isPlain: boolean;
+  /** False for a `$ref` to a component that keeps its place, as nearly all are. */
+  readonly mayNeedMending: boolean;
 }
 
 export interface FieldSite {
@@ -80,29 +80,27 @@ export interface Span {
   readonly endEdge: number;
 }
 
-/** Each list is in the document's order. Most units have few kinds of site, and lack the lists of the others. */
+/** Each list is in the document's order. */
 export interface Outline {
   readonly edges: readonly Edge[];
   /** Keys that start with x, or with an odd character: a marker, nearly one, or something to strip. */
-  readonly extensions: readonly FieldSite[] | undefined;
+  readonly extensions: readonly FieldSite[];
   /** Descriptions and summaries in which a passage may be marked. */
-  readonly texts: readonly FieldSite[] | undefined;
-  readonly links: readonly Site[] | undefined;
-  readonly discriminators: readonly Site[] | undefined;
+  readonly texts: readonly FieldSite[];
+  readonly links: readonly Site[];
+  readonly discriminators: readonly Site[];
   /** Schemas that can name a property which another declares, and media types with an `encoding`. */
-  readonly combined: readonly Span[] | undefined;
+  readonly combined: readonly Span[];
   /** Schemas with a `oneOf`. */
-  readonly oneOfs: readonly Span[] | undefined;
+  readonly oneOfs: readonly Span[];
   /** Parts with an example, a default or an enum that could hold something hidden. */
-  readonly samples: readonly Span[] | undefined;
+  readonly samples: readonly Span[];
   /** The `properties` of schemas, for the rules that name a property. */
-  readonly propertyMaps: readonly Site[] | undefined;
+  readonly propertyMaps: readonly Site[];
   /** Schemas with a `$dynamicRef`. */
-  readonly dynamic: readonly Site[] | undefined;
+  readonly dynamic: readonly Site[];
   /** Whether it has inner units other than data and extensions. */
   readonly holdsUnits: boolean;
-  /** Whether it lists anything that the stages look at after the walk. */
-  readonly hasSites: boolean;
 }
 
 /** The unit whose outline covers a part. */

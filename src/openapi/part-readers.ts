@@ -1,11 +1,11 @@
 // The objects and lists in a unit. Each type of part has functions that read it, and that hand the values inside to the
 // functions for theirs (key-table.ts). This is the only pass over all of a unit, so it makes no places.
-import { holdsKeywords, holdsReference, mayBeMarker } from './glances.js';
-import { isCollection, withLast, type JsonObject } from './json.js';
+import { holdsKeywords, holdsReference } from './data-scans.js';
+import { isCollection, type JsonObject } from './json.js';
 import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Readers } from './key-table.js';
 import { besideRoutes, isRouteMap } from './operations.js';
 import { Site } from './outline.js';
-import type { Reading } from './outline-draft.js';
+import { addEdge, type Reading } from './outline-draft.js';
 import { readPointer } from './string-readers.js';
 import { UNKNOWN, type NodeType } from './types.js';
 
@@ -48,15 +48,15 @@ const readSchema: PartReader = (reading, schema, table, holder, key) => {
 
 const readInnerUnit: PartReader = ({ draft }, unit, _table, holder, key) => {
   const site = new Site(holder, key);
-  if (isCollection(unit)) draft.addEdge('inner', site, '', undefined);
+  if (isCollection(unit)) addEdge(draft, 'inner', site);
 };
 
 const readData: PartReader = ({ draft }, data, _table, holder, key) => {
-  if (holdsReference(data, holder.depth + 1)) draft.addEdge('data', new Site(holder, key), '', undefined);
+  if (holdsReference(data, holder.depth + 1)) addEdge(draft, 'data', new Site(holder, key));
 };
 
 const readExtension: PartReader = ({ draft }, extension, _table, holder, key) => {
-  if (holdsKeywords(extension, holder.depth + 1)) draft.addEdge('data', new Site(holder, key), '', undefined);
+  if (holdsKeywords(extension, holder.depth + 1)) addEdge(draft, 'data', new Site(holder, key));
 };
 
 const readFields: ContentReader = (reading, object, table, site) => {
@@ -68,7 +68,7 @@ const readFields: ContentReader = (reading, object, table, site) => {
     const value = fields[key];
     const meaning = table.meaningOf(key);
     traits |= meaning.traits;
-    if (meaning.mayBeMarker) draft.addExtension(key, site);
+    if (meaning.mayBeMarker) draft.extensions.push({ key, site });
     if (typeof value === 'string') {
       meaning.readString?.(reading, value, site, key, table.type);
     } else if (typeof value === 'object' && value !== null) {
@@ -85,11 +85,11 @@ const readEntries: ContentReader = (reading, map, table, site) => {
   for (const key in map) {
     const value = (map as JsonObject)[key];
     const isEntry = typeof value === 'object' && value !== null && !Array.isArray(value);
-    if (isEntry && !(type.extensible && mayBeMarker(key))) inner.read(reading, value, inner, site, key);
+    if (isEntry && !(type.extensible && table.meaningOf(key).mayBeMarker)) inner.read(reading, value, inner, site, key);
     // The map's own `$ref`, an extension, or a mistake.
     else readFields(reading, { [key]: value }, table, site);
   }
-  if (type.name === 'properties') reading.draft.propertyMaps = withLast(reading.draft.propertyMaps, site);
+  if (type.name === 'properties') reading.draft.propertyMaps.push(site);
 };
 
 const readItems: ContentReader = (reading, list, table, site) => {
@@ -120,5 +120,5 @@ const readBesideRoutes: ContentReader = (reading, _map, table, site) => {
 
 const readSchemeNames: ContentReader = ({ source, draft, origin }, requirement, _table, site) => {
   for (const name in requirement)
-    draft.addEdge('scheme', site, name, source.resolveName(name, 'securityScheme', origin));
+    addEdge(draft, 'scheme', site, name, source.resolveName(name, 'securityScheme', origin));
 };

@@ -49,7 +49,7 @@ export class Place {
     this.traits = fields === NO_FIELDS ? 0 : traitsAs(type, fields);
     this.isComponent = isComponent;
     this.isTopLevel = isComponent && depth <= 3 && !original;
-    if (depth >= LIMITS.depth && isCollection(value)) throw tooDeep(this);
+    assertDepth(this);
   }
 
   /** Whether the object has any of these traits. */
@@ -176,7 +176,12 @@ function traitsAs({ extensible }: NodeType, fields: JsonObject): number {
   return Object.hasOwn(fields, '$ref') ? REFERENCE : 0;
 }
 
-export function tooDeep(place: Place): SieveError {
+/** Refuses an object or a list that lies too deep. One that contains itself does. */
+export function assertDepth(place: Place): void {
+  if (place.depth >= LIMITS.depth && isCollection(place.value)) throw tooDeep(place);
+}
+
+function tooDeep(place: Place): SieveError {
   const line: Place[] = [];
   for (let above: Place | undefined = place; above; above = above.parent) line.unshift(above);
   const repeat = line.find((one, i) => line.findIndex((other) => other.value === one.value) < i);

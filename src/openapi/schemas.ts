@@ -1,9 +1,23 @@
 // How schemas relate to each other, apart from any rule.
 import { isExtensionKey, isObject, isString, valueText, type JsonObject } from './json.js';
 import type { KeywordRole } from './json-schema/keyword-table.js';
-import { keywordIn, KEYWORDS, keywordsWhere, roleOf, spellingsOf } from './json-schema/keywords.js';
+import { keywordIn, keywordOf, KEYWORDS, keywordsWhere, roleOf, spellingsOf } from './json-schema/keywords.js';
 import type { Place } from './place.js';
-import { APPLICATORS, NAMES, PROPERTIES, REFERENCE, VALUES } from './traits.js';
+import {
+  APPLICATORS,
+  BASES,
+  BRANCHES,
+  CONDITION,
+  KEY_NAMES,
+  NAMES,
+  PROPERTIES,
+  REFERENCE,
+  SAMPLE,
+  traitOf,
+  traitsOf,
+  UNION,
+  VALUES,
+} from './traits.js';
 
 /** All that can be reached from some places, themselves included. Depth first, so that a cyclic object is found soon. */
 export function closure<T extends object>(start: Iterable<T>, next: (place: T) => readonly T[]): Set<T> {
@@ -158,4 +172,32 @@ export function listsValues(schema: Place): boolean {
 /** What `explain` calls a part. */
 export function kindAt(place: Place): string {
   return isProperty(place) ? 'property' : place.type.name;
+}
+
+/** Whether a schema has subschemas for its own value or its keys, or anything beside a `$ref`. */
+export function combines(fields: JsonObject, traits: number): boolean {
+  if (traits & (BASES | BRANCHES | CONDITION | KEY_NAMES)) return true;
+  if (traits & REFERENCE) for (const key in fields) if (keywordOf(key) !== '$ref') return true;
+  return false;
+}
+
+/**
+ * True for a schema that says nothing about properties, and has one `$ref` among subschemas that say nothing either:
+ * `{ anyOf: [{ $ref }, { type: 'null' }] }`. Its values lose what its target loses, and nothing else.
+ */
+export function onlyWraps(fields: JsonObject, traits: number): boolean {
+  if (traits & ~(REFERENCE | BASES | UNION | SAMPLE)) return false;
+  let references = traits & REFERENCE ? 1 : 0;
+  for (const key in fields) {
+    const members = fields[key];
+    if (!Array.isArray(members) || key === 'type') continue;
+    // Any other list may name properties, as `x-propertyOrder` does.
+    if (!(traitOf(key) & (BASES | UNION))) return false;
+    for (const member of members) {
+      const memberTraits = isObject(member) ? traitsOf(member) : 0;
+      if (memberTraits === REFERENCE) references++;
+      else if (memberTraits !== 0) return false;
+    }
+  }
+  return references <= 1;
 }

@@ -1,10 +1,10 @@
 // The strings in a unit that belong in its outline: references, pointers, and texts with a marked passage.
-import { mayHoldPassage } from './glances.js';
-import { isExtensionKey, withLast } from './json.js';
+import { mayHoldPassage } from './data-scans.js';
+import { isExtensionKey } from './json.js';
 import { keywordOf, roleOf } from './json-schema/keywords.js';
 import { noteOn } from './notes.js';
 import { Site } from './outline.js';
-import type { Reading } from './outline-draft.js';
+import { addEdge, type Reading } from './outline-draft.js';
 import type { Place } from './place.js';
 import type { Key } from './pointer.js';
 import { usesForItself } from './schemas.js';
@@ -34,7 +34,7 @@ function readReference(reading: Reading, reference: string, site: Site, key: str
     target?.type.name === 'schema' &&
     keywordOf(key) === '$ref' &&
     !(type.name === 'schema' && onlyBuildsOn(site, origin));
-  draft.edges.push({ kind: 'reference', site, key, target, uses, isPlain: isSettled(target) });
+  draft.edges.push({ kind: 'reference', site, key, target, uses, mayNeedMending: !keepsItsPlace(target) });
 }
 
 /** Whether a schema with a `$ref` only builds on its target. */
@@ -44,21 +44,21 @@ function onlyBuildsOn(schema: Site, origin: Place): boolean {
 }
 
 /** A component keeps its place and its name, unless it is an example that has to go or the bundler has numbered it. */
-function isSettled(target: Place | undefined): boolean {
+function keepsItsPlace(target: Place | undefined): boolean {
   return !!target?.isTopLevel && target.type.name !== 'example' && !noteOn(target.fields, 'name');
 }
 
 function readDynamicReference(reading: Reading, reference: string, site: Site, key: string, type: NodeType): void {
-  reading.draft.dynamic = withLast(reading.draft.dynamic, site);
+  reading.draft.dynamic.push(site);
   readReference(reading, reference, site, key, type);
 }
 
 function readOperationRef({ source, draft, origin }: Reading, reference: string, link: Site, key: string): void {
-  draft.addEdge('reference', link, key, source.resolve(reference, origin));
+  addEdge(draft, 'reference', link, key, source.resolve(reference, origin));
 }
 
 function readProse({ draft }: Reading, text: string, site: Site, key: string): void {
-  if (mayHoldPassage(key, text)) draft.texts = withLast(draft.texts, { key, site });
+  if (mayHoldPassage(key, text)) draft.texts.push({ key, site });
 }
 
 function readSummaryInExtension(reading: Reading, text: string, holder: Site, key: string): void {
@@ -69,10 +69,10 @@ function readSummaryInExtension(reading: Reading, text: string, holder: Site, ke
 /** A string in an extension may point at a component. */
 export function readPointer({ source, draft }: Reading, text: string, holder: Site, key: Key): void {
   const target = source.pointedAt(text);
-  if (target) draft.addEdge('pointer', new Site(holder, key), '', target);
+  if (target) addEdge(draft, 'pointer', new Site(holder, key), '', target);
 }
 
 /** A string where an object belongs. Without its space, a marker that is alone in its part is such a string. */
 function readMistake({ draft }: Reading, text: string, holder: Site, key: string): void {
-  if (isExtensionKey(text) && /^x-\S+:/i.test(text)) draft.addExtension(text, new Site(holder, key));
+  if (isExtensionKey(text) && /^x-\S+:/i.test(text)) draft.extensions.push({ key: text, site: new Site(holder, key) });
 }

@@ -8,14 +8,11 @@
 //    hidden from the outset.
 //
 // One round is the rule. Each further one hides more or shares less, so they come to an end.
-import type { Span } from '../openapi/outline.js';
 import type { Place } from '../openapi/place.js';
 import { isProperty, listsValues, schemaOf } from '../openapi/schemas.js';
-import { KeyFilters } from './hide/examples/key-filters.js';
 import type { Implied } from './hide/groups/findings.js';
 import { followUpInGroups } from './hide/groups/follow-up.js';
 import { isValueLoss, namingLostSubtypes } from './hide/implied-values.js';
-import { MarkedProperties } from './hide/marked-properties.js';
 import { reachOfMarkers } from './hide/marker-reach.js';
 import { hideInValues } from './hide/values.js';
 import { Stricter } from './hide/verdicts.js';
@@ -24,7 +21,7 @@ import type { Loss } from './loss.js';
 import { absentUsers, illustratedOperations, linkingOperations } from './reach/data-holders.js';
 import type { Outcome } from './reach/outcome.js';
 import { reach, walkRoutes } from './reach/reach.js';
-import { isReached, nearMarkers, sitesIn, type Reached } from './reach/reached.js';
+import { isReached, nearMarkers, type Reached } from './reach/reached.js';
 import type { Walk } from './reach/walk.js';
 import type { Selection } from './select/select.js';
 import type { Subject } from './subject.js';
@@ -77,9 +74,8 @@ function takeRound(round: Round, selection: Selection): RoundResult {
   const values = hideInValues(subject, allVerdicts, visibility.links, {
     holders: new Set([...nearMarkers(reached, 'samples', markers), ...reached.enums]),
     absent,
-    keyFilters: subject.shortcuts
-      ? new KeyFilters(new MarkedProperties(subject, markers, allImplied.keys()))
-      : undefined,
+    markers,
+    implied: allImplied,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
     linking: linkingOperations(subject, reached),
     illustrated: illustratedOperations(subject, reached, markers),
@@ -122,16 +118,14 @@ function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Subject 
 function groupRoots({ subject, implied }: Round, reached: Reached): Map<Place, Place> {
   const roots = new Map<Place, Place>();
   if (subject.shortcuts && implied.size === 0 && !mayHideInSchemas(subject, reached)) return roots;
-  reached.visits.forEach((visit) => {
-    const { unit, outline, opened } = visit;
-    if (outline.combined) {
+  for (const { unit, outline, opened } of reached.visits) {
+    for (const { site, firstEdge, endEdge } of outline.combined) {
       // In a unit that has lost nothing, only a reference can lead to a member that has.
-      const spans = opened || !subject.shortcuts ? outline.combined : outline.combined.filter(holdsEdge);
-      const sites = spans.map(({ site }) => site);
-      for (const root of sitesIn(visit, sites)) roots.set(root, unit);
+      const mayLose = opened ? opened.stays(site.place) : endEdge > firstEdge || !subject.shortcuts;
+      if (mayLose) roots.set(site.place, unit);
     }
-    if (opened) for (const property of opened.hiddenProperties) roots.set(schemaOf(property), unit);
-  });
+    for (const property of opened?.hiddenProperties ?? []) roots.set(schemaOf(property), unit);
+  }
   // A schema that hides a value of an enum which it only refers to.
   for (const schema of reached.enums) if (!listsValues(schema) && !roots.has(schema)) roots.set(schema, schema);
   for (const place of implied.keys()) {
@@ -140,8 +134,6 @@ function groupRoots({ subject, implied }: Round, reached: Reached): Map<Place, P
   }
   return roots;
 }
-
-const holdsEdge = ({ firstEdge, endEdge }: Span): boolean => endEdge > firstEdge;
 
 /** False when no group can have a hidden member. */
 function mayHideInSchemas({ index, rulebook }: Subject, { hidden, enums }: Reached): boolean {
@@ -167,7 +159,8 @@ function ledOn(subject: Subject, reached: Reached, losses: readonly Loss[]): boo
   const leadsOn = (place: Place): boolean => {
     const { edges, discriminators } = subject.index.outline(place);
     return (
-      !!discriminators || edges.some(({ kind, site }) => (kind !== 'inner' && kind !== 'data') || leadsOn(site.place))
+      discriminators.length > 0 ||
+      edges.some(({ kind, site }) => (kind !== 'inner' && kind !== 'data') || leadsOn(site.place))
     );
   };
   if (!subject.shortcuts || losses.some(isValueLoss) || pointsInside(subject, reached)) return true;

@@ -7,7 +7,7 @@ export interface Loss {
   readonly reason: Reason;
   /** What `explain` calls it, where its type does not say. */
   readonly kind?: string | undefined;
-  /** It is an entry of a list or map of plain data, which goes too if that was its last. */
+  /** It is an entry of a list or map of data, which goes too if that was its last. */
   readonly collapses?: boolean;
   /** What stands in its place, where something must. */
   readonly filler?: false;

@@ -1,4 +1,4 @@
-// The pipeline. Each stage is a function of what came before it, and changes none of that.
+// The pipeline. Each stage is a function of what came before it. None writes to the input; they only fill caches.
 import type { Warning } from '../errors.js';
 import type { JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';

@@ -183,7 +183,7 @@ export class Marks {
 
   /** The parts of a unit that {@link touch} holds for. */
   partsIn(unit: Place, { propertyMaps }: Outline): readonly Place[] {
-    if (!this.any || (!propertyMaps && !this.mayTouch(unit))) return NO_PARTS;
+    if (!this.any || (propertyMaps.length === 0 && !this.mayTouch(unit))) return NO_PARTS;
     return remember(this.touched, unit, this.findParts);
   }
 
@@ -192,7 +192,7 @@ export class Marks {
     if (!this.areAllByName) return this.index.partsOf(unit).filter((part) => this.touch(part));
     const parts = this.mayTouch(unit) && this.touch(unit) ? [unit] : [];
     const { propertyMaps } = this.index.outline(unit);
-    return this.properties && propertyMaps ? parts.concat(this.properties.in(unit, propertyMaps)) : parts;
+    return this.properties ? parts.concat(this.properties.in(unit, propertyMaps)) : parts;
   };
 
   /** Whether a mark is for some values of a part's enum. */

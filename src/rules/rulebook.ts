@@ -57,7 +57,7 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
     access: new Access(source.root, tags, judge),
     keep: new Keep(rules, options),
     lists: { include: list(rules.include), exclude: list(rules.exclude, true), allow: list(rules.viewer?.allow) },
-    limits: options.limits?.map((selectors) => list(selectors)!) ?? [],
+    limits: options.limits?.map((selectors) => new SelectorList(selectors, tags.has)) ?? [],
     addedScheme: rules.addSecurity === undefined ? undefined : findScheme(source.root, rules.addSecurity),
     stripsTag: (name) => strippedTags.matches(name),
     strips,

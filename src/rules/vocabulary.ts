@@ -1,7 +1,7 @@
 // The names that a document can tell readers apart by. Any other role or flag makes no difference to a view.
 import { LIMITS } from '../limits.js';
+import { mayHoldPassage } from '../openapi/data-scans.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { mayHoldPassage } from '../openapi/glances.js';
 import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
 import { eachPlace } from '../openapi/place.js';
 import { scopesIn } from './access.js';

@@ -1,4 +1,4 @@
-// The plain functions. They keep nothing between calls.
+// The main functions. They keep nothing between calls.
 import { operationsOf, summarize, type OperationSummary } from '../openapi/operations.js';
 import { Source } from '../openapi/source.js';
 import type { Rules, SplitOptions } from '../rules/types.js';

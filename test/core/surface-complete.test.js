@@ -13,8 +13,7 @@ const SAMPLES = ['example', 'x-example', 'x-examples'];
 const LEFT_OUT = [
   // Examples and defaults.
   ...fieldsOf(['header', 'parameter', 'schema'], [...SAMPLES, 'examples', 'default']),
-  ...fieldsOf(['mediaType', 'response'], [...SAMPLES, 'examples']),
-  ...fieldsOf(['serverVariable'], SAMPLES),
+  ...fieldsOf(['mediaType', 'response', 'serverVariable'], [...SAMPLES, 'examples']),
   ...fieldsOf(['example'], ['value', 'dataValue']),
   ...fieldsOf(['operation'], ['x-codeSamples', 'x-code-samples']),
   'components.examples',

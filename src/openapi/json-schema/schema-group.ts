@@ -133,7 +133,7 @@ export class SchemaGroup {
       const target = this.groups.source.target(member);
       for (const subschema of this.next(member)) {
         if (entrances.has(subschema) || this.groups.omits?.(subschema)) continue;
-        // A copy belongs to the one reference that leads to it.
+        // A copy belongs to the one schema that it was made for.
         const isShared = subschema === target && !subschema.original;
         entrances.set(subschema, entrance ?? (isShared ? member : undefined));
       }

@@ -2,7 +2,7 @@
 //
 // A set is another set plus a few schemas: that of `Dog` is that of `Pet` plus `Dog` and its inline members. Sets that
 // extend each other in a row share one list, each up to its own length, so a long chain of `allOf` is listed once.
-import { append, valueText } from '../json.js';
+import { append } from '../json.js';
 import type { Place } from '../place.js';
 import { declares, propertiesIn, propertyOf, requiredBy } from '../schemas.js';
 import {
@@ -130,15 +130,8 @@ export class SchemaSet {
     return found.reverse();
   }
 
-  /** The entries of `required` that have this name. */
-  requirements(name: string): Place[] {
-    const requiring = this.mentioning(name).filter(({ schema }) => requiredBy(schema).includes(name));
-    const entries = requiring.flatMap(({ schema }) => schema.keywordEntries('required'));
-    return entries.filter(({ value }) => valueText(value) === name);
-  }
-
-  /** Bases first. */
-  private mentioning(name: string): readonly Member[] {
+  /** Those of its schemas that may declare or require a name, bases first. */
+  mentioning(name: string): readonly Member[] {
     let members = this.list.mentioning(name, this.length);
     for (let set = this.list.before; set; set = set.list.before)
       members = set.list.mentioning(name, set.length).concat(members);

@@ -16,7 +16,7 @@ export function build(root: Place, plan: Plan): JsonObject {
   for (const [place, keys] of plan.homes) {
     let holder = document;
     for (const key of keys.slice(0, -1)) holder = holder[key] = ownCopy(holder[key], copies);
-    holder[keys.at(-1)!] = copier.build(place);
+    holder[String(keys.at(-1))] = copier.build(place);
   }
   // OpenAPI 3.1 asks for at least one of these three.
   const needed = ['paths', 'components', 'webhooks'];

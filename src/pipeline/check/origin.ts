@@ -22,7 +22,7 @@ export function originFinder(source: Source, plan: Plan): (keys: readonly Key[])
   };
   return (keys) => {
     const depth = [2, 3].find((length) => homes.has(toPointer(keys.slice(0, length)))) ?? 0;
-    let place = depth > 0 ? homes.get(toPointer(keys.slice(0, depth)))! : source.root;
+    let place = homes.get(toPointer(keys.slice(0, depth))) ?? source.root;
     for (const key of keys.slice(depth)) {
       const next = step(place, key);
       if (!next) break;

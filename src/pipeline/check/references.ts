@@ -23,8 +23,8 @@ export function* deadEnds({ index }: Subject, { reached }: Outcome, plan: Plan):
       : deadEnd(site.place, key);
   }
   for (const parent of reached.parents) {
-    for (const { entry, target } of index.inheritance.mapped(parent))
-      if (!target && !plan.isRemoved(entry)) yield deadEnd(entry.parent!, String(entry.key));
+    for (const { entry, holder, target } of index.inheritance.mapped(parent))
+      if (!target && !plan.isRemoved(entry)) yield deadEnd(holder, String(entry.key));
   }
 }
 

@@ -6,7 +6,7 @@ import type { Place } from '../../openapi/place.js';
 import { fromPointer, percentDecode } from '../../openapi/pointer.js';
 import type { Source } from '../../openapi/source.js';
 import { ITEMS } from '../../openapi/traits.js';
-import { because, type Reason } from '../../rules/judge.js';
+import type { Reason } from '../../rules/judge.js';
 import type { Loss } from '../loss.js';
 import type { Cleaner } from './examples/cleaner.js';
 import type { Links } from './links.js';
@@ -134,8 +134,8 @@ export class Expressions {
   }
 
   private allHidden(parts: readonly Place[]): Reason | undefined {
-    const reasons = parts.map((part) => this.verdicts.hidden(part));
-    return reasons[0] && reasons.every(Boolean) ? because(reasons[0], parts[0]!) : undefined;
+    const [first] = parts;
+    return first && parts.every((part) => this.verdicts.hidden(part)) ? this.verdicts.asCause(first) : undefined;
   }
 
   private shown(parts: readonly Place[]): Place[] {

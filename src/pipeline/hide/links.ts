@@ -50,7 +50,7 @@ export class Links {
         (route) =>
           route.kind === 'callback'
             ? route.operations.filter(({ place }) => isVisible(place))
-            : this.routes.decisionAt(route.layers[0])!.shown,
+            : (this.routes.decisionAt(route.layers[0])?.shown ?? []),
         isVisible,
       );
       this.shown = new Set(operations.map(({ place }) => place));

@@ -47,7 +47,7 @@ export class MarkedProperties {
   }
 
   /** Step 1. A discriminator or a `$dynamicRef` leads further than its outline tells, so it always counts. */
-  private startsIn({ extensions = [], edges, discriminators = [], dynamic = [] }: Outline): Site[] {
+  private startsIn({ extensions, edges, discriminators, dynamic }: Outline): Site[] {
     const markers = extensions.filter(({ key }) => this.subject.rulebook.heeds(key));
     const references = edges.filter(this.markers.leadsToMarker);
     return [...markers, ...references].map(({ site }) => site).concat(discriminators, dynamic);

@@ -44,7 +44,7 @@ export class MarkerReach {
 
   /** True for a unit that has no marker itself, and leads nowhere but along its edges. */
   private dependsOnEdges(unit: Place, outline: Outline): boolean {
-    return !outline.discriminators && !outline.dynamic && !this.isMarked(unit, outline);
+    return outline.discriminators.length + outline.dynamic.length === 0 && !this.isMarked(unit, outline);
   }
 
   readonly leadsToMarker = ({ target }: Edge): boolean =>
@@ -75,7 +75,7 @@ export class MarkerReach {
     }
   }
 
-  private nextUnits({ edges, discriminators = [], dynamic = [] }: Outline): Place[] {
+  private nextUnits({ edges, discriminators, dynamic }: Outline): Place[] {
     const { source, inheritance } = this.index;
     const next: Place[] = [];
     for (const { target } of edges) if (target && target.type.name !== 'example') next.push(target);

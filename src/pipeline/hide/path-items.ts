@@ -25,9 +25,10 @@ export function displacedParameters(subject: Subject, verdicts: Verdicts, { rout
   const operations = shown.map(({ place }) => ({ place, own: new Set(place.entries('parameters').map(keyOf)) }));
   return shared.flatMap((parameter) => {
     const cover = verdicts.hidden(parameter) ? undefined : covers.get(keyOf(parameter));
-    if (!cover) return [];
+    const reason = cover && verdicts.asCause(cover);
+    if (!reason) return [];
     const users = operations.filter(({ own }) => !own.has(keyOf(parameter))).map(({ place }) => place);
-    return { place: parameter, reason: verdicts.asCause(cover)!, users };
+    return { place: parameter, reason, users };
   });
 }
 
@@ -41,8 +42,12 @@ export function operationsToInline(verdicts: Verdicts, { route, reasons, shown }
   const borrowed = route.operations.flatMap(({ place }, i) =>
     pathItemOf(place) === item ? [] : [{ place, reason: reasons[i] }],
   );
-  const differs =
-    route.kind !== 'callback' && borrowed.some(({ place, reason }) => !reason !== !verdicts.hidden(place));
+  const isJudgedOtherwise = ({ place, reason }: (typeof borrowed)[number]): boolean => {
+    const isHiddenHere = reason !== undefined;
+    const isHiddenWhereWritten = verdicts.hidden(place) !== undefined;
+    return isHiddenHere !== isHiddenWhereWritten;
+  };
+  const differs = route.kind !== 'callback' && borrowed.some(isJudgedOtherwise);
   const useless = borrowed.length > 0 && borrowed.every(({ reason }) => reason);
   if (!differs && !useless && !behind.some((layer) => verdicts.hidden(layer))) return undefined;
   // A callback never shows more than stays where it is written: writing it out could otherwise go on for ever.

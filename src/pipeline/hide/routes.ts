@@ -100,11 +100,11 @@ export class RouteVerdicts {
     const isIntact = !reasons.some(Boolean) && this.losesNothing(route);
     if (!isIntact) for (const [i, operation] of operations.entries()) reasons[i] ??= this.byLoss(operation);
     const shown = isIntact ? operations : operations.filter((_, i) => !reasons[i]);
-    const [first] = reasons;
+    const [[first], [firstOperation]] = [reasons, operations];
     let reason = operations.length === 0 ? this.selection.verdictOnEmpty(route) : undefined;
-    if (first && shown.length === 0)
+    if (first && firstOperation && shown.length === 0)
       reason =
-        first.cause === layers[0] ? { rule: first.rule, entry: first.entry } : because(first, operations[0]!.place);
+        first.cause === layers[0] ? { rule: first.rule, entry: first.entry } : because(first, firstOperation.place);
     const decision = { route, reasons, reason, shown, isIntact };
     this.decisions.set(layers[0], decision);
     return decision;

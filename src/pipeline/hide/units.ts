@@ -6,15 +6,14 @@ import type { Verdicts } from './verdicts.js';
 
 /** Whether a unit has a marker, nearly one, something to strip, or a part that `mark` names. */
 export function holdsMarker({ rulebook }: Subject, unit: Place, outline: Outline): boolean {
-  if (outline.extensions?.some(({ key }) => rulebook.heeds(key))) return true;
+  if (outline.extensions.some(({ key }) => rulebook.heeds(key))) return true;
   return rulebook.judge.marks.partsIn(unit, outline).length > 0;
 }
 
 /** Whether a unit has a marker on single values of an enum. */
 export function holdsValueMarker({ rulebook }: Subject, unit: Place, outline: Outline): boolean {
   const { keys, marks } = rulebook.judge;
-  const { extensions } = outline;
-  if (extensions) for (const { key } of extensions) if (keys.kinds.get(key) === 'enumVisibility') return true;
+  if (outline.extensions.some(({ key }) => keys.kinds.get(key) === 'enumVisibility')) return true;
   return marks.partsIn(unit, outline).some((part) => marks.mayHideValuesOf(part));
 }
 

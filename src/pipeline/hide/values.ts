@@ -7,9 +7,12 @@ import type { Subject } from '../subject.js';
 import { Cleaner } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
 import { Holders, type SampleUse } from './examples/holders.js';
-import type { KeyFilters } from './examples/key-filters.js';
+import { KeyFilters } from './examples/key-filters.js';
+import { Ties } from './examples/ties.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
+import { MarkedProperties } from './marked-properties.js';
+import type { MarkerReach } from './marker-reach.js';
 import type { Verdicts } from './verdicts.js';
 
 export interface HiddenValues {
@@ -33,8 +36,8 @@ export interface Holding {
   readonly absent: readonly Place[];
   /** Those whose samples the other members of a schema group describe too. */
   readonly members: readonly DescribedMember[];
-  /** Tells which keys of a sample need a look. Without it, all get one. */
-  readonly keyFilters: KeyFilters | undefined;
+  readonly markers: MarkerReach;
+  readonly implied: ReadonlyMap<Place, unknown>;
   /** Operations that may have links or callbacks. */
   readonly linking: readonly Place[];
   /** Operations with `x-ms-examples`. */
@@ -43,7 +46,9 @@ export interface Holding {
 
 export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links, holding: Holding): HiddenValues {
   const { index } = subject;
-  const cleaner = new Cleaner(subject, verdicts, holding.keyFilters);
+  const marked = new MarkedProperties(subject, holding.markers, holding.implied.keys());
+  const shortcuts = { ties: new Ties(subject, marked, holding.implied), keyFilters: new KeyFilters(marked) };
+  const cleaner = new Cleaner(subject, verdicts, subject.shortcuts ? shortcuts : undefined);
   const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
   for (const holder of holding.holders) holders.clean(holder, true);

@@ -36,7 +36,7 @@ interface Support {
 type VerdictTable = Map<Place, Reason | null>;
 
 /** A part of one of these types stands on nothing but its subschemas and its `$ref`. */
-const PLAIN_TYPES = new Set(['schema', 'example', 'response', 'responses']);
+const SIMPLE_TYPES = new Set(['schema', 'example', 'response', 'responses']);
 
 /** Whether a schema is hidden does not depend on the selection, so the documents of a `split` share these tables. */
 export interface SchemaVerdicts extends SubtypeTables {
@@ -81,20 +81,20 @@ export class Visibility extends Verdicts {
   }
 
   private readonly findVerdict = (place: Place): Reason | null => {
-    const plain = this.subject.shortcuts ? this.plainVerdict(place) : undefined;
-    if (plain !== undefined) return plain;
+    const quick = this.subject.shortcuts ? this.quickVerdict(place) : undefined;
+    if (quick !== undefined) return quick;
     const supports = this.judgeAlone(place);
     if (supports) this.settle(place, supports);
     return this.verdictSoFar(place) ?? null;
   };
 
   /** Most parts have no marker, and stand on nothing, on one component or on their items. Those need none of the three steps. */
-  private plainVerdict(place: Place): Reason | null | undefined {
+  private quickVerdict(place: Place): Reason | null | undefined {
     const { index, rulebook } = this.subject;
     const { name, extensible, opaque } = place.type;
     if (opaque || rulebook.judge.marks.mayTouch(place) || this.impliedValues.has(place)) return undefined;
     if (!extensible) return name === 'securityRequirement' || place.fields.$ref !== undefined ? undefined : null;
-    if (!PLAIN_TYPES.has(name) || (place.has(EXTENSION) && rulebook.judge.markersAt(place).length > 0))
+    if (!SIMPLE_TYPES.has(name) || (place.has(EXTENSION) && rulebook.judge.markersAt(place).length > 0))
       return undefined;
     if (!place.has(SUPPORTED)) return null;
     const target = index.source.aliased(place);

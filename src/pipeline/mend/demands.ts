@@ -2,15 +2,13 @@
 import { asList, remember, valueText } from '../../openapi/json.js';
 import { restOfKeys, undeclared, unionsOf } from '../../openapi/json-schema/applicators.js';
 import { typeOf } from '../../openapi/json-schema/assertions.js';
-import type { KeywordName } from '../../openapi/json-schema/keyword-table.js';
 import { keywordOf } from '../../openapi/json-schema/keywords.js';
-import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../openapi/place.js';
-import { listedBy, propertyOf } from '../../openapi/schemas.js';
+import { propertyOf } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
 import { ITEMS, NAMES, OTHER_KEYS, PROPERTIES, UNION, VALUES } from '../../openapi/traits.js';
-import type { Edits } from './edits.js';
+import type { EditedParts } from './edited-parts.js';
 
 /** Nested unions are spelled out up to this many combinations. */
 const MAX_ALTERNATIVES = 64;
@@ -32,11 +30,9 @@ export class DemandReader {
   readonly settled = new Set<readonly Place[]>();
   private readonly known = new Map<SchemaSet, Demands>();
 
-  /** @param sets They leave out what the edits remove. */
   constructor(
     private readonly source: Source,
-    private readonly sets: SchemaSets,
-    private readonly edits: Edits,
+    private readonly edited: EditedParts,
   ) {}
 
   /** The demands of some schemas: one for each way through the unions among them. */
@@ -44,7 +40,7 @@ export class DemandReader {
     const done: Demands[] = [];
     const waiting = [schemas];
     for (let next = waiting.pop(); next; next = waiting.pop()) {
-      const set = this.sets.of(next);
+      const set = this.edited.sets.of(next);
       const members = this.openUnionIn(set);
       if (members && done.length + waiting.length + members.length <= MAX_ALTERNATIVES)
         for (const member of members) waiting.push([member, ...next]);
@@ -64,7 +60,7 @@ export class DemandReader {
     return set.declarations(name).filter(this.stays);
   }
 
-  readonly stays = (part: Place): boolean => !this.edits.isRemoved(part);
+  readonly stays = (part: Place): boolean => this.edited.stays(part);
 
   /** Whether `taker` refuses every value that is built from what `giver` declares. */
   refuses(taker: Demands, giver: Demands, depth = 0): boolean {
@@ -130,28 +126,15 @@ export class DemandReader {
     for (const schema of schemas) {
       const { type } = schema.fields;
       if (type !== undefined) types = common(types, asList(type).map(typeName));
-      const listed = schema.has(VALUES) ? this.listedIn(schema) : undefined;
-      if (listed) [types, values] = [common(types, listed.map(typeOf)), common(values, listed.map(valueText))];
-      if (schema.has(NAMES)) for (const name of this.entriesLeft(schema, 'required')) required.add(valueText(name));
+      const listed = schema.has(VALUES) ? this.edited.listedIn(schema).map(({ value }) => value) : [];
+      if (listed.length > 0)
+        [types, values] = [common(types, listed.map(typeOf)), common(values, listed.map(valueText))];
+      if (schema.has(NAMES)) for (const name of this.edited.requiredBy(schema)) required.add(name);
     }
     types?.delete('null');
     values?.delete('null');
     return { set, schemas, types, values, required };
   };
-
-  private listedIn(schema: Place): readonly unknown[] | undefined {
-    if (!this.edits.at(schema)) return listedBy(schema.fields);
-    const constant = schema.keyword('const');
-    const left = constant && this.stays(constant) ? [constant.value] : this.entriesLeft(schema, 'enum');
-    return left.length > 0 ? left : undefined;
-  }
-
-  private entriesLeft(schema: Place, keyword: KeywordName): readonly unknown[] {
-    const list = schema.keyword(keyword);
-    if (!Array.isArray(list?.value)) return [];
-    const left = this.edits.at(list) && list.children().filter(this.stays);
-    return left ? left.map(({ value }) => value) : list.value;
-  }
 }
 
 /** Authors leave `type` out where the other keywords imply it. */

@@ -5,7 +5,7 @@ import { basesOf } from '../../openapi/json-schema/applicators.js';
 import type { KeywordName } from '../../openapi/json-schema/keyword-table.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { Place } from '../../openapi/place.js';
-import { closure } from '../../openapi/schemas.js';
+import { closure, requiredBy } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
 import { BASES, REFERENCE } from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
@@ -14,6 +14,7 @@ export class EditedParts {
   /** They leave out what the edits remove. */
   readonly sets: SchemaSets;
   private readonly source: Source;
+  private readonly required = new Map<Place, Set<string>>();
   private readonly bases = new Map<Place, readonly Place[]>();
 
   /** @param plan Without it, the input counts as it is written. */
@@ -39,6 +40,15 @@ export class EditedParts {
   listedIn(schema: Place): readonly Place[] {
     const list = this.keyword(schema, 'enum');
     return list ? this.childrenOf(list) : asList(this.keyword(schema, 'const'));
+  }
+
+  /** The names that are left in a schema's `required`. */
+  requiredBy(schema: Place): ReadonlySet<string> {
+    return remember(this.required, schema, () => {
+      const list = schema.keyword('required');
+      if (!list || !this.plan?.at(list)) return new Set(requiredBy(schema));
+      return new Set(this.childrenOf(list).map(({ value }) => valueText(value)));
+    });
   }
 
   /** A schema, and all that it is still built on. */

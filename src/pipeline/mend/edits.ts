@@ -1,5 +1,6 @@
 import type { Warning } from '../../errors.js';
-import { withLast, type JsonObject } from '../../openapi/json.js';
+import type { FreeNames } from '../../openapi/free-names.js';
+import { remember, type JsonObject } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
 import type { Key } from '../../openapi/pointer.js';
 import type { Loss } from '../loss.js';
@@ -42,6 +43,8 @@ export type Plan = Pick<Edits, 'at' | 'isRemoved' | 'homes' | 'losses' | 'allLos
 export class Edits {
   /** Parts whose surroundings are gone, with the keys of the component that each becomes. */
   readonly homes = new Map<Place, Key[]>();
+  /** By type, the names that are left for those. */
+  readonly freeNames = new Map<string, FreeNames>();
   /** All that was removed one by one. */
   readonly losses: Loss[] = [];
   /** What could not be put right. */
@@ -121,7 +124,7 @@ export class Edits {
     (this.touch(place).additions ??= []).push([key, value]);
   }
 
-  /** Lets a list or map of plain data go when all its entries do, as the typed ones do by themselves. */
+  /** Lets a list or map of data go when all its entries do, as the typed ones do by themselves. */
   collapseWhenEmpty(place: Place): void {
     this.touch(place).collapses = true;
   }
@@ -146,11 +149,11 @@ export class Edits {
   keyAfter(place: Place): Key {
     const { key, parent } = place;
     if (typeof key !== 'number' || !parent || !this.table.has(parent)) return this.at(place)?.key ?? key;
-    if (!this.indexes.has(parent)) {
+    const indexes = remember(this.indexes, parent, () => {
       const staying = parent.children().filter((child) => !this.isRemoved(child));
-      this.indexes.set(parent, new Map(staying.map((child, index) => [child, index])));
-    }
-    return this.indexes.get(parent)!.get(place)!;
+      return new Map(staying.map((child, index) => [child, index]));
+    });
+    return indexes.get(place) ?? key;
   }
 
   /** Removes what the edits have emptied. What the author left empty has no edits, and stays. */
@@ -189,7 +192,7 @@ export class Edits {
     };
     this.table.set(place, edit);
     const holder = place.parent && !place.original ? this.touch(place.parent) : undefined;
-    if (holder) holder.below = withLast(holder.below, edit);
+    if (holder) (holder.below ??= []).push(edit);
     return edit;
   }
 }

@@ -31,7 +31,7 @@ function removeEnumValues({ rulebook }: Subject, holder: Place, losses: readonly
   const companions = holder
     .children()
     .filter(({ key }) => (keywordOf(key) !== 'enum' && /enum/i.test(String(key))) || isTable(key))
-    .map((place) => (Array.isArray(place.fields.values) ? place.child('values')! : place));
+    .map((place) => (Array.isArray(place.fields.values) ? place.enter('values', place.fields.values) : place));
   const lists = companions
     .filter(({ value }) => Array.isArray(value))
     .map((list) => inList(list, texts, values.length));
@@ -43,7 +43,7 @@ function removeEnumValues({ rulebook }: Subject, holder: Place, losses: readonly
     for (const place of [...items, ...maps.flatMap((find) => find(entry, items))]) {
       if (isTable(place.parent?.key)) edits.removeUnlisted(place);
       else edits.remove({ place, reason: because(reason, entry), kind: 'enumValue' });
-      edits.collapseWhenEmpty(place.parent!);
+      if (place.parent) edits.collapseWhenEmpty(place.parent);
     }
   }
 }

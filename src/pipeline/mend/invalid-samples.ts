@@ -31,7 +31,7 @@ export function dropInvalidSamples(
   const { index, shortcuts } = outcome.subject;
   const before = new Validator(new EditedParts(index));
   const after = new Validator(edited);
-  const toValidate = new ValuesToValidate(index.source, edited.sets, edits, loosened);
+  const toValidate = new ValuesToValidate(index.source, edited, edits, loosened);
 
   const newFault = (data: Place, use: SampleUse): Fault | undefined => {
     const faults: Fault[] = [];

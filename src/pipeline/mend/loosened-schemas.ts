@@ -22,7 +22,7 @@ export function mendLoosenedSchemas(
 ): Set<Place> {
   for (const [schema, reason] of groups.minimums) lowerMinimum(edited, schema, reason, edits);
   const loosened = new Set<Place>();
-  if (!reached.visits.some(({ outline }) => outline.oneOfs)) return loosened;
+  if (!reached.visits.some(({ outline }) => outline.oneOfs.length > 0)) return loosened;
   const overlaps = new Overlaps(subject.index, edited, edits);
   if (!overlaps.arePossible) return loosened;
   for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {

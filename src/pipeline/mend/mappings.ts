@@ -22,15 +22,16 @@ export function trimMappings(subject: Subject, { visibility, reached }: Outcome,
     const mapping = parent.at(['discriminator', 'mapping']);
     // A small slice leaves out most of a large mapping. Those entries get no edit of their own.
     const listed: Place[] = [];
-    for (const { entry, target } of inheritance.mapped(parent)) {
+    for (const mapped of inheritance.mapped(parent)) {
+      const { entry, holder, target } = mapped;
       const key = String(entry.key);
       const hidden = hiddenTags.get(key) ?? (target && visibility.verdictOnSubtype(parent, target));
       const isUnreached = !hidden && target !== undefined && !isReached(reached, target);
-      if (hidden || (isUnreached && entry.parent !== mapping)) edits.remove(lossOf({ entry, target }, hidden));
+      if (hidden || (isUnreached && holder !== mapping)) edits.remove(lossOf(mapped, hidden));
       else if (isUnreached) continue;
       else if (!target?.isTopLevel || noteOn(target.fields, 'name'))
-        staying.push({ site: { place: entry.parent! }, key, target });
-      if (entry.parent === mapping) listed.push(entry);
+        staying.push({ site: { place: holder }, key, target });
+      if (holder === mapping) listed.push(entry);
     }
     if (mapping) keepListed(mapping, listed, inheritance.mapped(parent), edits);
   }

@@ -42,7 +42,7 @@ export function mend(outcome: Outcome): Plan {
   const replaced = placeCopies(subject, outcome, edits);
   sweep(subject, outcome, replaced, edits);
   restoreNames(outcome, edits);
-  for (const top of [subject.index.source.root, ...subject.index.source.copies.values()]) edits.collapse(top);
+  for (const top of new Set([subject.index.source.root, ...subject.index.source.copies.values()])) edits.collapse(top);
   redirectPointers(subject, [...outcome.reached.edges, ...mappings], dropped, edits);
   return edits;
 }

@@ -51,7 +51,7 @@ export class Overlaps {
 
   constructor(index: DocumentIndex, edited: EditedParts, edits: Edits) {
     this.source = index.source;
-    this.reader = new DemandReader(index.source, edited.sets, edits);
+    this.reader = new DemandReader(index.source, edited);
     for (const loss of edits.losses) {
       const keyword = loss.kind === 'exampleValue' ? undefined : loss.place.closest(isKeywordOfSchema);
       if (keyword?.parent && this.loosens(keyword)) append(this.loosened, keyword.parent, { loss, keyword });

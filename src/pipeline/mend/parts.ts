@@ -31,8 +31,8 @@ export function removeHidden({ visibility, reached, implied }: Outcome, edits: E
     else if (!implied.has(place)) edits.remove({ place, reason });
   }
   for (const { kind, site, target } of reached.edges)
-    if (kind === 'pointer' && !reached.units.has(target!))
-      edits.remove({ place: site.place, reason: because(UNREACHABLE, target!), collapses: true });
+    if (kind === 'pointer' && target && !reached.units.has(target))
+      edits.remove({ place: site.place, reason: because(UNREACHABLE, target), collapses: true });
 }
 
 /**

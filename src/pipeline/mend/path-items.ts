@@ -2,6 +2,7 @@
 import { append, isObject, setOwn, type JsonObject } from '../../openapi/json.js';
 import type { Route } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
+import { UNREACHABLE } from '../../rules/judge.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Builder, Edits } from './edits.js';
 
@@ -21,7 +22,7 @@ export function mendPathItems({ visibility, reached }: Outcome, edits: Edits): v
   for (const [{ route, reasons }, operations] of reached.inlined) {
     const kept = new Set(operations);
     route.operations.forEach(({ place }, i) => {
-      if (!kept.has(place)) edits.losses.push({ place, reason: reasons[i] ?? visibility.hidden(place)! });
+      if (!kept.has(place)) edits.losses.push({ place, reason: reasons[i] ?? visibility.hidden(place) ?? UNREACHABLE });
     });
     const stays = (part: Place): boolean => (part.type.name === 'operation' ? kept.has(part) : !edits.isRemoved(part));
     edits.replace(route.layers[0], (builder) => mergeLayers(route, stays, builder));

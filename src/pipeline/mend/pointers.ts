@@ -3,12 +3,12 @@ import { append, isObject } from '../../openapi/json.js';
 import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { fromPointer, percentDecode, splitReference, toFragment, type Key } from '../../openapi/pointer.js';
-import { homeOf } from '../../openapi/types.js';
 import { because } from '../../rules/judge.js';
 import type { Loss } from '../loss.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Subject } from '../subject.js';
 import type { Edits } from './edits.js';
+import { giveHome } from './names.js';
 
 /** A string, under `key` of an object, that points at another part. */
 export interface Pointer {
@@ -70,33 +70,29 @@ export function redirectPointers(
       (target.isTopLevel && !dropped.has(target) && !edits.at(target)?.key);
     return stays || dropped.has(site.place) ? [] : { holder: site.place, key, target };
   });
-  const counts = new Map<string, number>();
   for (const { target } of movable.toSorted((a, b) => a.target.depth - b.target.depth)) {
-    const section = locate(target) ? undefined : homeOf(target.type, source.dialect);
-    if (!section) continue;
-    const stem = `Shared${target.type.name.replace(/^./, (letter) => letter.toUpperCase())}`;
-    do counts.set(stem, (counts.get(stem) ?? 0) + 1);
-    while (source.root.at([...section, `${stem}${counts.get(stem)}`]));
-    homes.set(target, [...section, `${stem}${counts.get(stem)}`]);
+    const label = target.type.name.replace(/^./, (letter) => letter.toUpperCase());
+    if (!locate(target)) giveHome(source, target, label, edits);
   }
   for (const { holder, key, target } of movable) redirect(holder, key, target, locate, edits);
 }
 
 function redirect(holder: Place, key: string, target: Place, locate: Locate, edits: Edits): void {
   const keys = locate(target);
+  const reference = holder.enter(key, holder.fields[key]);
   if (!keys) {
     // This dialect has no section for such a part, so it is copied to where it is used.
     if (keywordOf(key) !== '$ref') return;
-    edits.strip(holder.child(key)!);
+    edits.strip(reference);
     edits.replace(holder, (builder) => {
       const value = builder.build(target);
       return isObject(value) ? { ...value, ...builder.copy(holder) } : value;
     });
     return;
   }
-  if (target.original) return edits.replace(holder.child(key)!, () => toFragment(keys));
+  if (target.original) return edits.replace(reference, () => toFragment(keys));
   const before = target.keys;
-  const { address, fragment } = splitReference(String(holder.fields[key]));
+  const { address, fragment } = splitReference(String(reference.value));
   if (keys.length === before.length && keys.every((one, i) => one === before[i])) return;
   // An anchor or an `$id` travels with its schema.
   if (!fragment.startsWith('/')) return;
@@ -105,5 +101,5 @@ function redirect(holder: Place, key: string, target: Place, locate: Locate, edi
   const start = locate(target.closest((place) => place.depth <= depth) ?? target);
   const inside = start?.every((one, i) => one === keys[i]);
   const text = start && inside ? address + toFragment(keys.slice(start.length)) : toFragment(keys);
-  edits.replace(holder.child(key)!, () => text);
+  edits.replace(reference, () => text);
 }

@@ -26,6 +26,6 @@ export function pruneTags(subject: Subject, { reached: { tags } }: Outcome, edit
     }
   }
   for (const place of tags.stripped)
-    edits.remove({ place, reason: STRIPPED_TAG, kind: 'tag', collapses: Array.isArray(place.parent!.value) });
+    edits.remove({ place, reason: STRIPPED_TAG, kind: 'tag', collapses: Array.isArray(place.parent?.value) });
   pruneTagGroups(subject, tags, edits);
 }

@@ -185,15 +185,14 @@ export class Validator {
     const withBases = (start: Place): Place[] =>
       parts.withBases(start).filter((one) => parts.valueOf(one) === one.value);
     const schemas = withBases(member);
-    const lists = schemas.flatMap((schema) => parts.keyword(schema, 'required') ?? []);
-    const names = lists.flatMap((list) => (Array.isArray(list.value) ? parts.childrenOf(list) : []));
-    const keys = names.map(({ value }) => {
-      const key = valueText(value);
-      const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(parts.stays);
-      const listings = declarations.flatMap(withBases).map((schema) => parts.listedIn(schema));
-      const listed = listings.find(({ length }) => length > 0);
-      return { key, isRequired: true, values: listed?.map((entry) => valueText(entry.value)) };
-    });
+    const keys = schemas
+      .flatMap((schema) => [...parts.requiredBy(schema)])
+      .map((key) => {
+        const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(parts.stays);
+        const listings = declarations.flatMap(withBases).map((schema) => parts.listedIn(schema));
+        const listed = listings.find(({ length }) => length > 0);
+        return { key, isRequired: true, values: listed?.map((entry) => valueText(entry.value)) };
+      });
     return { keys };
   };
 

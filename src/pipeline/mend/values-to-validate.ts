@@ -8,13 +8,13 @@
 // Under `{ properties: { owner: { properties: { email } } } }`, the cut of `owner.email` needs no check. If `owner`
 // were a `oneOf`, step 2 would stop there.
 import { append } from '../../openapi/json.js';
-import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import type { Source } from '../../openapi/source.js';
 import { JUDGES_WHOLE, NAMES } from '../../openapi/traits.js';
 import type { Risks, UnionValue } from '../hide/examples/cleaner.js';
-import type { Plan } from './edits.js';
+import type { EditedParts } from './edited-parts.js';
+import type { Edit, Plan } from './edits.js';
 
 /** A value, and the schemas that it has to meet. */
 export interface ValueToValidate {
@@ -27,22 +27,20 @@ export class ValuesToValidate {
   /** The children of each value that lie on the way to a union which accepts more. */
   private towardsUnions: ReadonlyMap<Place | undefined, Place[]> | undefined = undefined;
 
-  /**
-   * @param sets They leave out what the edits remove.
-   * @param loosened The schemas whose `oneOf` stays although a member of it may accept more.
-   */
+  /** @param loosened The schemas whose `oneOf` stays although a member of it may accept more. */
   constructor(
     private readonly source: Source,
-    private readonly sets: SchemaSets,
+    private readonly edited: EditedParts,
     private readonly plan: Plan,
     private readonly loosened: ReadonlySet<Place>,
   ) {}
 
   /** @param risks What the cleaning of this sample beside this schema has seen. */
-  in(data: Place, schema: Place, { isDoubtful, unionValues }: Risks): ValueToValidate[] {
+  in(data: Place, schema: Place, { isDoubtful, unionValues, harmlessCuts }: Risks): ValueToValidate[] {
     if (isDoubtful) return [{ data, schemas: [schema] }];
     const underLoosened = unionValues.filter(this.isLoosened).map(({ site }) => site.place);
-    if (underLoosened.length === 0 && !this.plan.at(data)) return [];
+    // Another user of a shared example may have cut more.
+    if (underLoosened.length === 0 && changesIn(this.plan.at(data)) === harmlessCuts) return [];
     this.found = [];
     this.towardsUnions = underLoosened.length > 0 ? byParent(withAncestors(underLoosened)) : undefined;
     this.search(data, [schema]);
@@ -54,7 +52,7 @@ export class ValuesToValidate {
 
   private search(data: Place, schemas: readonly Place[]): void {
     const only = schemas.length === 1 ? schemas[0] : undefined;
-    const set = only ? this.sets.ofOne(this.source.aliased(only) ?? only) : this.sets.of(schemas);
+    const set = only ? this.edited.sets.ofOne(this.source.aliased(only) ?? only) : this.edited.sets.of(schemas);
     const changed: Place[] = [];
     let mayBeInvalid = (set.traits & JUDGES_WHOLE) !== 0;
     for (const { place, removal, replacement } of this.plan.at(data)?.below ?? []) {
@@ -69,18 +67,26 @@ export class ValuesToValidate {
   }
 
   private isRequired(set: SchemaSet, { key }: Place): boolean {
-    return typeof key === 'string' && (set.traits & NAMES) !== 0 && set.requirements(key).some(this.stays);
+    return (
+      typeof key === 'string' &&
+      (set.traits & NAMES) !== 0 &&
+      set.mentioning(key).some(({ schema }) => this.edited.requiredBy(schema).has(key))
+    );
   }
 
   private enter(data: Place, around: SchemaSet): void {
     const { key } = data;
     const written =
       typeof key === 'number' ? around.items(key) : around.declarations(key).concat(around.undeclared(key));
-    const schemas = written.filter(this.stays);
+    const schemas = written.filter(this.edited.stays);
     if (schemas.length > 0) this.search(data, schemas);
   }
+}
 
-  private readonly stays = (part: Place): boolean => !this.plan.isRemoved(part);
+/** How many values an edit, and those under it, remove or replace. */
+function changesIn(edit: Readonly<Edit> | undefined): number {
+  const own = edit?.removal || edit?.replacement ? 1 : 0;
+  return edit?.below?.reduce((count, inner) => count + changesIn(inner), own) ?? own;
 }
 
 function byParent(places: Iterable<Place>): Map<Place | undefined, Place[]> {

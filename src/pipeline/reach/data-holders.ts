@@ -33,7 +33,7 @@ export function absentUsers(
 
 /** The reached operations that may have links or callbacks. */
 export function linkingOperations({ index }: Subject, { visits, operations }: Reached): Place[] {
-  const withLinks = new Set(visits.filter(({ outline }) => outline.links).map(({ unit }) => unit));
+  const withLinks = new Set(visits.filter(({ outline }) => outline.links.length > 0).map(({ unit }) => unit));
   const sharesLinks = [...withLinks].some(({ type }) => type.name !== 'operation');
   const leadsToLinks = ({ target }: Edge): boolean =>
     target?.type.name === 'response' && index.source.deref(target).fields.links !== undefined;

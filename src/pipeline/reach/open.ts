@@ -29,7 +29,7 @@ export function needsOpening(subject: Subject, verdicts: Verdicts, unit: Place, 
   if (outline.holdsUnits) {
     for (const { kind, site } of outline.edges) if (kind === 'inner' && verdicts.hidden(site.place)) return true;
   }
-  return outline.links?.some(({ place }) => verdicts.hidden(place)) ?? false;
+  return outline.links.some(({ place }) => verdicts.hidden(place));
 }
 
 export interface Opening {
@@ -59,7 +59,7 @@ export class OpenUnit {
     const { subject, verdicts, found } = opening;
     const { rulebook } = subject;
     found.units.push(unit);
-    for (const { key, site } of outline.extensions ?? []) {
+    for (const { key, site } of outline.extensions) {
       if (!rulebook.heeds(key) || !this.visitMarked(site.place)) continue;
       found.extensions.push({ holder: site.place, key });
       // Nothing in the value of a marker, or of an extension that is stripped, is followed.
@@ -72,7 +72,7 @@ export class OpenUnit {
       const mayBeHidden = kind === 'inner' || (target && (!subject.shortcuts || verdicts.verdictOnTarget(target)));
       if (mayBeHidden) this.judgeWayTo(site.place);
     }
-    for (const { place } of outline.links ?? []) this.judgeWayTo(place);
+    for (const { place } of outline.links) this.judgeWayTo(place);
   }
 
   /** @param place It lies in this unit. */

@@ -18,8 +18,6 @@ export interface Visit {
 /** What one reader's walk came upon. */
 export interface Reached {
   readonly units: Pick<ReadonlySet<Place>, 'has'>;
-  readonly outlines: readonly Outline[];
-  /** The units that have more than edges: they are opened, are data, or have other sites. */
   readonly visits: readonly Visit[];
   /** The units that may have lost a part. */
   readonly opened: ReadonlySet<Place>;
@@ -28,7 +26,7 @@ export interface Reached {
   readonly extensions: readonly Extension[];
   /** The parts that lose values of their `enum` to their own markers. */
   readonly enums: ReadonlySet<Place>;
-  /** The edges that stay, but for the plain references. */
+  /** The edges that stay and may need mending. */
   readonly edges: readonly Edge[];
   readonly operations: readonly Place[];
   readonly pathItems: readonly Decision[];
@@ -61,12 +59,12 @@ export function sitesIn({ opened }: Visit, sites: readonly Site[]): Place[] {
 /** The reached parts of one kind from which a marker can be reached. */
 export function nearMarkers({ visits }: Reached, kind: 'samples' | 'oneOfs', markers: MarkerReach): Place[] {
   const parts: Place[] = [];
-  visits.forEach(({ unit, outline, opened }) => {
+  for (const { unit, outline, opened } of visits) {
     const all = outline[kind];
-    if (!all) return;
+    if (all.length === 0) continue;
     // A media type may borrow its neighbour's schema, and here that lies outside the unit.
     const spans = unit.parent?.type.name === 'content' ? all : markers.among(unit, outline, all);
     for (const { site } of spans) if (!opened || opened.stays(site.place)) parts.push(site.place);
-  });
+  }
   return parts;
 }

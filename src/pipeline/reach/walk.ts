@@ -49,7 +49,6 @@ export class Walk implements Opening {
   readonly subject: Subject;
   readonly verdicts: Verdicts;
   readonly units = new Set<Place>();
-  readonly outlines: Outline[] = [];
   readonly visits: Visit[] = [];
   readonly found = new Opened();
   /** The edges that stay and may need mending. */
@@ -131,16 +130,16 @@ export class Walk implements Opening {
   private read(unit: Place, outline: Outline, isIntact: boolean): void {
     const { subject, verdicts } = this;
     // What a route's decision says of it does not cover links, or the callbacks of an operation.
-    const isSettled = isIntact && !outline.links && (!outline.holdsUnits || unit.type.name === 'pathItem');
+    const isSettled = isIntact && outline.links.length === 0 && (!outline.holdsUnits || unit.type.name === 'pathItem');
     const needsLook = this.toOpen.has(unit) || (!isSettled && needsOpening(subject, verdicts, unit, outline));
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
-    this.outlines.push(outline);
-    if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
-    this.takeEdges(opened ? outline.edges.filter(opened.keeps) : outline.edges, unit, isIntact);
-  }
-
-  private takeEdges(edges: readonly Edge[], unit: Place, isIntact: boolean): void {
-    for (const edge of edges) {
+    const visit = { unit, outline, opened };
+    this.visits.push(visit);
+    for (const parent of sitesIn(visit, outline.discriminators)) {
+      const discriminator = parent.child('discriminator');
+      if (discriminator && !verdicts.hidden(discriminator)) this.exits.parents.push(parent);
+    }
+    for (const edge of opened ? outline.edges.filter(opened.keeps) : outline.edges) {
       if (edge.kind === 'inner' || edge.kind === 'data') this.enter(edge, unit, isIntact);
       else this.leaveBy(edge, unit);
     }
@@ -153,20 +152,9 @@ export class Walk implements Opening {
     else this.exits.data.push(place);
   }
 
-  private note(visit: Visit): void {
-    this.visits.push(visit);
-    const { discriminators } = visit.outline;
-    if (discriminators) this.exits.parents.push(...sitesIn(visit, discriminators).filter(this.keepsDiscriminator));
-  }
-
-  private readonly keepsDiscriminator = (parent: Place): boolean => {
-    const discriminator = parent.child('discriminator');
-    return discriminator !== undefined && !this.verdicts.hidden(discriminator);
-  };
-
   private leaveBy(edge: Edge, unit: Place): void {
     const { kind, target } = edge;
-    if (!edge.isPlain) this.edges.push(edge);
+    if (edge.mayNeedMending) this.edges.push(edge);
     if (!target) return;
     // A list of names beside the operations must not bring back what only hidden ones use.
     if (kind === 'pointer' && !unit.closest(isOwner) && this.subject.wasReached(target)) return;

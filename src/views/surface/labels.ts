@@ -55,8 +55,8 @@ export function joined(label: string, step: string): string {
 
 /** What a part adds to the label of its parent. */
 export function stepTo(source: Source, place: Place): string {
-  const { type, key, fields, value } = place;
-  const parent = place.parent!;
+  const { type, key, fields, value, parent } = place;
+  if (!parent) return '';
   if (parent.type.opaque || type.opaque) return ` ${quoted(key)}`;
   if (isProperty(place)) return propertyStep(key);
   switch (type.name) {

@@ -1,4 +1,5 @@
-// Walks one example beside its schemas, and notes what they hide in it. It takes these steps for each value:
+// Walks one example beside its schemas, and notes what they hide in it. It starts at the ties (ties.ts), and takes
+// these steps for each value:
 //
 // 1. Find the schemas that describe the value for this reader (schema-finder.ts).
 // 2. The value goes if its schema is hidden, if it is a hidden value of an enum, or if it is text with a hidden name.
@@ -7,7 +8,8 @@
 //     schema: { properties: { id, owner: { properties: { email: { x-internal: true } } } } }
 //     example: { id: 1, owner: { email: ada@example.com } }
 //
-// Step 3 passes over `id`, and enters `owner` and then `email`. There, step 2 finds that the value has to go.
+// `owner.email` is the one tie, and step 2 finds that it has to go. Were `owner` a union, that would be the tie: step 1
+// would choose its member, and step 3 would go on to `email`.
 import type { Warning } from '../../../errors.js';
 import { isObject, type JsonObject } from '../../../openapi/json.js';
 import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
@@ -24,6 +26,7 @@ import { locationWith, UNDESCRIBED, type Description, type Location } from './de
 import type { KeyFilters } from './key-filters.js';
 import { SchemaFinder } from './schema-finder.js';
 import { TextSearch } from './text.js';
+import type { Ties } from './ties.js';
 
 /** How many references in a row are followed from one example into another. */
 const MAX_DETOURS = 64;
@@ -39,9 +42,17 @@ export interface Risks {
   /** It may do so without an edit: one of its values stands under `contains`, or a union that has lost a member. */
   isDoubtful: boolean;
   readonly unionValues: UnionValue[];
+  /** How many keys go with their property, under simple schemas alone. Nothing misses those. */
+  harmlessCuts: number;
 }
 
-export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [] });
+export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [], harmlessCuts: 0 });
+
+/** They tell which values need a look. Without them, all get one. */
+export interface SampleShortcuts {
+  readonly ties: Ties;
+  readonly keyFilters: KeyFilters;
+}
 
 export class Cleaner {
   readonly finder: SchemaFinder;
@@ -59,10 +70,10 @@ export class Cleaner {
   constructor(
     private readonly subject: Subject,
     verdicts: Verdicts,
-    keyFilters: KeyFilters | undefined,
+    private readonly shortcuts: SampleShortcuts | undefined,
   ) {
     const onDoubt = (): void => void (this.risks.isDoubtful = true);
-    this.finder = new SchemaFinder(subject.index, verdicts, keyFilters, onDoubt);
+    this.finder = new SchemaFinder(subject.index, verdicts, shortcuts?.keyFilters, onDoubt);
     this.texts = new TextSearch(subject.index, verdicts);
   }
 
@@ -73,7 +84,17 @@ export class Cleaner {
    */
   clean(data: Place, schemas: readonly Place[], risks = noRisks()): Reason | undefined {
     this.risks = risks;
-    return this.cleanValue(data.value, Site.at(data), this.finder.locationOf(schemas));
+    const top = Site.at(data);
+    const only = schemas.length === 1 ? schemas[0] : undefined;
+    const ties = only && this.shortcuts?.ties.in(data.value, top, only);
+    if (!ties || ties[0]?.site === top) return this.cleanValue(data.value, top, this.finder.locationOf(schemas));
+    for (const { value, site, schema } of ties) {
+      const location = this.finder.locationOfOne(schema);
+      const reason = this.cleanValue(value, site, location);
+      if (reason) this.discarded.push({ place: site.place, reason, kind: 'exampleValue' });
+      if (location.hidden) risks.harmlessCuts++;
+    }
+    return undefined;
   }
 
   private cleanValue(value: unknown, site: Site, location: Location): Reason | undefined {

@@ -72,7 +72,7 @@ export class SchemaFinder {
     return hidden ? this.locationOfOne(hidden) : locationWith([schemas]);
   }
 
-  private locationOfOne(schema: Place): Location {
+  locationOfOne(schema: Place): Location {
     return remember(this.locations, schema, this.locate);
   }
 

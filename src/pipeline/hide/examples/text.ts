@@ -44,12 +44,13 @@ export class TextSearch {
     const searched = `${text} ${text.replace(/%[\da-f]{2}|\\[nrt]/gi, ' ')}`;
     for (const { name, start } of this.finder.findIn(searched)) {
       if (WORD.test(searched.charAt(start - 1)) || WORD.test(searched.charAt(start + name.length))) continue;
-      const { hidden, inMember, reasons } = this.names.get(name)!;
+      const { hidden, inMember, reasons } = this.entryFor(name);
       for (const schema of schemas.filter((one) => one.has(STRUCTURE))) {
         const member = this.search(schema, inMember);
         const part =
           this.search(schema, hidden) ?? (member && !this.search(schema, this.shown.get(name)) ? member : null);
-        if (part) return { name, reason: reasons.get(part)! };
+        const reason = part && reasons.get(part);
+        if (reason) return { name, reason };
       }
     }
     return undefined;
@@ -65,7 +66,8 @@ export class TextSearch {
         for (let step = cameFrom.get(part); step; step = cameFrom.get(step)) finds.set(step, found);
         return found;
       }
-      for (const next of found === null ? [] : this.below.get(part)!) if (!cameFrom.has(next)) cameFrom.set(next, part);
+      if (found === null) continue;
+      for (const next of this.below.get(part) ?? []) if (!cameFrom.has(next)) cameFrom.set(next, part);
     }
     for (const part of cameFrom.keys()) finds.set(part, null);
     return null;
@@ -96,12 +98,12 @@ export class TextSearch {
     return below;
   }
 
+  private entryFor(text: string): Name {
+    return remember(this.names, text, () => ({ hidden: new Map(), inMember: new Map(), reasons: new Map() }));
+  }
+
   private note(text: string, how: 'hidden' | 'inMember', part: Place, reason: Reason): void {
-    const name = remember(this.names, text, (): Name => ({
-      hidden: new Map(),
-      inMember: new Map(),
-      reasons: new Map(),
-    }));
+    const name = this.entryFor(text);
     name[how].set(part, part);
     name.reasons.set(part, because(reason, part));
     this.finder.add(text);

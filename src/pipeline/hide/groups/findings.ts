@@ -74,18 +74,17 @@ export class Findings implements GroupFindings {
     this.hidden.has(part) || this.implied.has(part) || this.earlier.has(part);
 
   /** The hidden properties of a schema that the walk has been in. */
-  hiddenIn(schema: Place): readonly HiddenProperty[] {
-    return this.withHiddenKeys(schema, this.properties.get(schema) ?? NONE);
-  }
+  readonly hiddenIn = (schema: Place): readonly HiddenProperty[] =>
+    this.withHiddenKeys(schema, this.properties.get(schema) ?? NONE);
 
   /** The same for any schema. It has to ask for each property. */
-  hiddenInAny(schema: Place): readonly HiddenProperty[] {
+  readonly hiddenInAny = (schema: Place): readonly HiddenProperty[] => {
     const hidden = schema.keywordEntries('properties').flatMap((declaration) => {
       const reason = this.verdicts.hidden(declaration);
       return reason ? this.describe(declaration, reason) : [];
     });
     return this.withHiddenKeys(schema, hidden);
-  }
+  };
 
   /** Adds the keys that the enum of `propertyNames` hides. */
   private withHiddenKeys(schema: Place, declared: readonly HiddenProperty[]): readonly HiddenProperty[] {

@@ -3,7 +3,7 @@
 // Each reached schema that combines others, or has a hidden property, starts a group. A group takes these steps:
 //
 // 1. Find the properties that its values have lost (lost-properties.ts), and the enum values (own-values.ts).
-// 2. Decide which members it may edit. That depends on the rule `inherited` (inherited-base.ts, inherited-own.ts).
+// 2. Decide which members it may edit. Under `inherited: 'own'`, a shared one is copied first (inherited-own.ts).
 // 3. Hide the other declarations of those properties.
 // 4. Take out what names them: entries of `required`, conditions, a discriminator (name-lists.ts, conditions.ts).
 // 5. Hide the branches that exist only for something hidden (branches.ts).
@@ -42,9 +42,8 @@ import { Branches } from './branches.js';
 import { lostConditions, lostDependents, lostDiscriminator } from './conditions.js';
 import { copiesFor } from './copies.js';
 import { Findings, type GroupFindings, type Implied } from './findings.js';
-import { BaseMode, type InheritedMode } from './inherited-base.js';
 import { inheritedMarks } from './inherited-marks.js';
-import { OwnMode } from './inherited-own.js';
+import { needsCopy } from './inherited-own.js';
 import {
   becauseOf,
   lostAlone,
@@ -95,7 +94,8 @@ class FollowUp {
   readonly findings: Findings;
   private readonly roots: ReadonlyMap<Place, Place>;
   private readonly verdicts: Verdicts;
-  private readonly mode: InheritedMode;
+  /** `inherited: 'base'`. A group may take from a shared member what the member's own group would not. */
+  private readonly editsShared: boolean;
   /** Groups as they are written, and without their hidden members. */
   private readonly written: SchemaGroups;
   private shown: SchemaGroups;
@@ -121,10 +121,7 @@ class FollowUp {
     this.verdicts = findings.verdicts;
     this.written = index.resolver.groups;
     this.shown = index.newResolver(this.isHidden).groups;
-    this.mode =
-      rulebook.rules.inherited === 'own'
-        ? new OwnMode(findings, (schema) => this.survey(this.written.of(schema)))
-        : new BaseMode(findings);
+    this.editsShared = rulebook.rules.inherited !== 'own';
   }
 
   /** Queues the other groups with a member that has lost a further property. */
@@ -177,10 +174,17 @@ class FollowUp {
 
   private survey(group: SchemaGroup): GroupSurvey {
     // Where hidden members count, a group may lie inside one, and the walk has not been there.
-    const isHidden = this.mode.editsShared ? this.findings.isMetAndHidden : this.isHidden;
+    const isHidden = this.editsShared ? this.findings.isMetAndHidden : this.isHidden;
     const isAsWritten = this.subject.shortcuts && !group.members.some(isHidden);
-    return this.mode.survey(group, isAsWritten ? group : this.withoutHidden(group));
+    const shown = isAsWritten ? group : this.withoutHidden(group);
+    if (this.editsShared) return { shown, counted: shown, hiddenIn: this.findings.hiddenIn, unmarkedSpreads: true };
+    // The point of `inherited: 'own'` is that a further role never shows less. So the markers of a hidden member count
+    // as if it were shown, and a property that goes only because its type is hidden leaves no other member.
+    return { shown, counted: group, hiddenIn: this.findings.hiddenInAny, unmarkedSpreads: false };
   }
+
+  private readonly lostBy = (schema: Place): LostProperties =>
+    lostProperties(this.verdicts, this.survey(this.written.of(schema)));
 
   private withoutHidden(group: SchemaGroup): SchemaGroup {
     // A resolver keeps its answers, and a member may have been hidden since it gave this one.
@@ -223,7 +227,7 @@ class FollowUp {
   private hideMarkedByChild(group: SchemaGroup, shown: SchemaGroup): boolean {
     const marks = inheritedMarks(this.subject, this.verdicts, shown);
     for (const { declaration, child, reason } of marks) {
-      const entrance = this.mode.editsShared ? undefined : this.shown.of(child).entranceTo(schemaOf(declaration));
+      const entrance = this.editsShared ? undefined : this.shown.of(child).entranceTo(schemaOf(declaration));
       if (entrance) append(this.toCopy, group, entrance);
       else this.findings.imply({ place: declaration, reason, marked: true });
     }
@@ -233,7 +237,7 @@ class FollowUp {
   /** False when a shared member has to be copied first. */
   private hideOwnValues(group: SchemaGroup, survey: GroupSurvey): boolean {
     if (!(survey.shown.traits & VALUES) || survey.counted.members.length < 2 || !this.mayHideValues(group)) return true;
-    const losses = valuesHiddenForGroup(this.verdicts, survey, this.mode.editsShared);
+    const losses = valuesHiddenForGroup(this.verdicts, survey, this.editsShared);
     const entrances = losses.flatMap(({ place }) => survey.shown.entranceTo(schemaOf(place)) ?? []);
     for (const entrance of entrances) append(this.toCopy, group, entrance);
     if (entrances.length === 0) for (const loss of losses) this.findings.imply(loss);
@@ -250,8 +254,9 @@ class FollowUp {
     const forShared = without(lost, spared);
     const copied = new Set<Place>();
     for (const member of shown.members) {
-      const entrance = spared.size > 0 || !this.mode.editsShared ? shown.entranceTo(member) : undefined;
-      if (entrance && !copied.has(entrance) && this.mode.needsCopy(member, forShared)) {
+      const entrance = spared.size > 0 || !this.editsShared ? shown.entranceTo(member) : undefined;
+      const mayCopy = !this.editsShared && entrance && !copied.has(entrance);
+      if (mayCopy && needsCopy(this.verdicts, member, forShared, this.lostBy)) {
         copied.add(entrance);
         append(this.toCopy, group, entrance);
       }
@@ -265,7 +270,7 @@ class FollowUp {
     const spared = new Set<string>();
     const unmarked = new Map<string, unknown>();
     // Where shared members are not edited, such a loss is filed with those of the branches, so that it does not spread.
-    for (const loss of (this.mode.editsShared ? forAll : inOneBranch).values())
+    for (const loss of (this.editsShared ? forAll : inOneBranch).values())
       if (!loss.marked) unmarked.set(loss.name, loss);
     if (unmarked.size === 0) return spared;
     for (const member of shown.members.filter((one) => shown.entranceTo(one))) {
@@ -315,7 +320,7 @@ class FollowUp {
       mayHideValues,
     });
     for (const member of shown.always) {
-      if (!member.has(UNION | CONDITION) || (!this.mode.editsShared && shown.entranceTo(member))) continue;
+      if (!member.has(UNION | CONDITION) || (!this.editsShared && shown.entranceTo(member))) continue;
       for (const loss of branches.lostIn(member)) findings.imply(loss);
     }
     findings.enumValues.push(...branches.enumValues);
@@ -339,7 +344,7 @@ class FollowUp {
     marksChild: boolean,
   ): void {
     const hasOnlyBases = !(shown.traits & (BRANCHES | CONDITION)) && shown.omitted.length === 0 && !shown.isNested;
-    const leavesShared = this.mode.editsShared ? spares : lost !== NOTHING_LOST || marksChild;
+    const leavesShared = this.editsShared ? spares : lost !== NOTHING_LOST || marksChild;
     // In a nested group of the child, all declarations of a base are shared. In the base's own, some are not.
     const covers = this.subject.shortcuts && hasOnlyBases && !leavesShared && counted.nested.length === 0;
     if (covers && isFirst) for (const base of shown.always) this.covered.add(base);
@@ -350,7 +355,7 @@ class FollowUp {
   private inEncoding(mediaType: Place): void {
     const [schema] = this.subject.index.source.chain(mediaType).flatMap((link) => link.child('schema') ?? []);
     if (!schema) return;
-    const { missing } = lostProperties(this.verdicts, this.survey(this.written.of(schema)));
+    const { missing } = this.lostBy(schema);
     for (const place of mediaType.entries('encoding')) {
       const loss = missing.get(String(place.key));
       if (loss) this.findings.imply({ place, reason: becauseOf(loss) });

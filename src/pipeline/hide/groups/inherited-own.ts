@@ -1,47 +1,31 @@
 // `inherited: 'own'`. A shared member stays whole, and the group that would take something from it gets a copy.
-//
-// The point of this mode is that a further role never shows less. So two more things differ from the default:
-// the markers of a hidden member count as if it were shown, and a property that goes only because its type is hidden
-// leaves no other member.
+
 import { isCollection } from '../../../openapi/json.js';
-import { KEYWORDS } from '../../../openapi/json-schema/keywords.js';
-import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
+import { roleOf } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import { declarationsIn, ownerOf } from '../../../openapi/schemas.js';
-import type { Findings } from './findings.js';
-import type { InheritedMode } from './inherited-base.js';
-import { lostProperties, type GroupSurvey, type LostProperties } from './lost-properties.js';
+import type { Verdicts } from '../verdicts.js';
+import type { LostProperties } from './lost-properties.js';
 
-export class OwnMode implements InheritedMode {
-  readonly editsShared = false;
-
-  /** @param surveyOf Gives the survey of a schema's own group. */
-  constructor(
-    private readonly findings: Findings,
-    private readonly surveyOf: (schema: Place) => GroupSurvey,
-  ) {}
-
-  survey(written: SchemaGroup, shown: SchemaGroup): GroupSurvey {
-    return {
-      shown,
-      counted: written,
-      hiddenIn: (member) => this.findings.hiddenInAny(member),
-      spreads: ({ marked }) => marked,
-    };
-  }
-
-  /** It does when it has one of those names, and would not lose that by itself. */
-  needsCopy(member: Place, { missing }: LostProperties): boolean {
-    if (missing.size === 0) return false;
-    const { verdicts } = this.findings;
-    const shown = declarationsIn(member, missing).filter((declaration) => !verdicts.hidden(declaration));
-    const names = [...shown.map(({ key }) => key), ...namesMentioned(member)].filter(
-      (name): name is string => typeof name === 'string' && missing.has(name),
-    );
-    if (names.length === 0) return false;
-    const lostAnyway = lostProperties(verdicts, this.surveyOf(ownerOf(member))).missing;
-    return names.some((name) => !lostAnyway.has(name));
-  }
+/**
+ * A shared member needs a copy when it has one of the missing names, and would not lose that by itself.
+ *
+ * @param lostBy Gives what a schema's own group has lost.
+ */
+export function needsCopy(
+  verdicts: Verdicts,
+  member: Place,
+  { missing }: LostProperties,
+  lostBy: (schema: Place) => LostProperties,
+): boolean {
+  if (missing.size === 0) return false;
+  const shown = declarationsIn(member, missing).filter((declaration) => !verdicts.hidden(declaration));
+  const names = [...shown.map(({ key }) => key), ...namesMentioned(member)].filter(
+    (name): name is string => typeof name === 'string' && missing.has(name),
+  );
+  if (names.length === 0) return false;
+  const lostAnyway = lostBy(ownerOf(member)).missing;
+  return names.some((name) => !lostAnyway.has(name));
 }
 
 const PROSE = new Set(['description', 'title', 'type']);
@@ -59,6 +43,6 @@ function namesMentioned({ fields }: Place): Set<unknown> {
 
 /** The subschemas under these have a turn of their own, or describe other values. */
 function holdsMembersOrChildren(key: string): boolean {
-  const role = KEYWORDS.get(key)?.role;
+  const role = roleOf(key);
   return role === 'base' || role === 'union' || role === 'property' || role === 'item' || role === 'definition';
 }

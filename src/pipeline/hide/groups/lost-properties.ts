@@ -36,8 +36,8 @@ export interface GroupSurvey {
   /** The members whose markers count. */
   readonly counted: SchemaGroup;
   hiddenIn(member: Place): readonly HiddenProperty[];
-  /** Whether a loss in a member that always applies is one for all members. */
-  spreads(loss: HiddenProperty): boolean;
+  /** Whether a member that always applies takes a property from the others even if only the property's type is hidden. */
+  readonly unmarkedSpreads: boolean;
 }
 
 export function lostProperties(verdicts: Verdicts, survey: GroupSurvey): LostProperties {
@@ -46,7 +46,7 @@ export function lostProperties(verdicts: Verdicts, survey: GroupSurvey): LostPro
   let inBranches: Map<string, HiddenProperty> | undefined;
   for (const member of counted.members) {
     for (const loss of survey.hiddenIn(member)) {
-      if (counted.always.has(member) && survey.spreads(loss) && !isRemovedAlone(loss))
+      if (counted.always.has(member) && (loss.marked || survey.unmarkedSpreads) && !isRemovedAlone(loss))
         note((forAll ??= new Map()), loss);
       else note((inBranches ??= new Map()), loss);
     }

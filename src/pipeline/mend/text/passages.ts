@@ -12,7 +12,7 @@ import { cutText } from './texts.js';
 export function cutPassages({ subject, reached, verdicts }: Outcome, edits: Edits): void {
   const texts = new Set<Place>();
   reached.visits.forEach(({ outline, opened }) => {
-    for (const { key, site } of outline.texts ?? []) {
+    for (const { key, site } of outline.texts) {
       const text = site.place.child(key);
       if (text && (opened?.stays(text) ?? true) && !verdicts.hidden(text)) texts.add(text);
     }

@@ -1,0 +1,32 @@
+// Looks into examples, extensions and texts, to tell the few that filtering has to know from the many that it need not.
+import { LIMITS } from '../limits.js';
+import { isExtensionKey, type JsonObject } from './json.js';
+
+/** Whether an example holds a `$ref`. */
+export function holdsReference(data: object, depth: number): boolean {
+  if (depth >= LIMITS.depth || typeof (data as JsonObject).$ref === 'string') return true;
+  for (const inner of Array.isArray(data) ? data : Object.values(data))
+    if (typeof inner === 'object' && inner !== null && holdsReference(inner as object, depth + 1)) return true;
+  return false;
+}
+
+/** Whether an extension holds a `$ref`, a pointer, a marker or a marked passage. */
+export function holdsKeywords(extension: object, depth: number): boolean {
+  if (depth >= LIMITS.depth) return true;
+  for (const key in extension) {
+    const inner = (extension as JsonObject)[key];
+    if (isExtensionKey(key)) return true;
+    if (typeof inner === 'string') {
+      if (key === '$ref' || inner.startsWith('#/') || mayHoldPassage(key, inner)) return true;
+    } else if (typeof inner === 'object' && inner !== null && holdsKeywords(inner, depth + 1)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** True for a `description` or a `summary` with the start of a comment in it: HTML's, or protobuf's. */
+export function mayHoldPassage(key: string, text: unknown): text is string {
+  if ((key !== 'description' && key !== 'summary') || typeof text !== 'string') return false;
+  return text.includes('--') && (text.includes('<!--') || text.includes('(--'));
+}
