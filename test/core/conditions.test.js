@@ -178,3 +178,48 @@ test('an example goes when a distant base requires the key that it has lost', as
   });
   expect(Top.example).toBeUndefined();
 });
+
+test("an operation goes when its path's only server is hidden", async () => {
+  const staff = { servers: [{ url: 'https://staff.example', ...HIDDEN }], get: op('staff') };
+  const { document, warnings } = await sift(api({ '/a': { get: op('a') }, '/staff': staff }));
+  expect(ids(document)).toEqual(['a']);
+  expect(warnings).toMatchObject([{ code: 'operation-dropped', pointer: '/paths/~1staff/get' }]);
+});
+
+test('a union whose members all ask only for hidden properties goes, and the schema around it stays', async () => {
+  const choices = [{ required: ['pin'] }, { required: ['token'] }];
+  const { A } = await schemasOf({
+    A: object({ login: { oneOf: choices, allOf: [object({ id: text, pin: secret, token: secret })] } }),
+  });
+  expect(A).toEqual(object({ login: { allOf: [object({ id: text })] } }));
+});
+
+test('a union keeps its members when each of them would go for its hidden properties', async () => {
+  const closed = (name) => object({ [name]: secret }, { required: [name], title: `By ${name.length} letters` });
+  const { A } = await schemasOf({ A: object({ login: { anyOf: [closed('pin'), closed('token')] } }) });
+  expect(A.properties.login.anyOf.map(({ title }) => title)).toEqual(['By 3 letters', 'By 5 letters']);
+});
+
+test('a oneOf stays when the member that has lost a property is closed', async () => {
+  const members = [
+    object({ id: text, note: { type: 'integer', ...HIDDEN } }, { additionalProperties: false }),
+    object({ id: text, note: text }),
+  ];
+  expect(Object.keys((await schemasOf({ A: { oneOf: members } })).A)).toEqual(['oneOf']);
+});
+
+test('the subtypes go with a discriminator whose property is hidden', async () => {
+  const schemas = await schemasOf({
+    Pet: object({ name: text, kind: secret }, { discriminator: { propertyName: 'kind' } }),
+    Cat: { allOf: [ref('Pet'), object({ lives: text })] },
+  });
+  expect(Object.keys(schemas)).toEqual(['Pet']);
+});
+
+test('a property goes when its only branch is for a hidden value', async () => {
+  const only = object({ kind: { const: 'rare' } }, { required: ['kind'] });
+  const details = { allOf: [{ allOf: [object({ kind })] }, { oneOf: [only] }] };
+  const { A } = await schemasOf({ A: object({ id: text, details, pick: { ...kind, oneOf: [{ const: 'rare' }] } }) });
+  expect(Object.keys(A.properties)).toEqual(['id', 'details']);
+  expect(A.properties.details.allOf).toHaveLength(1);
+});

@@ -159,3 +159,30 @@ test('a subtype goes when the enum that it refers to for its tag has no value le
   };
   expect(Object.keys(await after(serving(schemas, 'Pet')))).toEqual(['Pet', 'Dog']);
 });
+
+test("inherited: 'own' copies a base once, however many ways lead to it", async () => {
+  const levels = [0, 1, 2, 3, 4, 5].flatMap((i) => [
+    [`Base${i}`, { allOf: [ref(`Left${i}`), ref(`Right${i}`)] }],
+    [`Left${i}`, child(`Base${i + 1}`, { [`left${i}`]: text })],
+    [`Right${i}`, child(`Base${i + 1}`, { [`right${i}`]: text })],
+  ]);
+  const schemas = { ...Object.fromEntries(levels), Base6: Entity, User: text, Top: child('Base0', { author: HIDDEN }) };
+  const alone = await after(serving(schemas, 'Top'), { inherited: 'own' });
+  expect(Object.keys(alone).sort()).toEqual(
+    Object.keys(schemas)
+      .filter((name) => name !== 'User')
+      .sort(),
+  );
+  expect(alone.Base6).toEqual(Bare);
+
+  const beside = await after(serving(schemas, 'Top', 'Base0'), { inherited: 'own' });
+  expect(Object.keys(beside).filter((name) => name.startsWith('Shared'))).toHaveLength(levels.length + 1);
+  expect([beside.Base6, beside.SharedBase6_1]).toEqual([Entity, Bare]);
+});
+
+test('a child that its parent lists keeps its example, and loses one that has turned invalid', async () => {
+  const Pet = object({ kind: text, cost: HIDDEN }, { oneOf: [ref('Cat'), ref('Dog')] });
+  const pet = (kind, more) => ({ ...child('Pet', { kind: { const: kind } }), example: { kind, cost: '3' }, ...more });
+  const { Cat, Dog } = await after(serving({ Pet, Cat: pet('cat'), Dog: pet('dog', { minProperties: 2 }) }, 'Pet'));
+  expect([Cat.example, Dog.example]).toEqual([{ kind: 'cat' }, undefined]);
+});

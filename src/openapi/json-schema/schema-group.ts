@@ -103,10 +103,12 @@ export class SchemaGroup {
   next(schema: Place): readonly Place[] {
     const bases = basesOf(this.groups.source, schema);
     if (!schema.has(BRANCHES)) return bases;
-    return bases.concat(
-      ...unionsOf(schema).filter((union) => !this.hasChosenIn(union, ownerOf(schema))),
-      conditionalsOf(schema),
-    );
+    return bases.concat(...this.openUnionsOf(schema), conditionalsOf(schema));
+  }
+
+  /** The unions of a member in which this group's values may belong to any branch. */
+  openUnionsOf(schema: Place): (readonly Place[])[] {
+    return unionsOf(schema).filter((union) => !this.hasChosenIn(union, ownerOf(schema)));
   }
 
   /**

@@ -6,7 +6,7 @@
 // The second branch restricts `kind` to hidden values, so no value that this reader knows of belongs to it, and it
 // goes. So does a branch that asks only for hidden properties: left empty, it would match every value.
 import { remember, valueText } from '../../../openapi/json.js';
-import { basesOf, listingsOf, unionsOf } from '../../../openapi/json-schema/applicators.js';
+import { basesOf, listingsOf } from '../../../openapi/json-schema/applicators.js';
 import { keywordOf } from '../../../openapi/json-schema/keywords.js';
 import type { SchemaGroup } from '../../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../../openapi/place.js';
@@ -53,7 +53,7 @@ export class Branches {
   constructor(private readonly context: BranchContext) {}
 
   lostIn(schema: Place): Loss[] {
-    const losses = unionsOf(schema).flatMap((members) => this.inUnion(schema, members));
+    const losses = this.context.group.openUnionsOf(schema).flatMap((members) => this.inUnion(schema, members));
     if (!this.context.mayHideValues) return losses;
     const conditions = subschemasOf(schema, 'condition').filter((one) => !this.context.verdicts.hidden(one));
     return losses.concat(conditions.flatMap((condition) => this.inCondition(condition)));
