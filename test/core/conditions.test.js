@@ -216,10 +216,9 @@ test('the subtypes go with a discriminator whose property is hidden', async () =
   expect(Object.keys(schemas)).toEqual(['Pet']);
 });
 
-test('a property goes when its only branch is for a hidden value', async () => {
-  const only = object({ kind: { const: 'rare' } }, { required: ['kind'] });
-  const details = { allOf: [{ allOf: [object({ kind })] }, { oneOf: [only] }] };
-  const { A } = await schemasOf({ A: object({ id: text, details, pick: { ...kind, oneOf: [{ const: 'rare' }] } }) });
-  expect(Object.keys(A.properties)).toEqual(['id', 'details']);
-  expect(A.properties.details.allOf).toHaveLength(1);
+test('a property goes when each of its branches is for a hidden value', async () => {
+  const branch = (value) =>
+    object({ kind: { enum: [value], 'x-enum-visibility': { [value]: HIDDEN } } }, { required: ['kind'] });
+  const { A } = await schemasOf({ A: object({ id: text, details: { oneOf: [branch('rare'), branch('odd')] } }) });
+  expect(A).toEqual(object({ id: text }));
 });
