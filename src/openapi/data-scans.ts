@@ -5,9 +5,8 @@ import { isExtensionKey, type JsonObject } from './json.js';
 /** Whether an example holds a `$ref`. */
 export function holdsReference(data: object, depth: number): boolean {
   if (depth >= LIMITS.depth || typeof (data as JsonObject).$ref === 'string') return true;
-  for (const inner of Array.isArray(data) ? data : Object.values(data))
-    if (typeof inner === 'object' && inner !== null && holdsReference(inner as object, depth + 1)) return true;
-  return false;
+  const values: unknown[] = Array.isArray(data) ? data : Object.values(data);
+  return values.some((inner) => typeof inner === 'object' && inner !== null && holdsReference(inner, depth + 1));
 }
 
 /** Whether an extension holds a `$ref`, a pointer, a marker or a marked passage. */

@@ -8,7 +8,7 @@ import { Shape } from './json-schema/shape.js';
 import { KeyTables } from './key-table.js';
 import { OperationIndex } from './operation-index.js';
 import type { Outline } from './outline.js';
-import { newOutline } from './outline-draft.js';
+import { OutlineDraft } from './outline-draft.js';
 import { readersFor, readOrigin } from './part-readers.js';
 import { eachPlace, type Place } from './place.js';
 import { Samples } from './samples.js';
@@ -68,7 +68,7 @@ export class DocumentIndex {
   outline(unit: Place): Outline {
     const known = this.outlines ? this.outlines.get(unit) : unit.outline;
     if (known) return known;
-    const outline = newOutline();
+    const outline = new OutlineDraft();
     readOrigin({ source: this.source, draft: outline, origin: unit }, this.keyTables.of(unit.type));
     if (this.outlines) this.outlines.set(unit, outline);
     else unit.outline = outline;

@@ -1,7 +1,7 @@
 // The outline of a unit while it is being read, and the rules for which schemas and other parts are sites.
 import type { JsonObject } from './json.js';
 import { keywordIn } from './json-schema/keywords.js';
-import { HOLDS_VALUES, type Edge, type Outline, type Site, type Span } from './outline.js';
+import { HOLDS_VALUES, type Edge, type FieldSite, type Outline, type Site, type Span } from './outline.js';
 import type { Place } from './place.js';
 import { combines, onlyWraps } from './schemas.js';
 import type { Source } from './source.js';
@@ -16,24 +16,33 @@ export interface Reading {
   readonly origin: Place;
 }
 
-type OutlineDraft = {
-  -readonly [Field in keyof Outline]: Outline[Field] extends readonly (infer Item)[] ? Item[] : Outline[Field];
-};
+/** Most lists of most units stay empty, and share this one. */
+const NONE: never[] = [];
 
-export function newOutline(): OutlineDraft {
-  return {
-    edges: [],
-    extensions: [],
-    texts: [],
-    links: [],
-    discriminators: [],
-    combined: [],
-    oneOfs: [],
-    samples: [],
-    propertyMaps: [],
-    dynamic: [],
-    holdsUnits: false,
-  };
+export class OutlineDraft implements Outline {
+  readonly edges: Edge[] = [];
+  extensions: FieldSite[] = NONE;
+  texts: FieldSite[] = NONE;
+  links: Site[] = NONE;
+  discriminators: Site[] = NONE;
+  combined: Span[] = NONE;
+  oneOfs: Span[] = NONE;
+  samples: Span[] = NONE;
+  propertyMaps: Site[] = NONE;
+  dynamic: Site[] = NONE;
+  holdsUnits = false;
+
+  get hasSites(): boolean {
+    const { samples, combined, oneOfs, discriminators, links, texts } = this;
+    return samples.length + combined.length + oneOfs.length + discriminators.length + links.length + texts.length > 0;
+  }
+}
+
+/** Adds to one of a draft's lists. */
+export function plus<Item>(list: Item[], item: Item, position = list.length): Item[] {
+  if (list === NONE) return [item];
+  list.splice(position, 0, item);
+  return list;
 }
 
 export function addEdge(draft: OutlineDraft, kind: Edge['kind'], site: Site, key = '', target?: Place): void {
@@ -55,34 +64,34 @@ const listSchema: SiteRule = ({ draft, origin }, schema, traits, site, firstEdge
   // Without subschemas, only a schema's own hidden values can be in its samples, and the walk finds those.
   if (!(traits & (APPLICATORS | DISCRIMINATOR)) || !(traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES))) return;
   const span = { site, firstEdge, endEdge: draft.edges.length };
-  if (traits & DISCRIMINATOR) draft.discriminators.push(site);
-  if (traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'))) draft.oneOfs.push(span);
-  if (traits & (SAMPLE | VALUES)) addSpan(draft.samples, span);
+  if (traits & DISCRIMINATOR) draft.discriminators = plus(draft.discriminators, site);
+  if (traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'))) draft.oneOfs = plus(draft.oneOfs, span);
+  if (traits & (SAMPLE | VALUES)) draft.samples = withSpan(draft.samples, span);
   if (!combines(schema, traits)) return;
   // A component has a name, by which `mark` can hide a property that it inherits.
   const isNamed = !site.above && origin.isComponent;
-  if (isNamed || !onlyWraps(schema, traits)) addSpan(draft.combined, span);
+  if (isNamed || !onlyWraps(schema, traits)) draft.combined = withSpan(draft.combined, span);
 };
 
 const listLink: SiteRule = ({ draft }, _link, _traits, site) => {
-  draft.links.push(site);
+  draft.links = plus(draft.links, site);
 };
 
 const listMediaType: SiteRule = ({ draft }, mediaType, traits, site, firstEdge) => {
   const span = { site, firstEdge, endEdge: draft.edges.length };
-  if (traits & ENCODING) addSpan(draft.combined, span);
+  if (traits & ENCODING) draft.combined = withSpan(draft.combined, span);
   if (!(traits & (SAMPLE | VALUES))) return;
   // A media type without a schema borrows those of its neighbours.
   const borrows = mediaType.schema === undefined;
-  addSpan(draft.samples, borrows ? { site, firstEdge: 0, endEdge: Infinity } : span);
+  draft.samples = withSpan(draft.samples, borrows ? { site, firstEdge: 0, endEdge: Infinity } : span);
 };
 
 const listHolder: SiteRule = ({ draft }, _holder, traits, site, firstEdge) => {
   if (!(traits & (SAMPLE | VALUES))) return;
-  addSpan(draft.samples, { site, firstEdge, endEdge: draft.edges.length });
+  draft.samples = withSpan(draft.samples, { site, firstEdge, endEdge: draft.edges.length });
 };
 
 /** A part is known to be a site only once it has been read, and by then the sites inside it are listed. */
-function addSpan(spans: Span[], span: Span): void {
-  spans.splice(spans.findLastIndex(({ site }) => !site.isWithin(span.site)) + 1, 0, span);
+function withSpan(spans: Span[], span: Span): Span[] {
+  return plus(spans, span, spans.findLastIndex(({ site }) => !site.isWithin(span.site)) + 1);
 }

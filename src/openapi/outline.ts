@@ -101,6 +101,8 @@ export interface Outline {
   readonly dynamic: readonly Site[];
   /** Whether it has inner units other than data and extensions. */
   readonly holdsUnits: boolean;
+  /** Whether it lists anything that the stages look at after the walk. */
+  readonly hasSites: boolean;
 }
 
 /** The unit whose outline covers a part. */

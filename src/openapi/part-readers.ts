@@ -5,7 +5,7 @@ import { isCollection, type JsonObject } from './json.js';
 import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Readers } from './key-table.js';
 import { besideRoutes, isRouteMap } from './operations.js';
 import { Site } from './outline.js';
-import { addEdge, type Reading } from './outline-draft.js';
+import { addEdge, plus, type Reading } from './outline-draft.js';
 import { readPointer } from './string-readers.js';
 import { UNKNOWN, type NodeType } from './types.js';
 
@@ -68,7 +68,7 @@ const readFields: ContentReader = (reading, object, table, site) => {
     const value = fields[key];
     const meaning = table.meaningOf(key);
     traits |= meaning.traits;
-    if (meaning.mayBeMarker) draft.extensions.push({ key, site });
+    if (meaning.mayBeMarker) draft.extensions = plus(draft.extensions, { key, site });
     if (typeof value === 'string') {
       meaning.readString?.(reading, value, site, key, table.type);
     } else if (typeof value === 'object' && value !== null) {
@@ -89,7 +89,7 @@ const readEntries: ContentReader = (reading, map, table, site) => {
     // The map's own `$ref`, an extension, or a mistake.
     else readFields(reading, { [key]: value }, table, site);
   }
-  if (type.name === 'properties') reading.draft.propertyMaps.push(site);
+  if (type.name === 'properties') reading.draft.propertyMaps = plus(reading.draft.propertyMaps, site);
 };
 
 const readItems: ContentReader = (reading, list, table, site) => {

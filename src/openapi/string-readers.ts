@@ -4,7 +4,7 @@ import { isExtensionKey } from './json.js';
 import { keywordOf, roleOf } from './json-schema/keywords.js';
 import { noteOn } from './notes.js';
 import { Site } from './outline.js';
-import { addEdge, type Reading } from './outline-draft.js';
+import { addEdge, plus, type Reading } from './outline-draft.js';
 import type { Place } from './place.js';
 import type { Key } from './pointer.js';
 import { usesForItself } from './schemas.js';
@@ -49,7 +49,7 @@ function keepsItsPlace(target: Place | undefined): boolean {
 }
 
 function readDynamicReference(reading: Reading, reference: string, site: Site, key: string, type: NodeType): void {
-  reading.draft.dynamic.push(site);
+  reading.draft.dynamic = plus(reading.draft.dynamic, site);
   readReference(reading, reference, site, key, type);
 }
 
@@ -58,7 +58,7 @@ function readOperationRef({ source, draft, origin }: Reading, reference: string,
 }
 
 function readProse({ draft }: Reading, text: string, site: Site, key: string): void {
-  if (mayHoldPassage(key, text)) draft.texts.push({ key, site });
+  if (mayHoldPassage(key, text)) draft.texts = plus(draft.texts, { key, site });
 }
 
 function readSummaryInExtension(reading: Reading, text: string, holder: Site, key: string): void {
@@ -74,5 +74,6 @@ export function readPointer({ source, draft }: Reading, text: string, holder: Si
 
 /** A string where an object belongs. Without its space, a marker that is alone in its part is such a string. */
 function readMistake({ draft }: Reading, text: string, holder: Site, key: string): void {
-  if (isExtensionKey(text) && /^x-\S+:/i.test(text)) draft.extensions.push({ key: text, site: new Site(holder, key) });
+  if (isExtensionKey(text) && /^x-\S+:/i.test(text))
+    draft.extensions = plus(draft.extensions, { key: text, site: new Site(holder, key) });
 }

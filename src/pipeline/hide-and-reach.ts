@@ -118,14 +118,14 @@ function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Subject 
 function groupRoots({ subject, implied }: Round, reached: Reached): Map<Place, Place> {
   const roots = new Map<Place, Place>();
   if (subject.shortcuts && implied.size === 0 && !mayHideInSchemas(subject, reached)) return roots;
-  for (const { unit, outline, opened } of reached.visits) {
+  reached.visits.forEach(({ unit, outline, opened }) => {
     for (const { site, firstEdge, endEdge } of outline.combined) {
       // In a unit that has lost nothing, only a reference can lead to a member that has.
       const mayLose = opened ? opened.stays(site.place) : endEdge > firstEdge || !subject.shortcuts;
       if (mayLose) roots.set(site.place, unit);
     }
-    for (const property of opened?.hiddenProperties ?? []) roots.set(schemaOf(property), unit);
-  }
+    if (opened) for (const property of opened.hiddenProperties) roots.set(schemaOf(property), unit);
+  });
   // A schema that hides a value of an enum which it only refers to.
   for (const schema of reached.enums) if (!listsValues(schema) && !roots.has(schema)) roots.set(schema, schema);
   for (const place of implied.keys()) {

@@ -20,10 +20,10 @@ export interface MemberDemands {
   readonly values?: Iterable<string> | undefined;
 }
 
-/** With up to this many members, each is tried on a value. */
-export const FEW_MEMBERS = 32;
+/** The members are filed only once trying them all has taken this many trials. */
+const MAX_TRIALS = 512;
 
-const labelOf = (key: string, text?: string): string => JSON.stringify([key, text]);
+const labelOf = (key: string, text?: string): string => (text === undefined ? key : `${key}\0${text}`);
 const labelsOf = ({ key, values }: KeyDemand): string[] =>
   values ? Array.from(new Set(values), (text) => labelOf(key, text)) : [labelOf(key)];
 
@@ -36,13 +36,24 @@ export class MemberIndex<Member> {
   private readonly withoutKeys: Member[] = [];
   private readonly byValue = new Map<string, Member[]>();
   private readonly withoutValues: Member[] = [];
+  private trials = 0;
 
   constructor(
     readonly members: readonly Member[],
-    demandsOf: (member: Member) => MemberDemands,
-  ) {
-    if (members.length <= FEW_MEMBERS) return;
-    const demands = new Map(members.map((member) => [member, demandsOf(member)]));
+    private readonly demandsOf: (member: Member) => MemberDemands,
+  ) {}
+
+  /** Each member comes at most once, in no certain order. */
+  candidatesFor(value: unknown): Iterable<Member> {
+    if (value === null || Array.isArray(value)) return this.members;
+    if (this.trials > MAX_TRIALS) return this.lookUp(value);
+    this.trials += this.members.length;
+    if (this.trials > MAX_TRIALS) this.fileAll();
+    return this.members;
+  }
+
+  private fileAll(): void {
+    const demands = new Map(this.members.map((member) => [member, this.demandsOf(member)]));
     const counts = new Map<string, number>();
     for (const { keys } of demands.values())
       for (const label of keys.flatMap(labelsOf)) counts.set(label, (counts.get(label) ?? 0) + 1);
@@ -62,9 +73,7 @@ export class MemberIndex<Member> {
     if (!demand.isRequired) append(this.optional, demand.key, member);
   }
 
-  /** Each member comes at most once, in no certain order. */
-  *candidatesFor(value: unknown): Generator<Member> {
-    if (this.members.length <= FEW_MEMBERS || value === null || Array.isArray(value)) return yield* this.members;
+  private *lookUp(value: unknown): Generator<Member> {
     if (!isObject(value)) {
       yield* this.byValue.get(valueText(value)) ?? [];
       return yield* this.withoutValues;

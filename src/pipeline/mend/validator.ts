@@ -2,14 +2,24 @@
 //
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
 // keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
-import { asList, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
+import { asList, isCollection, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
 import { matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
 import { hasType, isWithinBounds } from '../../openapi/json-schema/assertions.js';
 import { DEPENDENTS, keywordIn, keywordOf, keywordsWhere } from '../../openapi/json-schema/keywords.js';
 import { MemberIndex, type MemberDemands } from '../../openapi/json-schema/member-index.js';
 import type { Place } from '../../openapi/place.js';
-import { declares, propertyOf } from '../../openapi/schemas.js';
-import { CONDITION, COUNT, DEPENDENT, NAMES, OTHER_KEYS, UNION, VALUES } from '../../openapi/traits.js';
+import { declares, propertiesIn, propertyOf } from '../../openapi/schemas.js';
+import {
+  APPLICATORS,
+  CONDITION,
+  COUNT,
+  DEPENDENT,
+  hasTraits,
+  NAMES,
+  OTHER_KEYS,
+  UNION,
+  VALUES,
+} from '../../openapi/traits.js';
 import type { EditedParts } from './edited-parts.js';
 
 /** A value that does not meet a keyword of a schema. */
@@ -96,10 +106,12 @@ export class Validator {
     const { maxProperties } = schema.fields;
     if (maxProperties !== undefined)
       expect(this.parts.childrenOf(data).length <= Number(maxProperties), 'maxProperties');
+    const properties = propertiesIn(schema);
     for (const name in object) {
       if (this.hasFailed) return;
-      const isDescribed = schema.has(OTHER_KEYS) || declares(schema, name);
-      if (isDescribed && has(name)) this.checkProperty(data.enter(name, object[name]), schema);
+      const needsCheck =
+        schema.has(OTHER_KEYS) || (declares(schema, name) && !meetsAlone(object[name], properties[name]));
+      if (needsCheck && has(name)) this.checkProperty(data.enter(name, object[name]), schema);
     }
   }
 
@@ -214,4 +226,10 @@ type Expect = (holds: boolean, keyword: string) => void;
 
 function isReference(object: JsonObject): boolean {
   return Object.hasOwn(object, '$ref') && typeof object.$ref === 'string';
+}
+
+/** True for a scalar that meets a declaration such as `{ type: string }`. Most do, and no edit can change that. */
+function meetsAlone(value: unknown, declaration: unknown): boolean {
+  if (isCollection(value) || !isObject(declaration) || hasTraits(declaration, APPLICATORS | VALUES)) return false;
+  return hasType(declaration.type, value) && isWithinBounds(declaration, value);
 }

@@ -33,6 +33,7 @@ export function reach(course: Course, routes: Walk): Reached {
   const componentsIn = (section: Place): Place[] => rest.components.get(section) ?? [];
   return {
     units: rest,
+    outlines: routes.outlines.concat(rest.outlines),
     visits: routes.visits.concat(rest.visits),
     opened: new Set([...routes.found.units, ...rest.found.units]),
     hidden: new Map([...routes.found.hidden, ...rest.found.hidden]),

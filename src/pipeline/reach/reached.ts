@@ -1,4 +1,4 @@
-import type { Edge, Outline, Site } from '../../openapi/outline.js';
+import type { Edge, Outline } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import type { Reason } from '../../rules/judge.js';
 import type { MarkerReach } from '../hide/marker-reach.js';
@@ -18,6 +18,8 @@ export interface Visit {
 /** What one reader's walk came upon. */
 export interface Reached {
   readonly units: Pick<ReadonlySet<Place>, 'has'>;
+  readonly outlines: readonly Outline[];
+  /** The units that have more than edges: they are opened, are data, or have other sites. */
   readonly visits: readonly Visit[];
   /** The units that may have lost a part. */
   readonly opened: ReadonlySet<Place>;
@@ -50,21 +52,15 @@ export function isReached({ units, hidden }: Reached, part: Place): boolean {
   return false;
 }
 
-/** The parts at some of a unit's sites, as far as they stay. */
-export function sitesIn({ opened }: Visit, sites: readonly Site[]): Place[] {
-  const places = sites.map(({ place }) => place);
-  return opened ? places.filter((place) => opened.stays(place)) : places;
-}
-
 /** The reached parts of one kind from which a marker can be reached. */
 export function nearMarkers({ visits }: Reached, kind: 'samples' | 'oneOfs', markers: MarkerReach): Place[] {
   const parts: Place[] = [];
-  for (const { unit, outline, opened } of visits) {
+  visits.forEach(({ unit, outline, opened }) => {
     const all = outline[kind];
-    if (all.length === 0) continue;
+    if (all.length === 0) return;
     // A media type may borrow its neighbour's schema, and here that lies outside the unit.
     const spans = unit.parent?.type.name === 'content' ? all : markers.among(unit, outline, all);
     for (const { site } of spans) if (!opened || opened.stays(site.place)) parts.push(site.place);
-  }
+  });
   return parts;
 }

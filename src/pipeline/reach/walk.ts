@@ -10,7 +10,7 @@ import type { Verdicts } from '../hide/verdicts.js';
 import type { Loss } from '../loss.js';
 import type { Subject } from '../subject.js';
 import { needsOpening, Opened, OpenUnit, type Opening } from './open.js';
-import { sitesIn, type Visit } from './reached.js';
+import type { Visit } from './reached.js';
 
 /** What a walk goes by. */
 export interface Course {
@@ -49,6 +49,7 @@ export class Walk implements Opening {
   readonly subject: Subject;
   readonly verdicts: Verdicts;
   readonly units = new Set<Place>();
+  readonly outlines: Outline[] = [];
   readonly visits: Visit[] = [];
   readonly found = new Opened();
   /** The edges that stay and may need mending. */
@@ -133,13 +134,13 @@ export class Walk implements Opening {
     const isSettled = isIntact && outline.links.length === 0 && (!outline.holdsUnits || unit.type.name === 'pathItem');
     const needsLook = this.toOpen.has(unit) || (!isSettled && needsOpening(subject, verdicts, unit, outline));
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
-    const visit = { unit, outline, opened };
-    this.visits.push(visit);
-    for (const parent of sitesIn(visit, outline.discriminators)) {
-      const discriminator = parent.child('discriminator');
-      if (discriminator && !verdicts.hidden(discriminator)) this.exits.parents.push(parent);
-    }
-    for (const edge of opened ? outline.edges.filter(opened.keeps) : outline.edges) {
+    this.outlines.push(outline);
+    if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
+    this.takeEdges(opened ? outline.edges.filter(opened.keeps) : outline.edges, unit, isIntact);
+  }
+
+  private takeEdges(edges: readonly Edge[], unit: Place, isIntact: boolean): void {
+    for (const edge of edges) {
       if (edge.kind === 'inner' || edge.kind === 'data') this.enter(edge, unit, isIntact);
       else this.leaveBy(edge, unit);
     }
@@ -150,6 +151,14 @@ export class Walk implements Opening {
     // Data within data is visited at once: depth first, a value that contains itself is soon found.
     else if (unit.type.opaque) this.visitData(place);
     else this.exits.data.push(place);
+  }
+
+  private note(visit: Visit): void {
+    this.visits.push(visit);
+    for (const { place } of visit.outline.discriminators) {
+      const discriminator = visit.opened?.stays(place) === false ? undefined : place.child('discriminator');
+      if (discriminator && !this.verdicts.hidden(discriminator)) this.exits.parents.push(place);
+    }
   }
 
   private leaveBy(edge: Edge, unit: Place): void {

@@ -1,8 +1,10 @@
 // Cleans the samples and the enum of one part.
-import { valueText } from '../../../openapi/json.js';
+import { remember, valueText } from '../../../openapi/json.js';
+import { restOfItems } from '../../../openapi/json-schema/applicators.js';
 import { keywordIn } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Sample } from '../../../openapi/samples.js';
+import { ITEMS, SAMPLE } from '../../../openapi/traits.js';
 import { isByOverlay } from '../../../rules/judge.js';
 import type { Loss } from '../../loss.js';
 import type { Subject } from '../../subject.js';
@@ -21,6 +23,8 @@ export class Holders {
   readonly uses: SampleUse[] = [];
   /** Values of an `enum` or a `const` that another schema hides. */
   readonly enumValues: Loss[] = [];
+  /** For each shared example, the schemas that it has been cleaned beside: `Pet`, or `Pet[]` for a list of them. */
+  private readonly cleanedBeside = new Map<Place, Set<string>>();
 
   constructor(
     private readonly subject: Subject,
@@ -39,9 +43,24 @@ export class Holders {
     for (const schema of all) {
       // An `itemSchema` describes each item of a stream, and a borrowed schema another media type.
       const validFor = isShown && borrowed.length === 0 && schema.key !== 'itemSchema' ? schema : undefined;
-      for (const sample of samples) this.cleanSample(sample, [schema], validFor);
+      for (const sample of samples) if (this.isFirstUse(sample, schema)) this.cleanSample(sample, [schema], validFor);
       if (hasDescribedEnum) this.cleanEnum(holder, [schema]);
     }
+  }
+
+  /** Many operations share an example together with its schema. Only the first of them has to clean it. */
+  private isFirstUse({ place, entry }: Sample, schema: Place): boolean {
+    const { subject, verdicts } = this;
+    if (!subject.shortcuts || !place.isComponent) return true;
+    if (verdicts.hidden(schema) || (entry && verdicts.hidden(entry))) return true;
+    const items = schema.has(~(ITEMS | SAMPLE)) ? undefined : restOfItems(schema);
+    const component = subject.index.source.aliased(items ?? schema);
+    if (!component) return true;
+    const name = `${component.key}${items ? '[]' : ''}`;
+    const done = remember(this.cleanedBeside, place, () => new Set<string>());
+    const isFirst = !done.has(name);
+    done.add(name);
+    return isFirst;
   }
 
   /** Cleans a member of a schema group beside the schemas that describe the same value. */

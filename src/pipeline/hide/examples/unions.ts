@@ -1,7 +1,7 @@
 // Which members of a union a value belongs to.
 import type { DocumentIndex } from '../../../openapi/document-index.js';
 import { isObject, remember } from '../../../openapi/json.js';
-import { FEW_MEMBERS, MemberIndex } from '../../../openapi/json-schema/member-index.js';
+import { MemberIndex } from '../../../openapi/json-schema/member-index.js';
 import type { Shape } from '../../../openapi/json-schema/shape.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Reason } from '../../../rules/judge.js';
@@ -19,6 +19,9 @@ export interface Choice {
   /** Set when the value is one of a hidden member. */
   readonly hidden: Reason | undefined;
 }
+
+/** A union with more members than this is wide. */
+const FEW_MEMBERS = 32;
 
 export class Union {
   private readonly shown: readonly Place[];

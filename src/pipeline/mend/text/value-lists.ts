@@ -44,7 +44,7 @@ function referrersIn({ reached }: Outcome): Map<Place, Place[]> {
   // An alias of an enum is a schema without properties.
   const mayLeadToEnum = (target: Place): boolean =>
     listings.has(target) || (target.type.name === 'schema' && !target.has(PROPERTIES));
-  for (const { outline } of reached.visits) {
+  for (const outline of reached.outlines) {
     for (const { site, target, kind } of outline.edges)
       if (kind === 'reference' && target && mayLeadToEnum(target)) append(referrers, target, site.place);
   }
