@@ -111,7 +111,7 @@ function byPlace<T extends Loss>(...lists: Iterable<T>[]): Map<Place, T> {
 /** Copies change what references lead to, so nothing that has been found still holds. */
 function withCopies(subject: Subject, more: ReadonlyMap<Place, Place>): Subject {
   const index = subject.index.withCopies(new Map([...subject.index.source.copies, ...more]));
-  return { ...subject, index, caches: {} };
+  return { ...subject, index, caches: {}, markerCaches: {} };
 }
 
 /** The reached schemas that combine others or have a hidden property, each with its unit. */

@@ -3,6 +3,7 @@ import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Place } from '../openapi/place.js';
 import type { Rulebook } from '../rules/rulebook.js';
 import type { CommonNames } from './check/hidden-names.js';
+import type { Ties } from './hide/examples/ties.js';
 import type { MarkerReach } from './hide/marker-reach.js';
 import type { SchemaVerdicts } from './hide/visibility.js';
 import type { TagGroups } from './mend/tag-groups.js';
@@ -14,6 +15,7 @@ export interface Subject {
   /** False only in the test which shows that no shortcut changes a result. docs/architecture.md lists them. */
   readonly shortcuts: boolean;
   readonly caches: SubjectCaches;
+  readonly markerCaches: MarkerCaches;
   /** Whether the input uses a component before any filtering. The first call reads all of it. */
   wasReached(component: Place): boolean;
 }
@@ -21,8 +23,13 @@ export interface Subject {
 /** What holds for all views of a subject, whichever operations they select. Each is made when it is first needed. */
 export interface SubjectCaches {
   schemaVerdicts?: SchemaVerdicts;
-  markerReach?: MarkerReach;
-  valueMarkerReach?: MarkerReach;
   tagGroups?: TagGroups;
   commonNames?: CommonNames;
+}
+
+/** What follows from where the markers stand, whoever the reader is. The views of a prepared document share it. */
+export interface MarkerCaches {
+  reach?: MarkerReach;
+  valueReach?: MarkerReach;
+  ties?: Ties;
 }

@@ -4,7 +4,7 @@ import type { Place } from '../openapi/place.js';
 import { hideAndReach } from '../pipeline/hide-and-reach.js';
 import { run, type View } from '../pipeline/run.js';
 import { select } from '../pipeline/select/select.js';
-import type { Subject } from '../pipeline/subject.js';
+import type { MarkerCaches, Subject } from '../pipeline/subject.js';
 import { compileRules, type RulebookOptions } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 
@@ -21,7 +21,21 @@ export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptio
     wasReached: rules.sweep === 'orphaned' ? wasReached : undefined,
     ...options,
   });
-  return { index, rulebook, shortcuts: options.shortcuts ?? true, caches: {}, wasReached };
+  const { shortcuts = true } = options;
+  // What `mark` names holds only for these rules.
+  const markerCaches = shortcuts && !rulebook.judge.marks.any ? markerCachesOf(index, rules) : {};
+  return { index, rulebook, shortcuts, caches: {}, markerCaches, wasReached };
+}
+
+/** For each index, the caches of its latest view. The next takes them over if its rules name the markers alike. */
+const LATEST = new WeakMap<DocumentIndex, { names: string; caches: MarkerCaches }>();
+
+function markerCachesOf(index: DocumentIndex, { markers, conventions, strip }: Rules): MarkerCaches {
+  const names = JSON.stringify([markers, conventions, strip]);
+  const latest = LATEST.get(index);
+  const caches = latest?.names === names ? latest.caches : {};
+  LATEST.set(index, { names, caches });
+  return caches;
 }
 
 function reachAll(index: DocumentIndex): Pick<ReadonlySet<Place>, 'has'> {
@@ -30,6 +44,7 @@ function reachAll(index: DocumentIndex): Pick<ReadonlySet<Place>, 'has'> {
     rulebook: compileRules(index, { markers: false }, { unfiltered: true }),
     shortcuts: true,
     caches: {},
+    markerCaches: {},
     wasReached: () => true,
   };
   return hideAndReach(subject, select(subject)).reached.units;

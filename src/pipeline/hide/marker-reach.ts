@@ -89,7 +89,7 @@ export class MarkerReach {
 export function reachOfValueMarkers(subject: Subject): MarkerReach {
   const isMarked = (unit: Place, outline: Outline): boolean =>
     !subject.shortcuts || holdsValueMarker(subject, unit, outline);
-  return (subject.caches.valueMarkerReach ??= new MarkerReach(subject.index, isMarked));
+  return (subject.markerCaches.valueReach ??= new MarkerReach(subject.index, isMarked));
 }
 
 /** Whether a part can lead to a marker, or to an implied part. */
@@ -98,7 +98,7 @@ export function reachOfMarkers(subject: Subject, implied: ReadonlyMap<Place, unk
   const isMarked = (unit: Place, outline: Outline): boolean =>
     !subject.shortcuts || holdsMarker(subject, unit, outline) || holding.has(unit) || liesInMarkedPart(subject, unit);
   const reach = new MarkerReach(subject.index, isMarked);
-  return implied.size > 0 ? reach : (subject.caches.markerReach ??= reach);
+  return implied.size > 0 ? reach : (subject.markerCaches.reach ??= reach);
 }
 
 /** Whether a part holds one of some parts, or can lead to one. */
