@@ -16,7 +16,7 @@ export function holdsKeywords(extension: object, depth: number): boolean {
     const inner = (extension as JsonObject)[key];
     if (isExtensionKey(key)) return true;
     if (typeof inner === 'string') {
-      if (key === '$ref' || inner.startsWith('#/') || mayHoldPassage(key, inner)) return true;
+      if (key === '$ref' || inner.startsWith('#/') || mayHoldPassage(inner)) return true;
     } else if (typeof inner === 'object' && inner !== null && holdsKeywords(inner, depth + 1)) {
       return true;
     }
@@ -24,8 +24,8 @@ export function holdsKeywords(extension: object, depth: number): boolean {
   return false;
 }
 
-/** True for a `description` or a `summary` with the start of a comment in it: HTML's, or protobuf's. */
-export function mayHoldPassage(key: string, text: unknown): text is string {
-  if ((key !== 'description' && key !== 'summary') || typeof text !== 'string') return false;
-  return text.includes('--') && (text.includes('<!--') || text.includes('(--'));
+/** True for a string with a piece of a comment in it: HTML's, or protobuf's. */
+export function mayHoldPassage(text: unknown): text is string {
+  if (typeof text !== 'string' || !text.includes('--')) return false;
+  return text.includes('<!--') || text.includes('(--') || text.includes('--)');
 }

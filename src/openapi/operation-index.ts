@@ -1,7 +1,6 @@
 // All operations of a description, callbacks included, and the ways to look them up.
 import { append, asList, remember, valueText } from './json.js';
 import { besideRoutes, callbackRoutes, routeAt, routesOf, type Operation, type Route } from './operations.js';
-import { PathTree } from './path-tree.js';
 import type { Place } from './place.js';
 import { fromPointer, percentDecode } from './pointer.js';
 import type { Source } from './source.js';
@@ -26,7 +25,6 @@ export class OperationIndex {
   private byLayer: Map<Place, Route[]> | undefined = undefined;
   /** By security scheme, and then by scope. */
   private askers: Map<Place, Map<string, Asker[]>> | undefined = undefined;
-  private tree: PathTree | undefined = undefined;
   private readonly others = new Map<Place, Place[]>();
 
   constructor(private readonly source: Source) {
@@ -82,11 +80,6 @@ export class OperationIndex {
       }
     }
     return askers;
-  }
-
-  /** For each path that is written in a text, the routes that it matches best. */
-  routesNamedIn(text: string): Route[][] {
-    return text.includes('/') ? (this.tree ??= new PathTree(this.source.root, this.routes)).findIn(text) : [];
   }
 
   besideRoutes(map: Place): readonly Place[] {

@@ -5,7 +5,7 @@ import { HOLDS_VALUES, type Edge, type FieldSite, type Outline, type Site, type 
 import type { Place } from './place.js';
 import { combines, onlyWraps } from './schemas.js';
 import type { Source } from './source.js';
-import { APPLICATORS, COMBINING, DISCRIMINATOR, ENCODING, SAMPLE, UNION, VALUES } from './traits.js';
+import { ALL_ITEMS, APPLICATORS, COMBINING, DISCRIMINATOR, ENCODING, SAMPLE, UNION, VALUES } from './traits.js';
 import type { NodeType } from './types.js';
 
 /** What the functions that read a unit share. */
@@ -26,15 +26,16 @@ export class OutlineDraft implements Outline {
   links: Site[] = NONE;
   discriminators: Site[] = NONE;
   combined: Span[] = NONE;
-  oneOfs: Span[] = NONE;
+  counting: Span[] = NONE;
   samples: Span[] = NONE;
   propertyMaps: Site[] = NONE;
+  flattened: Site[] = NONE;
   dynamic: Site[] = NONE;
   holdsUnits = false;
 
   get hasSites(): boolean {
-    const { samples, combined, oneOfs, discriminators, links, texts } = this;
-    return samples.length + combined.length + oneOfs.length + discriminators.length + links.length + texts.length > 0;
+    const { samples, combined, counting, discriminators, links, texts } = this;
+    return samples.length + combined.length + counting.length + discriminators.length + links.length + texts.length > 0;
   }
 }
 
@@ -62,10 +63,15 @@ export function siteRuleFor({ name }: NodeType): SiteRule | undefined {
 
 const listSchema: SiteRule = ({ draft, origin }, schema, traits, site, firstEdge) => {
   // Without subschemas, only a schema's own hidden values can be in its samples, and the walk finds those.
-  if (!(traits & (APPLICATORS | DISCRIMINATOR)) || !(traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES))) return;
+  if (
+    !(traits & (APPLICATORS | DISCRIMINATOR)) ||
+    !(traits & (COMBINING | DISCRIMINATOR | SAMPLE | VALUES | ALL_ITEMS))
+  )
+    return;
   const span = { site, firstEdge, endEdge: draft.edges.length };
   if (traits & DISCRIMINATOR) draft.discriminators = plus(draft.discriminators, site);
-  if (traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'))) draft.oneOfs = plus(draft.oneOfs, span);
+  const counts = traits & UNION && Array.isArray(keywordIn(schema, 'oneOf'));
+  if (counts || (traits & ALL_ITEMS && schema.maxContains !== undefined)) draft.counting = plus(draft.counting, span);
   if (traits & (SAMPLE | VALUES)) draft.samples = withSpan(draft.samples, span);
   if (!combines(schema, traits)) return;
   // A component has a name, by which `mark` can hide a property that it inherits.

@@ -85,18 +85,20 @@ export interface Outline {
   readonly edges: readonly Edge[];
   /** Keys that start with x, or with an odd character: a marker, nearly one, or something to strip. */
   readonly extensions: readonly FieldSite[];
-  /** Descriptions and summaries in which a passage may be marked. */
+  /** Texts in which a passage may be marked. */
   readonly texts: readonly FieldSite[];
   readonly links: readonly Site[];
   readonly discriminators: readonly Site[];
   /** Schemas that can name a property which another declares, and media types with an `encoding`. */
   readonly combined: readonly Span[];
-  /** Schemas with a `oneOf`. */
-  readonly oneOfs: readonly Span[];
+  /** Schemas that count the matches of their subschemas, by `oneOf` or `maxContains`. */
+  readonly counting: readonly Span[];
   /** Parts with an example, a default or an enum that could hold something hidden. */
   readonly samples: readonly Span[];
   /** The `properties` of schemas, for the rules that name a property. */
   readonly propertyMaps: readonly Site[];
+  /** Properties and parameters with a dot in their name, as generators flatten an object: `Rider.PinHash`. */
+  readonly flattened: readonly Site[];
   /** Schemas with a `$dynamicRef`. */
   readonly dynamic: readonly Site[];
   /** Whether it has inner units other than data and extensions. */

@@ -6,8 +6,8 @@ import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Rea
 import { besideRoutes, isRouteMap } from './operations.js';
 import { Site } from './outline.js';
 import { addEdge, plus, type Reading } from './outline-draft.js';
-import { readPointer } from './string-readers.js';
-import { UNKNOWN, type NodeType } from './types.js';
+import { readInExtension, readText } from './string-readers.js';
+import { SCOPES, UNKNOWN, type NodeType } from './types.js';
 
 export function readersFor(type: NodeType): Readers {
   return { read: partReaderFor(type), readContent: contentReaderFor(type) };
@@ -15,6 +15,7 @@ export function readersFor(type: NodeType): Readers {
 
 function partReaderFor(type: NodeType): PartReader {
   if (type === UNKNOWN) return readExtension;
+  if (type === SCOPES) return readScopes;
   if (type.opaque) return readData;
   if (type.startsUnit) return readInnerUnit;
   return type.name === 'schema' ? readSchema : readPart;
@@ -55,6 +56,12 @@ const readData: PartReader = ({ draft }, data, _table, holder, key) => {
   if (holdsReference(data, holder.depth + 1)) addEdge(draft, 'data', new Site(holder, key));
 };
 
+const readScopes: PartReader = (reading, scopes, table, holder, key) => {
+  const site = new Site(holder, key);
+  for (const [name, text] of Object.entries(scopes)) if (typeof text === 'string') readText(reading, text, site, name);
+  readData(reading, scopes, table, holder, key);
+};
+
 const readExtension: PartReader = ({ draft }, extension, _table, holder, key) => {
   if (holdsKeywords(extension, holder.depth + 1)) addEdge(draft, 'data', new Site(holder, key));
 };
@@ -80,16 +87,18 @@ const readFields: ContentReader = (reading, object, table, site) => {
 };
 
 const readEntries: ContentReader = (reading, map, table, site) => {
+  const { draft } = reading;
   const { type } = table;
   const inner = table.meaningOf(ANY_ENTRY).object;
   for (const key in map) {
     const value = (map as JsonObject)[key];
+    if (type.name === 'properties' && key.includes('.')) draft.flattened = plus(draft.flattened, new Site(site, key));
     const isEntry = typeof value === 'object' && value !== null && !Array.isArray(value);
     if (isEntry && !(type.extensible && table.meaningOf(key).mayBeMarker)) inner.read(reading, value, inner, site, key);
     // The map's own `$ref`, an extension, or a mistake.
     else readFields(reading, { [key]: value }, table, site);
   }
-  if (type.name === 'properties') reading.draft.propertyMaps = plus(reading.draft.propertyMaps, site);
+  if (type.name === 'properties') draft.propertyMaps = plus(draft.propertyMaps, site);
 };
 
 const readItems: ContentReader = (reading, list, table, site) => {
@@ -101,7 +110,7 @@ const readItems: ContentReader = (reading, list, table, site) => {
       const inner = Array.isArray(item) ? meaning.list : meaning.object;
       inner.read(reading, item, inner, site, index);
     } else if (table.type === UNKNOWN && typeof item === 'string') {
-      readPointer(reading, item, site, index);
+      readInExtension(reading, item, site, index);
     }
   }
 };

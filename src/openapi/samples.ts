@@ -73,6 +73,10 @@ export class Samples {
   /** An entry of `examples` is an Example Object or a bare value, by its place. Authors mix the two up, so both are tried. */
   private addSamplesAt(entry: Place, samples: Sample[]): void {
     if (entry.type.name !== 'example') {
+      // Redoc's `x-examples` go by media type, and then by name.
+      const named = String(entry.key).includes('/') ? entry.children() : NONE;
+      if (named.length > 0 && named.every(({ fields }) => fields.value !== undefined))
+        return named.forEach((one) => this.addSamplesAt(one, samples));
       const inner = Array.isArray(entry.parent?.value) ? NONE : dataOf(entry).values;
       samples.push({ place: entry, kind: 'example', entry, values: [entry, ...inner], text: undefined });
       return;

@@ -25,7 +25,7 @@ export class Source {
   private readonly inDocument = new Map<string, Place | undefined>();
   private readonly holders = new Map<string, Place | undefined>();
   private byAddress: Map<string, Place> | undefined = undefined;
-  private extensionsTyped = false;
+  private inExtensions: readonly Place[] | undefined = undefined;
 
   /** References that lead to a copy of their target. */
   readonly copies: ReadonlyMap<Place, Place> = new Map();
@@ -96,18 +96,24 @@ export class Source {
    * the ones that a view never meets: otherwise one view would change what the next one finds.
    */
   typeOf(place: Place): NodeType {
-    if (place.type !== UNKNOWN || this.extensionsTyped) return place.type;
-    this.extensionsTyped = true;
-    const starts = this.mayLeadIntoExtension(this.root.value, 0) ? [this.root] : [];
-    for (const start of starts) {
+    if (place.type === UNKNOWN) this.targetsInExtensions();
+    return place.type;
+  }
+
+  /** The parts of extensions that references lead to. The first call gives them their types. */
+  targetsInExtensions(): readonly Place[] {
+    if (this.inExtensions) return this.inExtensions;
+    const found: Place[] = (this.inExtensions = []);
+    const search = (start: Place): void =>
       eachPlace(start, (holder) => {
         const target = this.target(holder);
         if (target?.type !== UNKNOWN) return;
         target.adopt(holder.type);
-        if (target.type !== UNKNOWN) starts.push(target);
+        if (target.type !== UNKNOWN) found.push(target);
       });
-    }
-    return place.type;
+    if (this.mayLeadIntoExtension(this.root.value, 0)) search(this.root);
+    for (const target of found) search(target);
+    return found;
   }
 
   /** Few documents refer into an extension, and a look at the bare values shows that without making their places. */
@@ -203,7 +209,9 @@ export class Source {
       eachPlace(this.root, (place) => {
         if (place.type.name !== 'schema') return;
         if (isResource(place)) found.set(this.addressOf(place), place);
-        for (const anchor of [place.fields.$anchor, place.fields.$dynamicAnchor]) {
+        // Before 2019, an anchor was an `$id` that is only a fragment.
+        const { $anchor, $dynamicAnchor, $id } = place.fields;
+        for (const anchor of [$anchor, $dynamicAnchor, /^#(.+)/.exec(String($id))?.[1]]) {
           if (typeof anchor === 'string') found.set(`${this.addressOf(this.resourceOf(place))}#${anchor}`, place);
         }
       });

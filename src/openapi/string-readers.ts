@@ -8,7 +8,7 @@ import { addEdge, plus, type Reading } from './outline-draft.js';
 import type { Place } from './place.js';
 import type { Key } from './pointer.js';
 import { usesForItself } from './schemas.js';
-import { UNKNOWN, type NodeType } from './types.js';
+import { TEXT_FIELDS, UNKNOWN, type NodeType } from './types.js';
 
 /** Reads the string under a key of `holder`, which has the type `type`. */
 export type StringReader = (reading: Reading, text: string, holder: Site, key: string, type: NodeType) => void;
@@ -19,10 +19,9 @@ export function stringReaderFor(type: NodeType, key: string, child: NodeType): S
   if (type.name === 'schema' && roleOf(key) === 'reference')
     return keywordOf(key) === '$dynamicRef' ? readDynamicReference : readReference;
   if (key === 'operationRef' && type.name === 'link') return readOperationRef;
-  if (key === 'type' || key === 'format') return undefined;
-  if (key === 'summary' && type === UNKNOWN) return readSummaryInExtension;
-  if (type.extensible && (key === 'description' || key === 'summary')) return readProse;
-  if (type === UNKNOWN || (type.extensible && isExtensionKey(key))) return readPointer;
+  if (type === UNKNOWN || (type.extensible && isExtensionKey(key))) return readInExtension;
+  if (type.extensible && TEXT_FIELDS.has(key)) return readText;
+  if (type.name === 'parameter' && key === 'name') return readParameterName;
   return child.shape === 'object' ? readMistake : undefined;
 }
 
@@ -57,19 +56,19 @@ function readOperationRef({ source, draft, origin }: Reading, reference: string,
   addEdge(draft, 'reference', link, key, source.resolve(reference, origin));
 }
 
-function readProse({ draft }: Reading, text: string, site: Site, key: string): void {
-  if (mayHoldPassage(key, text)) draft.texts = plus(draft.texts, { key, site });
+export function readText({ draft }: Reading, text: string, site: Site, key: Key): void {
+  if (mayHoldPassage(text)) draft.texts = plus(draft.texts, { key: String(key), site });
 }
 
-function readSummaryInExtension(reading: Reading, text: string, holder: Site, key: string): void {
-  readProse(reading, text, holder, key);
-  readPointer(reading, text, holder, key);
+/** A string in an extension is a text, and may point at a component. */
+export function readInExtension(reading: Reading, text: string, holder: Site, key: Key): void {
+  readText(reading, text, holder, key);
+  const target = key === 'description' ? undefined : reading.source.pointedAt(text);
+  if (target) addEdge(reading.draft, 'pointer', new Site(holder, key), '', target);
 }
 
-/** A string in an extension may point at a component. */
-export function readPointer({ source, draft }: Reading, text: string, holder: Site, key: Key): void {
-  const target = source.pointedAt(text);
-  if (target) addEdge(draft, 'pointer', new Site(holder, key), '', target);
+function readParameterName({ draft }: Reading, name: string, parameter: Site): void {
+  if (name.includes('.')) draft.flattened = plus(draft.flattened, parameter);
 }
 
 /** A string where an object belongs. Without its space, a marker that is alone in its part is such a string. */

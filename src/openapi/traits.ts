@@ -76,6 +76,8 @@ const TRAITS_BY_KEY = new Map([
   ['uniqueItems', ALL_ITEMS],
   ['discriminator', DISCRIMINATOR],
   ['encoding', ENCODING],
+  ['prefixEncoding', ENCODING],
+  ['itemEncoding', ENCODING],
   ['callbacks', CALLBACKS],
   ['x-ms-examples', EXCHANGES],
   ['$id', IDENTITY],

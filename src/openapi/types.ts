@@ -59,7 +59,12 @@ function all(keys: readonly string[], type: NodeType): Record<string, NodeType> 
 }
 
 export const DATA = define('value', 'data');
+/** Data whose values are texts. */
+export const SCOPES = define('value', 'data');
 export const UNKNOWN = define('extension', 'unknown');
+/** The fields that hold text for people. So does every string in an extension, and a scope's description. */
+export const TEXT_FIELDS = new Set(['description', 'summary', 'title', '$comment', 'source', 'label']);
+
 export const ANY_METHOD = 'x-amazon-apigateway-any-method';
 /** How a description before 3.2 writes `additionalOperations`. */
 export const EXTENSION_OPERATIONS = 'x-oai-additionalOperations';
@@ -164,10 +169,10 @@ function buildTable(swagger: boolean): NodeType {
   extend(example, { value: DATA, dataValue: DATA });
   extend(link, { parameters: DATA, requestBody: DATA, server });
   extend(discriminator, { mapping: DATA });
-  extend(securityScheme, { flows: oauthFlows, scopes: DATA });
+  extend(securityScheme, { flows: oauthFlows, scopes: SCOPES });
   extend(oauthFlows, all(['implicit', 'password', 'clientCredentials', 'authorizationCode'], oauthFlow));
   extend(oauthFlows, { deviceAuthorization: oauthFlow });
-  extend(oauthFlow, { scopes: DATA });
+  extend(oauthFlow, { scopes: SCOPES });
   extend(schema, { ...keywordTypes(schema), discriminator, externalDocs, xml: object('xml') });
   if (swagger) {
     extend(document, {

@@ -22,6 +22,7 @@ import { absentUsers, illustratedOperations, linkingOperations } from './reach/d
 import type { Outcome } from './reach/outcome.js';
 import { reach, walkRoutes } from './reach/reach.js';
 import { isReached, nearMarkers, type Reached } from './reach/reached.js';
+import { unusedInExtensions } from './reach/vendor-sections.js';
 import type { Walk } from './reach/walk.js';
 import type { Selection } from './select/select.js';
 import type { Subject } from './subject.js';
@@ -65,7 +66,8 @@ function takeRound(round: Round, selection: Selection): RoundResult {
   const fresh = [...groups.implied.values()];
   const isInOutput = (part: Place): boolean => isReached(reached, part);
   const tags = [...reached.parents].flatMap((parent) => namingLostSubtypes(subject, verdicts, parent, isInOutput));
-  if (tags.length > 0 || ledOn(subject, reached, fresh)) return again([...fresh, ...tags]);
+  const unused = unusedInExtensions(subject, reached).filter(({ place }) => !verdicts.hidden(place));
+  if (tags.length + unused.length > 0 || ledOn(subject, reached, fresh)) return again([...fresh, ...tags, ...unused]);
 
   const allImplied = byPlace(implied.values(), fresh);
   const allVerdicts = fresh.length > 0 ? new Stricter(visibility, allImplied) : verdicts;

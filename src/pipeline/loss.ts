@@ -1,3 +1,4 @@
+import type { JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import type { Reason } from '../rules/judge.js';
 
@@ -10,5 +11,5 @@ export interface Loss {
   /** It is an entry of a list or map of data, which goes too if that was its last. */
   readonly collapses?: boolean;
   /** What stands in its place, where something must. */
-  readonly filler?: false;
+  readonly filler?: false | JsonObject;
 }

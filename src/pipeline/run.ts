@@ -6,6 +6,8 @@ import type { Reason } from '../rules/judge.js';
 import { build } from './build/build.js';
 import { check } from './check/check.js';
 import { removals, type Removal } from './check/removals.js';
+import { finish } from './finish/finish.js';
+import type { OverridesFor } from './finish/overrides.js';
 import { hideAndReach } from './hide-and-reach.js';
 import type { Loss } from './loss.js';
 import { mend } from './mend/mend.js';
@@ -27,18 +29,24 @@ export interface View {
   warningsInSteps(): Steps<Warning[]>;
 }
 
-export function run(subject: Subject, share?: Share): View {
+/** What sets one of several documents apart, beyond its rules. */
+export interface RunOptions {
+  readonly share?: Share | undefined;
+  readonly overrides?: OverridesFor | undefined;
+}
+
+export function run(subject: Subject, { share, overrides }: RunOptions = {}): View {
   const selection = select(subject, share);
   const outcome = hideAndReach(subject, selection);
   const plan = mend(outcome);
-  const document = build(subject.index.source.root, plan);
+  const finished = finish(outcome, build(subject.index.source.root, plan), overrides);
   return {
-    document,
+    document: finished.document,
     hasOperations: outcome.visibility.routes.shown.some(({ shown }) => shown.length > 0),
     losses: () => plan.allLosses(),
     reasonFor: (place) => outcome.verdicts.hidden(place),
     removed: () => removals(outcome, plan),
-    warnings: (again = false) => runToEnd(check(outcome, plan, document, again)),
-    warningsInSteps: () => check(outcome, plan, document, false),
+    warnings: (again = false) => runToEnd(check(outcome, plan, finished, again)),
+    warningsInSteps: () => check(outcome, plan, finished, false),
   };
 }

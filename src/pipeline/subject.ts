@@ -3,6 +3,7 @@ import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Place } from '../openapi/place.js';
 import type { Rulebook } from '../rules/rulebook.js';
 import type { CommonNames } from './check/hidden-names.js';
+import type { PathTree } from './check/path-tree.js';
 import type { Ties } from './hide/examples/ties.js';
 import type { MarkerReach } from './hide/marker-reach.js';
 import type { SchemaVerdicts } from './hide/visibility.js';
@@ -24,6 +25,7 @@ export interface Subject {
 export interface SubjectCaches {
   schemaVerdicts?: SchemaVerdicts;
   tagGroups?: TagGroups;
+  pathTree?: PathTree;
   commonNames?: CommonNames;
 }
 

@@ -1,8 +1,9 @@
 // Judges one operation across its levels: the document, its tags, its path item and itself.
-import { asList, isObject, valueText } from '../openapi/json.js';
+import { asList, isObject, remember, valueText } from '../openapi/json.js';
 import type { Operation, Route } from '../openapi/operations.js';
 import type { Place } from '../openapi/place.js';
 import type { TagIndex } from '../openapi/tag-index.js';
+import { EXTENSION } from '../openapi/traits.js';
 import { because, type Judge, type Reason } from './judge.js';
 import { NO_MARKERS } from './marker-names.js';
 import { declares, MARKERS, type Marker } from './markers.js';
@@ -19,6 +20,7 @@ const RANK = { document: 0, tag: 1, pathItem: 2, operation: 3 } as const;
 
 export class Access {
   private readonly top: Level[] = [];
+  private readonly byMap = new Map<Place, readonly Marker[]>();
   private readonly byTag = new Map<string, Level[]>();
 
   constructor(
@@ -33,7 +35,7 @@ export class Access {
   levels(operation: Operation): Level[] {
     const { place, tags, route } = operation;
     const marked = route.kind === 'callback' ? NO_MARKERS : this.judge.marks.forOperation(operation);
-    const levels = route.kind === 'callback' ? [] : this.top.slice();
+    const levels = route.kind === 'callback' ? [] : this.levelsAbove(route);
     tags.forEach((tag) => levels.push(...this.tagLevels(tag)));
     route.layers.forEach((layer) => addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem));
     const written = this.judge.markersAt(place);
@@ -43,8 +45,18 @@ export class Access {
 
   /** The levels of a route that has no operation. */
   routeLevels(route: Route): Level[] {
-    const levels = this.top.slice();
+    const levels = this.levelsAbove(route);
     for (const layer of route.layers) addLevel(levels, layer, this.judge.markersAt(layer), RANK.pathItem);
+    return levels;
+  }
+
+  private levelsAbove({ layers: [{ parent: map }] }: Route): Level[] {
+    const levels = this.top.slice();
+    if (!map?.has(EXTENSION)) return levels;
+    const markers = remember(this.byMap, map, () =>
+      this.judge.markersAt(map).filter(({ reason }) => this.judge.keys.worksOnPaths(map.type, reason)),
+    );
+    addLevel(levels, map, markers, RANK.document);
     return levels;
   }
 

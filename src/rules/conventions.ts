@@ -1,13 +1,13 @@
 // Other tools' markers, as a table. Each row says which of ours it amounts to.
-import { isObject, type JsonObject } from '../openapi/json.js';
+import { isObject, valueAt, type JsonObject } from '../openapi/json.js';
 import type { Marker } from './markers.js';
 import type { Convention, MarkerKind } from './types.js';
 
 export interface VendorMarker {
   readonly convention: Convention;
   readonly key: string;
-  /** It is only this field of the extension. The rest of that stays. */
-  readonly field?: string;
+  /** It is only these fields of the extension, each given by the keys that lead to it. The rest of that stays. */
+  readonly fields?: readonly (readonly string[])[];
   readonly kind: MarkerKind;
   /** Where its value is not in our grammar. Nothing when it restricts nobody. */
   readonly translate?: (value: unknown) => Pick<Marker, 'value' | 'takes' | 'sparesAnonymous'> | undefined;
@@ -17,9 +17,15 @@ export const VENDOR_MARKERS: readonly VendorMarker[] = [
   { convention: 'fern', key: 'x-fern-ignore', kind: 'internal' },
   { convention: 'fern', key: 'x-fern-audiences', kind: 'audience' },
   { convention: 'mintlify', key: 'x-excluded', kind: 'internal' },
-  { convention: 'mintlify', key: 'x-mint', field: 'groups', kind: 'roles' },
+  {
+    convention: 'mintlify',
+    key: 'x-mint',
+    fields: [['groups'], ['metadata', 'groups']],
+    kind: 'roles',
+    translate: pageGroups,
+  },
   { convention: 'mintlify', key: 'x-mint-enum', kind: 'enumVisibility', translate: groupsByValue },
-  { convention: 'readme', key: 'x-readme', field: 'internal', kind: 'internal' },
+  { convention: 'readme', key: 'x-readme', fields: [['internal']], kind: 'internal' },
   { convention: 'redocly', key: 'x-rbac', kind: 'roles', translate: readingTeams },
   { convention: 'scalar', key: 'x-scalar-ignore', kind: 'internal' },
 ];
@@ -31,10 +37,20 @@ export const CONVENTIONS = [
 
 /** What a vendor's extension, which has this value, says. */
 export function readVendorMarker(row: VendorMarker, extension: unknown): Marker | undefined {
-  const { convention, key, field, kind, translate } = row;
-  const value = field === undefined ? extension : isObject(extension) ? extension[field] : undefined;
-  const said = value === undefined ? undefined : translate ? translate(value) : { value };
+  const { convention, key, fields = [[]], kind, translate } = row;
+  const values = fields.map((keys) => valueAt(extension, keys));
+  if (values.every((value) => value === undefined)) return undefined;
+  const said = translate ? translate(extension) : { value: values[0] };
   return said && { ...said, kind, reason: key, entry: `convention ${convention}` };
+}
+
+/** `metadata` is the page's frontmatter. Its `groups` restrict the page unless it is `public`. */
+function pageGroups(mint: unknown): Pick<Marker, 'value'> | undefined {
+  const isPublic = valueAt(mint, ['metadata', 'public']) === true;
+  const lists = [valueAt(mint, ['groups']), isPublic ? undefined : valueAt(mint, ['metadata', 'groups'])];
+  const [first, second] = lists.filter((groups) => groups !== undefined);
+  if (first === undefined) return undefined;
+  return { value: second === undefined ? first : { all: [{ any: first }, { any: second }] } };
 }
 
 function groupsByValue(value: unknown): Pick<Marker, 'value' | 'takes'> {

@@ -1,4 +1,6 @@
 import { asList, isExtensionKey, type JsonObject } from '../openapi/json.js';
+import { isRouteMap } from '../openapi/operations.js';
+import type { NodeType } from '../openapi/types.js';
 import { readVendorMarker, VENDOR_MARKERS, type VendorMarker } from './conventions.js';
 import { MARKER_KINDS, MARKERS, type Marker } from './markers.js';
 import { editDistance } from './suggest.js';
@@ -9,8 +11,8 @@ export const NO_MARKERS: readonly Marker[] = [];
 /** The keys under which a document's markers are read. */
 export class MarkerKeys {
   readonly kinds = new Map<string, MarkerKind>();
-  /** Extensions of which one field is a marker, with that field. */
-  readonly nested = new Map<string, string>();
+  /** Extensions of which some fields are a marker, with the keys that lead to each. */
+  readonly nested = new Map<string, readonly (readonly string[])[]>();
   /** `(-- … --)` in a text counts as `x-internal`. */
   readonly readsProtobufComments: boolean;
   private readonly vendors = new Map<string, VendorMarker>();
@@ -25,9 +27,19 @@ export class MarkerKeys {
     for (const row of VENDOR_MARKERS) {
       if (!conventions.includes(row.convention) || this.kinds.has(row.key)) continue;
       this.vendors.set(row.key, row);
-      if (row.field) this.nested.set(row.key, row.field);
+      if (row.fields) this.nested.set(row.key, row.fields);
       else this.kinds.set(row.key, row.kind);
     }
+  }
+
+  /** In Mintlify, the `x-group` of a tag is its label, and has to stay. */
+  isTagLabel(holder: NodeType, key: string, value: unknown): boolean {
+    return key === 'x-group' && holder.name === 'tag' && typeof value === 'string' && this.vendors.has('x-mint');
+  }
+
+  /** Mintlify's groups also work on `paths`, where no other marker does. */
+  worksOnPaths(holder: NodeType, key: string): boolean {
+    return isRouteMap(holder) && key === 'x-mint' && this.vendors.has(key);
   }
 
   /** The markers among an object's keys. */

@@ -141,7 +141,8 @@ export class Marks {
 
   forPlace(place: Place): readonly Marker[] {
     if (!this.any) return NO_MARKERS;
-    const named = this.byName(place);
+    const flattened = this.asFlattened(place);
+    const named = flattened.length > 0 ? flattened.concat(this.byName(place)) : this.byName(place);
     const { type, parent } = place;
     if (this.onAnyPart.length + this.removed.size === 0 || type.opaque || (!type.markable && parent)) return named;
     const asked = remember(this.answers, place, () => [
@@ -155,6 +156,13 @@ export class Marks {
     return (
       (this.removedKeys.has(keywordOf(place.key) ?? String(place.key)) && this.removed.get(place.pointer)) || NO_MARKERS
     );
+  }
+
+  /** A mask of `properties` also names the form field or the parameter that is called just so: `Rider.PinHash`. */
+  private asFlattened(place: Place): readonly Marker[] {
+    const name = isProperty(place) ? place.key : place.type.name === 'parameter' ? place.fields.name : undefined;
+    if (typeof name !== 'string' || !name.includes('.')) return NO_MARKERS;
+    return setBy(this.byTarget.properties?.findWhole(name) ?? [], place.fields);
   }
 
   private byName(place: Place): readonly Marker[] {
@@ -182,8 +190,8 @@ export class Marks {
   }
 
   /** The parts of a unit that {@link touch} holds for. */
-  partsIn(unit: Place, { propertyMaps }: Outline): readonly Place[] {
-    if (!this.any || (propertyMaps.length === 0 && !this.mayTouch(unit))) return NO_PARTS;
+  partsIn(unit: Place, { propertyMaps, flattened }: Outline): readonly Place[] {
+    if (!this.any || (propertyMaps.length + flattened.length === 0 && !this.mayTouch(unit))) return NO_PARTS;
     return remember(this.touched, unit, this.findParts);
   }
 
@@ -191,8 +199,10 @@ export class Marks {
   private readonly findParts = (unit: Place): readonly Place[] => {
     if (!this.areAllByName) return this.index.partsOf(unit).filter((part) => this.touch(part));
     const parts = this.mayTouch(unit) && this.touch(unit) ? [unit] : [];
-    const { propertyMaps } = this.index.outline(unit);
-    return this.properties ? parts.concat(this.properties.in(unit, propertyMaps)) : parts;
+    if (!this.properties) return parts;
+    const { propertyMaps, flattened } = this.index.outline(unit);
+    const fields = flattened.map(({ place }) => place).filter((field) => this.asFlattened(field).length > 0);
+    return parts.concat(this.properties.in(unit, propertyMaps), fields);
   };
 
   /** Whether a mark is for some values of a part's enum. */
@@ -206,7 +216,7 @@ export class Marks {
     if (!this.any) return false;
     if (!this.areAllByName) return true;
     if (part.isComponent) return this.has('schemas');
-    return isProperty(part) && this.byName(part).length > 0;
+    return isProperty(part) && this.byName(part).length + this.asFlattened(part).length > 0;
   }
 
   /** Whether a mark could name a property that is called so, under some owner. */

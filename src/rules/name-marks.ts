@@ -31,6 +31,8 @@ export class NameMarks {
   private readonly ownedNames = new Set<string>();
   /** What their owners start with: `user` for `User.address.street`. */
   private readonly outerOwners = new Set<string>();
+  /** The same masks as they are written, for a field that a generator has flattened and called `User.email`. */
+  private readonly byWholeName = new Map<string, NameMark[]>();
   /** The open masks, by the name where that has no wildcard. */
   private readonly byName = new Map<string, OpenMask[]>();
   private readonly others: OpenMask[] = [];
@@ -44,6 +46,7 @@ export class NameMarks {
     this.all.push(mark);
     // Both sides may hold dots, so every dot is tried as the divider. Without one, any owner will do.
     if (!this.isOwned || !mask.includes('.')) return this.fileOpen(mark, mask, undefined);
+    if (isLiteral(mask)) append(this.byWholeName, mask.toLowerCase(), mark);
     for (let dot = mask.indexOf('.'); dot >= 0; dot = mask.indexOf('.', dot + 1)) {
       const owner = mask.slice(0, dot).toLowerCase();
       const name = mask.slice(dot + 1).toLowerCase();
@@ -118,6 +121,13 @@ export class NameMarks {
     const inOrder = marks.length > 1 ? [...new Set(marks)].sort((a, b) => a.position - b.position) : marks;
     for (const mark of inOrder) mark.matched = true;
     return inOrder.map(({ entry }) => entry);
+  }
+
+  /** The entries whose masks are this very name, dots and all. */
+  findWhole(name: string): readonly MarkEntry[] {
+    const marks = this.byWholeName.get(name.toLowerCase()) ?? NONE;
+    for (const mark of marks) mark.matched = true;
+    return marks.map(({ entry }) => entry);
   }
 
   /** The masks that have matched nothing so far. */

@@ -3,9 +3,11 @@
 //     Lists orders. <!-- x-roles: admin -->Pass `force` to skip the queue.<!-- /x-roles -->
 //
 // Each marker is paired by itself, so passages may nest, or even overlap. The time is linear in the text.
-import { append } from '../openapi/json.js';
+import { LIMITS } from '../limits.js';
+import { mayHoldPassage } from '../openapi/data-scans.js';
+import { append, isCollection } from '../openapi/json.js';
 import type { MarkerKeys } from './marker-names.js';
-import type { Marker } from './markers.js';
+import { VERSION_KINDS, type Marker } from './markers.js';
 import type { MarkerKind } from './types.js';
 
 /** A piece of a text, from `start` up to `end`. */
@@ -15,6 +17,8 @@ export interface Range {
 }
 
 export interface Passage {
+  /** As its comment writes it. */
+  readonly key: string;
   /** Nothing for a vendor's marker that restricts nobody. */
   readonly marker: Marker | undefined;
   readonly opening: Range;
@@ -50,7 +54,12 @@ export function passagesIn(text: string, keys: MarkerKeys): MarkedText {
       if (passage) passage.closing = comment;
       else found.strays.push({ ...comment, key });
     } else {
-      const passage = { marker: keys.readKey(key, valueOf(rest)), opening: comment, closing: undefined };
+      const passage = {
+        key,
+        marker: keys.readKey(key, valueOf(rest, keys.kinds.get(key), keys)),
+        opening: comment,
+        closing: undefined,
+      };
       found.passages.push(passage);
       append(open, key, passage);
     }
@@ -80,12 +89,19 @@ function partsOf(body: string): { closes: boolean; key: string; rest: string } {
   return { closes: slash !== undefined, key, rest: body.slice(head.length).trim() };
 }
 
-/** A name, `a, b`, or JSON. What cannot be read gives `null`, which no marker takes, so the passage is hidden. */
-function valueOf(rest: string): unknown {
+/** Quotes, brackets or operators around or between names, or a further `key: value`. */
+const NOT_NAMES = /(^|[\s,])['"`‘“#]|['"`’”]($|[\s,])|[[\]{}<>;]|\s[|=]|:\s/;
+
+/** A name, `a, b`, or JSON. What cannot be read for certain gives `null`, which no marker takes, so the passage is hidden. */
+function valueOf(rest: string, kind: MarkerKind | undefined, keys: MarkerKeys): unknown {
   if (/^-*$/.test(rest)) return true;
   if (!rest.startsWith(':')) return null;
   const written = rest.slice(1).trim();
-  if (!/^["[{]/.test(written)) return written || true;
+  if (!/^["[{]/.test(written)) {
+    const hasFurtherMarker = written.split(/[\s,:]/).some((word) => keys.kinds.has(word) || keys.nested.has(word));
+    const isOddVersion = !!kind && VERSION_KINDS.includes(kind) && /[^\s,]\s+[^\s,]|-$/.test(written);
+    return NOT_NAMES.test(written) || hasFurtherMarker || isOddVersion ? null : written || true;
+  }
   try {
     return JSON.parse(written);
   } catch {
@@ -104,9 +120,23 @@ function protobufPassagesIn(text: string): Passage[] {
     const closed = token === '--)' ? open.pop() : undefined;
     if (closed) closed.closing = range;
     if (!isOpening) continue;
-    const passage = { marker: PROTOBUF, opening: range, closing: undefined };
+    const passage = { key: PROTOBUF.reason, marker: PROTOBUF, opening: range, closing: undefined };
     passages.push(passage);
     open.push(passage);
   }
   return passages;
+}
+
+/** grpc-gateway makes a comment's first paragraph the summary and the rest the description, even inside `(-- --)`. */
+export function isSplitComment(head: unknown, description: unknown): boolean {
+  if (typeof head !== 'string' || typeof description !== 'string') return false;
+  const [whole, first] = [protobufPassagesIn(`${head}\n${description}`), head.length];
+  return whole.some(({ opening, closing }) => opening.start < first && !!closing && closing.start > first);
+}
+
+/** The markers in all strings of a value, however deep. */
+export function markersInStrings(value: unknown, keys: MarkerKeys, depth = 0): Marker[] {
+  if (mayHoldPassage(value)) return markersInText(value, keys);
+  if (!isCollection(value) || depth > LIMITS.depth) return [];
+  return Object.values(value).flatMap((inner) => markersInStrings(inner, keys, depth + 1));
 }

@@ -2,7 +2,7 @@ import type { DocumentIndex } from '../openapi/document-index.js';
 import { isExtensionKey, remember } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { Access } from './access.js';
-import { Judge } from './judge.js';
+import { Judge, type Reason } from './judge.js';
 import { Keep, keepConditionsOf, type KeepOptions } from './keep.js';
 import { markEntriesOf } from './mark-entries.js';
 import { MaskList } from './masks.js';
@@ -22,6 +22,8 @@ export interface Rulebook {
   readonly limits: readonly SelectorList[];
   /** The scheme that `addSecurity` names. */
   readonly addedScheme: Place | undefined;
+  /** Why this reader may not see a tag: for its markers, or because it has no operation and `exclude` names it. */
+  restrictionOnTag(name: string): Reason | undefined;
   /** Whether `stripTags` removes a tag. */
   stripsTag(name: string): boolean;
   /** Whether `strip` removes an extension. */
@@ -51,14 +53,19 @@ export function compileRules(index: DocumentIndex, rules: Rules, options: Rulebo
   const isHeeded = (key: string): boolean =>
     consumes(key) || judge.keys.nested.has(key) || judge.keys.nearMiss(key) !== undefined;
   const heeded = new Map<string, boolean>();
+  const access = new Access(source.root, tags, judge);
+  const exclude = list(rules.exclude, true);
+  const isExcludedPage = (name: string): boolean => !!exclude && !tags.isUsed(name) && exclude.matchesTag(name);
   return {
     rules,
     judge,
-    access: new Access(source.root, tags, judge),
+    access,
     keep: new Keep(rules, options),
-    lists: { include: list(rules.include), exclude: list(rules.exclude, true), allow: list(rules.viewer?.allow) },
+    lists: { include: list(rules.include), exclude, allow: list(rules.viewer?.allow) },
     limits: options.limits?.map((selectors) => new SelectorList(selectors, tags.has)) ?? [],
     addedScheme: rules.addSecurity === undefined ? undefined : findScheme(source.root, rules.addSecurity),
+    restrictionOnTag: (name) =>
+      access.restrictionOn(name) ?? (tags.lineage(name).some(isExcludedPage) ? { rule: 'exclude' } : undefined),
     stripsTag: (name) => strippedTags.matches(name),
     strips,
     consumes,

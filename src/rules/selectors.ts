@@ -47,6 +47,13 @@ export class SelectorList {
     return found;
   }
 
+  /** Whether a selector names a tag as a whole, as `Admin` and `Admin.*` do. */
+  matchesTag(name: string): boolean {
+    const hits = this.all.filter((one) => one.testTag(name));
+    for (const hit of hits) hit.matched = true;
+    return hits.length > 0;
+  }
+
   private matchesEmpty(route: Route): boolean {
     const hits = this.all.filter((one) => one.testEmpty(route));
     for (const hit of hits) hit.matched = true;
@@ -171,6 +178,12 @@ class Compiled {
         (valueText(operation.place.fields.deprecated) === 'true') === fields.deprecated) &&
       (extensions.length === 0 || extensions.every(([key, matches]) => matches(extensionOf(operation, key))))
     );
+  }
+
+  testTag(name: string): boolean {
+    const { operationId = '*', ...others } = this.fields;
+    const given = Object.values(others).filter((field) => field !== undefined);
+    return operationId === '*' && given.length === 1 && (this.tag?.matches(name) ?? false);
   }
 
   /** A path item that has no operation is picked by `*`, and by a selector that says nothing but a path. */

@@ -2,16 +2,17 @@
 import { LIMITS } from '../limits.js';
 import { mayHoldPassage } from '../openapi/data-scans.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { asList, isCollection, isObject, remember, type JsonObject } from '../openapi/json.js';
+import { asList, isCollection, isExtensionKey, isObject, remember, type JsonObject } from '../openapi/json.js';
 import { eachPlace } from '../openapi/place.js';
+import { childType, SCOPES, TEXT_FIELDS, UNKNOWN } from '../openapi/types.js';
 import { scopesIn } from './access.js';
 import { hasMarkFunction } from './mark-entries.js';
 import { MarkerKeys } from './marker-names.js';
 import { MARKERS, type Marker } from './markers.js';
 import { markersOfMarks } from './marks.js';
-import { markersInText } from './passages.js';
+import { markersInStrings, markersInText } from './passages.js';
 import type { Reader } from './reader.js';
-import type { Rules } from './types.js';
+import type { DocumentOptions, Rules } from './types.js';
 
 /** For each fact about a reader, the names that anything asks for, as they are written. */
 export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;
@@ -20,12 +21,12 @@ export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;
  * Reads every key that looks like a marker or like `security`, without regard to where it stands. A name too many
  * only costs a cache entry; a name too few would hand one reader's view to another.
  *
- * @param more Markers that stand outside the document and the rules.
+ * @param documents The named documents, whose `requireRoles` and texts count too.
  */
 export function vocabularyOf(
   index: DocumentIndex,
   allRules: readonly Rules[],
-  more: readonly Marker[] = [],
+  documents: readonly DocumentOptions[] = [],
 ): Vocabulary {
   const found = new Map<keyof Reader, Set<string>>();
   const add = (fact: keyof Reader, names: readonly string[]): void => {
@@ -55,12 +56,16 @@ export function vocabularyOf(
     if (object.security) add('scopes', asList(object.security).filter(isObject).flatMap(scopesIn));
     for (const key in object) {
       const inner = object[key];
-      if (mayHoldPassage(key, inner)) for (const keys of allKeys) markersInText(inner, keys).forEach(note);
+      if (mayHoldPassage(inner)) for (const keys of allKeys) markersInText(inner, keys).forEach(note);
       else visit(inner, depth + 1);
     }
   };
   visit(index.source.root.value, 0);
-  [...allRules.flatMap((rules) => markersOfMarks(index, rules)), ...more].forEach(note);
+  allRules.flatMap((rules) => markersOfMarks(index, rules)).forEach(note);
+  for (const { requireRoles, ...fields } of documents) {
+    if (requireRoles !== undefined) note({ kind: 'roles', value: requireRoles, reason: 'requireRoles' });
+    visit({ ...fields, rules: undefined }, 0);
+  }
   return found;
 }
 
@@ -71,11 +76,11 @@ export function vocabularyOf(
 export function readerKeys(
   index: DocumentIndex,
   allRules: readonly Rules[],
-  more: readonly Marker[],
+  documents: readonly DocumentOptions[] = [],
 ): (reader: Reader) => string {
   // A function may name any role or flag, so then all of a reader's count.
   const isOpenEnded = allRules.some(hasMarkFunction);
-  const vocabulary = isOpenEnded ? [] : vocabularyOf(index, allRules, more);
+  const vocabulary = isOpenEnded ? [] : vocabularyOf(index, allRules, documents);
   const asked = new Map(
     [...vocabulary].map(([fact, names]) => [fact, new Set([...names].flatMap((name) => [name, name.toLowerCase()]))]),
   );
@@ -99,9 +104,10 @@ export function markersIn(index: DocumentIndex, rules: Rules): Marker[] {
   const keys = new MarkerKeys(rules.markers, rules.conventions);
   const markers = markersOfMarks(index, rules);
   eachPlace(index.source.root, ({ type, fields, parent }) => {
-    for (const key of type.extensible ? ['description', 'summary'] : []) {
-      const text = fields[key];
-      if (mayHoldPassage(key, text)) for (const marker of markersInText(text, keys)) markers.push(marker);
+    for (const [key, value] of type.extensible ? Object.entries(fields) : []) {
+      const inner = childType(type, key, value);
+      const holdsTexts = inner === SCOPES || (inner === UNKNOWN && (TEXT_FIELDS.has(key) || isExtensionKey(key)));
+      if (holdsTexts) for (const marker of markersInStrings(value, keys)) markers.push(marker);
     }
     if (!type.markable && parent) return;
     for (const marker of keys.read(fields)) {

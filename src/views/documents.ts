@@ -1,12 +1,14 @@
 // What named documents have in common, whether `split` made them or a config lists them.
-import { isObject, type JsonObject } from '../openapi/json.js';
+import { valueAt } from '../openapi/json.js';
 import { toPointer } from '../openapi/pointer.js';
+import type { OverridesFor } from '../pipeline/finish/overrides.js';
+import type { View } from '../pipeline/run.js';
 import type { Group } from '../rules/groups.js';
 import { MARKERS } from '../rules/markers.js';
 import { parseRequirement } from '../rules/requirements.js';
 import type { DocumentOptions, Rules } from '../rules/types.js';
-import { compareVersions } from '../rules/versions.js';
 import { invalid } from '../rules/validate.js';
+import { compareVersions } from '../rules/versions.js';
 
 const ADDING_UP = ['exclude', 'mark', 'accept', 'stripTags', 'conventions'] as const;
 
@@ -44,12 +46,14 @@ export function checkRequireRoles(
   }
 }
 
-/** Puts the title, version and description that were given into a document's `info`. */
-export function withInfo<T extends object>(document: T, { title, version, description }: Omit<Group, 'name'>): T {
-  const given = Object.entries({ title, version, description }).filter(([, value]) => value !== undefined);
-  if (given.length === 0) return document;
-  const { info } = document as JsonObject;
-  return { ...document, info: { ...(isObject(info) ? info : {}), ...Object.fromEntries(given) } };
+/** What a named document says of itself. */
+export function overridesOf({ title, description }: DocumentOptions): OverridesFor {
+  return () => ({ info: { title, description } });
+}
+
+/** The title that a document was given, as its view has it: without the passages that are not for this reader. */
+export function titleIn({ document }: View, given: string | undefined): string | undefined {
+  return given === undefined ? undefined : String(valueAt(document, ['info', 'title']));
 }
 
 /** Orders by position, title and version. Those without a position come last. */

@@ -8,7 +8,7 @@ import type { Subject } from '../pipeline/subject.js';
 import { unaccepted } from '../rules/accept.js';
 import type { Group } from '../rules/groups.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
-import { byPosition, withInfo } from './documents.js';
+import { byPosition, titleIn } from './documents.js';
 import { sharesOf } from './shares.js';
 import type { ViewOptions } from './view.js';
 
@@ -42,12 +42,16 @@ export function splitIndex(
   const documents = sharesOf(index, options, rules, viewOptions).flatMap(({ group, subject, share }, i, all) => {
     if (only !== undefined && only !== group.name) return [];
     onDocument?.(group.name, i, all.length);
-    const view = run(subject, share);
+    const infoIn = (document: JsonObject): Partial<Group> => {
+      const { title, version, description } = options.by === 'tag' ? tagInfo(document, group.name) : group;
+      return { title, version, description };
+    };
+    const view = run(subject, { share, overrides: (document) => ({ info: infoIn(document) }) });
     if (warn) warnings.push(view.warnings(checked.has(subject)).filter(({ code }) => code !== 'no-operations'));
     checked.add(subject);
     if (!view.hasOperations) return [];
-    const described = options.by === 'tag' ? { ...group, ...tagInfo(view.document, group.name) } : group;
-    return [{ ...described, view, title: described.title ?? group.name, document: withInfo(view.document, described) }];
+    const title = titleIn(view, infoIn(view.document).title) ?? group.name;
+    return [{ ...group, view, title, document: view.document }];
   });
   if (warn && documents.length === 0)
     warnings.push([{ code: 'no-operations', pointer: '', message: 'No document has an operation.' }]);

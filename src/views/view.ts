@@ -2,17 +2,17 @@
 import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Place } from '../openapi/place.js';
 import { hideAndReach } from '../pipeline/hide-and-reach.js';
-import { run, type View } from '../pipeline/run.js';
+import { run, type RunOptions, type View } from '../pipeline/run.js';
 import { select } from '../pipeline/select/select.js';
 import type { MarkerCaches, Subject } from '../pipeline/subject.js';
 import { compileRules, type RulebookOptions } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 
-export type ViewOptions = Omit<RulebookOptions, 'wasReached'> & Partial<Pick<Subject, 'shortcuts'>>;
+export type ViewOptions = Omit<RulebookOptions, 'wasReached'> & Partial<Pick<Subject, 'shortcuts'>> & RunOptions;
 
 /** @param rules They have been validated. `strict` is left to the caller. */
 export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): View {
-  return run(subjectOf(index, rules, options));
+  return run(subjectOf(index, rules, options), options);
 }
 
 export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): Subject {

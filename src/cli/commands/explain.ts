@@ -3,6 +3,7 @@ import { readConfig } from '../../files/settings/read.js';
 import type { View } from '../../pipeline/run.js';
 import { unaccepted } from '../../rules/accept.js';
 import { suggest } from '../../rules/suggest.js';
+import type { DocumentOptions } from '../../rules/types.js';
 import { readJob, type Job } from '../input/job.js';
 import { findConfig, openProject, type ProjectFlags } from '../input/project.js';
 import { makeDocument, makeSplit, summary } from '../output/views.js';
@@ -39,8 +40,8 @@ export async function runExplain(file: string | undefined, flags: ExplainFlags):
 /** The report is what tells why a strict run fails, so it is made first. */
 const lenient = (job: Job): Job => ({ ...job, rules: { ...job.rules, strict: false } });
 
-function explained(name: string, job: Job): Explained {
-  return { ...makeDocument(lenient(job), true), name, job };
+function explained(name: string, job: Job, options?: DocumentOptions): Explained {
+  return { ...makeDocument(lenient(job), true, '', options), name, job };
 }
 
 async function ofConfig(file: string | undefined, flags: ExplainFlags): Promise<Explained[]> {
@@ -49,7 +50,7 @@ async function ofConfig(file: string | undefined, flags: ExplainFlags): Promise<
   const isWanted = ({ name }: { name: string }): boolean => name === (flags.document ?? name);
   const parts = makeSplit(lenient(shared), split, false).documents;
   const all = [
-    ...documents.filter(isWanted).map(({ name, job }) => explained(name, job)),
+    ...documents.filter(isWanted).map(({ name, job, options }) => explained(name, job, options)),
     ...parts.filter(isWanted).map(({ name, view }) => {
       return { name, job: shared, view, warnings: unaccepted([...shared.warnings, ...view.warnings()], shared.rules) };
     }),

@@ -4,13 +4,13 @@ import type { Format } from '../../files/syntax/format.js';
 import { withPosition } from '../../files/syntax/parse.js';
 import { render } from '../../files/write.js';
 import { isObject, type JsonObject } from '../../openapi/json.js';
-import { run, type View } from '../../pipeline/run.js';
+import type { View } from '../../pipeline/run.js';
 import { unaccepted } from '../../rules/accept.js';
 import type { DocumentOptions, SplitOptions } from '../../rules/types.js';
-import { withInfo } from '../../views/documents.js';
+import { overridesOf } from '../../views/documents.js';
 import { listOperations } from '../../views/filter.js';
 import { splitIndex, type SplitDocument } from '../../views/split.js';
-import { subjectOf } from '../../views/view.js';
+import { viewOf } from '../../views/view.js';
 import type { IndexedInput, Job } from '../input/job.js';
 import type { Project } from '../input/project.js';
 import { hintsFor } from '../report/hints.js';
@@ -46,7 +46,7 @@ function failIfStrict(job: Job, warnings: readonly Warning[], name = ''): void {
  * @param warn Look for warnings even if the job is not strict.
  */
 export function makeDocument(job: Job, warn: boolean, name = '', info: DocumentOptions = {}): Made {
-  const view = onInput(job, () => run(subjectOf(job.input.index, job.rules)));
+  const view = onInput(job, () => viewOf(job.input.index, job.rules, { overrides: overridesOf(info) }));
   const warnings = [...job.warnings, ...(warn || job.rules.strict ? onInput(job, () => view.warnings()) : [])];
   failIfStrict(job, warnings, name);
   return {
@@ -54,7 +54,7 @@ export function makeDocument(job: Job, warn: boolean, name = '', info: DocumentO
     job,
     view,
     warnings,
-    document: withInfo(view.document, { title: info.title, description: info.description }),
+    document: view.document,
   };
 }
 

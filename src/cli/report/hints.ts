@@ -78,7 +78,7 @@ function unreadMarkers({ input, rules }: Job, outputs: readonly object[]): strin
     });
   }
   if (found.size === 0) return [];
-  const names = [...found].map(({ key, field }) => (field ? `${key}.${field}` : key));
+  const names = [...found].map(({ key, fields = [] }) => [key, ...(fields[0] ?? [])].join('.'));
   const flags = new Set([...found].map(({ convention }) => `--convention ${convention}`));
   return [
     `Parts with ${names.join(', ')} were kept. To read that as a marker, add ${[...flags].join(' ')} (the rule "conventions").`,

@@ -68,6 +68,7 @@ const RULE_KEYS: Partial<Record<string, RegExp>> = {
   allow: /^allow$/,
   keep: /^keep$/,
   mark: /^mark$/,
+  strip: /^strip$/,
   stripTags: /^stripTags$/,
   overlay: /^target$/,
 };

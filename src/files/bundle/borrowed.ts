@@ -47,8 +47,8 @@ export class Borrower {
   private restrict(part: JsonObject, level: JsonObject, own: JsonObject | undefined, origin: Spot): void {
     for (const { kind, reason: key } of this.keys.read(level)) {
       // A vendor's marker may be one field of an extension.
-      const field = this.keys.nested.get(key);
-      const valueIn = (holder: JsonObject | undefined): unknown => valueAt(holder, field ? [key, field] : [key]);
+      const field = this.keys.nested.get(key)?.find((keys) => valueAt(level, [key, ...keys]) !== undefined);
+      const valueIn = (holder: JsonObject | undefined): unknown => valueAt(holder, [key, ...(field ?? [])]);
       const value = valueIn(level);
       const isKnown = [own, part].some((other) => valueText(valueIn(other)) === valueText(value));
       if (
@@ -58,7 +58,7 @@ export class Borrower {
       )
         continue;
       if (valueIn(part) === undefined || kind === 'internal')
-        setOwn(part, key, field ? { ...(part[key] as JsonObject | undefined), [field]: value } : value);
+        setOwn(part, key, withField(part[key], field ?? [], value));
       else if (MARKERS[kind].name === key && MARKERS[kind].reads?.fact !== 'version')
         part[key] = { all: [part[key], value].map((one) => asList(one)).filter(({ length }) => length > 0) };
       else
@@ -93,4 +93,10 @@ function tagsNamed({ tags }: JsonObject, name: unknown): JsonObject[] {
   return asList(tags)
     .filter(isObject)
     .filter((tag) => tag.name === name);
+}
+
+/** A copy of an extension, with a value under some keys. Without keys, the value is the extension. */
+function withField(extension: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  return { ...(isObject(extension) && extension), [key]: withField(valueAt(extension, [key]), rest, value) };
 }

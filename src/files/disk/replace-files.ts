@@ -1,7 +1,9 @@
 // Replaces files all or nothing: every new one is complete on disk before the first old one goes.
+import { renameSync, rmSync } from 'node:fs';
 import { chmod, copyFile, link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileFault } from '../faults.js';
+import { beforeProcessEnds } from './process-end.js';
 
 export interface Output {
   readonly file: string;
@@ -21,6 +23,16 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
   const staged: Staged[] = [];
   const devices: Output[] = [];
   let current = '';
+  const removeLeftovers = (): void => {
+    for (const file of staged.flatMap(({ temporary }) => [temporary, `${temporary}.old`])) {
+      try {
+        rmSync(file, { force: true });
+      } catch {
+        // The fault that matters is the one that has led here.
+      }
+    }
+  };
+  const stopWatching = beforeProcessEnds(removeLeftovers);
   try {
     for (const output of outputs) {
       const { file, text } = output;
@@ -43,9 +55,10 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
       const backup = (entry.backup = `${entry.temporary}.old`);
       await link(target, backup).catch(() => copyFile(target, backup));
     }
+    // In one go, so that no signal is handled between two of them.
     for (const entry of staged) {
       current = entry.file;
-      await rename(entry.temporary, entry.target);
+      renameSync(entry.temporary, entry.target);
       entry.replaced = true;
     }
     for (const { file, text } of devices) await writeFile((current = file), await text());
@@ -54,8 +67,8 @@ export async function replaceFiles(outputs: readonly Output[]): Promise<void> {
     await Promise.allSettled(replaced.map(({ backup, target }) => (backup ? rename(backup, target) : rm(target))));
     throw fileFault('write', current, error);
   } finally {
-    const leftovers = staged.flatMap(({ temporary, backup }) => (backup ? [temporary, backup] : [temporary]));
-    await Promise.allSettled(leftovers.map((file) => rm(file, { force: true })));
+    removeLeftovers();
+    stopWatching();
   }
 }
 

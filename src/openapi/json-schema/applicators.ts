@@ -112,3 +112,12 @@ export function itemSchemas(schema: Place, index: number): readonly Place[] {
   const item = tupleOf(schema)?.child(index) ?? restOfItems(schema);
   return isObject(item?.value) ? [item] : NONE;
 }
+
+/** Whether some schemas declare a property as `readOnly` or `writeOnly`. It is then required only in one direction. */
+export function isOneWay(source: Source, schemas: readonly Place[], name: string): boolean {
+  const declarations = withBases(
+    source,
+    schemas.flatMap((schema) => propertyOf(schema, name) ?? []),
+  );
+  return declarations.some(({ fields }) => fields.readOnly === true || fields.writeOnly === true);
+}

@@ -4,7 +4,7 @@ import type { Place } from '../place.js';
 import { declares, listedBy, propertiesIn, propertyOf, requiredBy } from '../schemas.js';
 import type { Source } from '../source.js';
 import { hasTraits, PROPERTIES, REFERENCE, VALUES } from '../traits.js';
-import { withBases } from './applicators.js';
+import { isOneWay, withBases } from './applicators.js';
 import { hasType } from './assertions.js';
 import type { KeyDemand, MemberDemands } from './member-index.js';
 
@@ -46,8 +46,8 @@ export class Shape {
   }
 
   get demands(): MemberDemands {
-    const keys: KeyDemand[] = [...this.required].map((key) => ({ key, isRequired: true }));
-    for (const [key, [values]] of this.tags) keys.push({ key, values, isRequired: this.required.has(key) });
+    const keys: KeyDemand[] = [...this.required].map((key) => ({ key, isRequired: this.alwaysNeeds(key) }));
+    for (const [key, [values]] of this.tags) keys.push({ key, values, isRequired: this.alwaysNeeds(key) });
     return { keys, values: this.listed[0] };
   }
 
@@ -59,12 +59,16 @@ export class Shape {
   match(value: unknown): 0 | 1 | 2 {
     if (value === undefined || !this.takesTypeOf(value) || !isListed(this.listed, value)) return 0;
     if (isObject(value)) {
-      for (const name of this.required) if (!Object.hasOwn(value, name)) return 0;
+      for (const name of this.required) if (!Object.hasOwn(value, name) && this.alwaysNeeds(name)) return 0;
       for (const [name, listed] of this.tags)
         if (Object.hasOwn(value, name) && !isListed(listed, value[name])) return 0;
       for (const name in value) if (this.parts.some((part) => declares(part, name))) return 2;
     }
     return this.listed.length > 0 ? 2 : 1;
+  }
+
+  private alwaysNeeds(name: string): boolean {
+    return this.required.has(name) && !isOneWay(this.source, this.parts, name);
   }
 
   private takesTypeOf(value: unknown): boolean {

@@ -1,7 +1,7 @@
 // The last stage: all that the author should be told of this view.
 import type { Warning } from '../../errors.js';
-import type { JsonObject } from '../../openapi/json.js';
 import { unaccepted } from '../../rules/accept.js';
+import type { Finished } from '../finish/finish.js';
 import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Steps } from '../steps.js';
@@ -9,14 +9,18 @@ import { parkedAnchors } from './anchors.js';
 import { lostInputs } from './inputs.js';
 import { leftovers } from './leftovers.js';
 import { markerMistakes } from './markers.js';
+import { markersLeft } from './markers-left.js';
+import { changedMeanings } from './meanings.js';
 import { misspelledNames } from './misspelled-names.js';
 import { deadEnds } from './references.js';
+import { scopesOfHiddenFlows } from './scopes.js';
 import { lostServers } from './servers.js';
 import { unmatchedMasks } from './unmatched.js';
 
 /** @param again Another view by these rules has been checked, and with it the parts that neither reaches. */
-export function* check(outcome: Outcome, plan: Plan, document: JsonObject, again: boolean): Steps<Warning[]> {
+export function* check(outcome: Outcome, plan: Plan, finished: Finished, again: boolean): Steps<Warning[]> {
   const { subject } = outcome;
+  const { document } = finished;
   const losses = again ? plan.losses : plan.allLosses();
   const found = [
     ...outcome.visibility.routes.warnings,
@@ -27,9 +31,14 @@ export function* check(outcome: Outcome, plan: Plan, document: JsonObject, again
     ...misspelledNames(subject, losses),
     ...lostInputs(subject, outcome, plan),
     ...lostServers(outcome),
+    ...changedMeanings(outcome, plan),
+    ...scopesOfHiddenFlows(outcome),
     ...plan.warnings,
+    ...finished.warnings,
     ...parkedAnchors(subject, plan),
   ];
+  yield;
+  found.push(...markersLeft(subject, plan, document));
   yield;
   const left = yield* leftovers(outcome, plan, document);
   return unaccepted(distinct([...subject.rulebook.judge.warnings, ...found, ...left]), subject.rulebook.rules);

@@ -31,26 +31,38 @@ export const isDeliberate = (reason: Reason | undefined): boolean => !!reason &&
 class Dictionary {
   readonly names = new Map<string, HiddenName[]>();
   readonly byWords = new Map<string, [string, HiddenName]>();
+  /** The same, for properties alone. */
+  readonly properties = new Map<string, [string, HiddenName]>();
   private readonly enumNames = new Map<Place, Map<string, string[]>>();
 
   add(text: unknown, kind: NameKind, place: Place, deliberate: boolean): void {
     if (typeof text !== 'string' || text.length < 3 || !/[^\d\s.,:+-]/.test(text)) return;
     append(this.names, text, { kind, place, deliberate });
     const key = deliberate ? wordsOf(text).join(' ') : '';
+    if (key && kind === 'property' && !this.properties.has(key))
+      this.properties.set(key, [text, { kind, place, deliberate }]);
     if (key && !this.byWords.has(key)) this.byWords.set(key, [text, { kind, place, deliberate }]);
   }
 
   addPart(part: Place, deliberate: boolean): void {
     const { type, key, fields } = part;
     if (isProperty(part)) this.add(key, 'property', part, deliberate);
+    else if (type.name === 'parameter' && fields.in === 'header')
+      this.addHeader(fields.name, 'parameter', part, deliberate);
     else if (type.name === 'parameter') this.add(fields.name, 'parameter', part, deliberate);
-    else if (type.name === 'header' && !part.isComponent) this.add(key, 'header', part, deliberate);
+    else if (type.name === 'header' && !part.isComponent) this.addHeader(key, 'header', part, deliberate);
     else if (type.name === 'server')
       this.add(valueText(fields.url).replace(/^\w+:\/\/|\/$/g, ''), 'server', part, deliberate);
     else if (type.name === 'schema' && part.isComponent && !part.isTopLevel) this.add(key, 'schema', part, deliberate);
     // A hidden member of a union of `const`s is a hidden value.
     for (const value of listedBy(fields) ?? [])
       this.add(value, 'enum value', part, deliberate && part.parent?.type.name === 'members');
+  }
+
+  /** A header's name ignores case, and samples often write it in lower case. */
+  private addHeader(name: unknown, kind: NameKind, part: Place, deliberate: boolean): void {
+    if (typeof name !== 'string') return;
+    for (const spelling of new Set([name, name.toLowerCase()])) this.add(spelling, kind, part, deliberate);
   }
 
   addLoss({ index: { source } }: Subject, { place, kind, reason }: Loss): void {
@@ -128,6 +140,19 @@ export class HiddenNames {
     return this.own.byWords.get(key) ?? this.common.byWords.get(key);
   }
 
+  /** The same for a property. */
+  propertyWith(words: readonly string[]): [string, HiddenName] | undefined {
+    const key = words.join(' ');
+    return this.own.properties.get(key) ?? this.common.properties.get(key);
+  }
+
+  /** The parts of this name that were hidden for themselves, whether or not a visible part has the name too. */
+  named(text: string): HiddenName[] {
+    return [...(this.own.names.get(text) ?? []), ...(this.common.names.get(text) ?? [])].filter(
+      (one) => one.deliberate,
+    );
+  }
+
   get anyDeliberate(): boolean {
     return this.own.byWords.size + this.common.byWords.size > 0;
   }
@@ -172,7 +197,7 @@ function commonNames(subject: Subject, plan: Plan): Dictionary {
   for (const name of tags.names) {
     const users = tags.operationsWith(name.toLowerCase());
     const isSecret =
-      !!subject.rulebook.access.restrictionOn(name) ||
+      !!subject.rulebook.restrictionOnTag(name) ||
       (users.length > 0 && users.every(({ place }) => deliberate.has(place)));
     if (isSecret) dictionary.add(name, 'tag', tags.declared.get(name)?.[0] ?? source.root, true);
   }

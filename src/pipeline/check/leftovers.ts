@@ -12,10 +12,20 @@ import type { Outcome } from '../reach/outcome.js';
 import type { Steps } from '../steps.js';
 import { warning } from '../warning.js';
 import { EnumCopies } from './enum-copies.js';
+import { GeneratedNames } from './generated-names.js';
 import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
 import { originFinder } from './origin.js';
+import { PathTree } from './path-tree.js';
 import { keysOf, readResult, type Role, type Trail } from './result.js';
-import { isDistinctive, isInLink, isProperNoun, isWrittenAsCode, standsAlone, wordsOf } from './spelling.js';
+import {
+  isDistinctive,
+  isInLink,
+  isProperNoun,
+  isWrittenAsCode,
+  isWrittenAsKey,
+  standsAlone,
+  wordsOf,
+} from './spelling.js';
 
 interface Text {
   readonly text: string;
@@ -41,6 +51,7 @@ export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): S
 class LeftoverSearch {
   private readonly hidden: HiddenNames;
   private readonly copies: EnumCopies;
+  private readonly generated: GeneratedNames;
   private readonly originOf: ReturnType<typeof originFinder>;
   /** In lower case: what visible parts are called, with the pieces of their paths; and the values of their enums. */
   private readonly names = new Set<string>();
@@ -63,6 +74,7 @@ class LeftoverSearch {
   ) {
     this.hidden = new HiddenNames(outcome, plan);
     this.copies = new EnumCopies(plan);
+    this.generated = new GeneratedNames(this.hidden);
     this.originOf = originFinder(outcome.subject.index.source, plan);
   }
 
@@ -83,12 +95,14 @@ class LeftoverSearch {
       for (const { name, start } of mentions?.names ?? []) this.judge(entry, name, start);
       for (const routes of mentions?.paths ?? []) this.judgePath(entry, routes);
     }
+    for (const { at, kind, name } of this.generated.found()) this.warn({ text: name, role: 'name', at }, kind, name);
     return [...this.warnings.values()].flatMap((byName) => [...byName.values()]);
   }
 
   private readonly note = (text: string, role: Role, at: Trail): void => {
     if (role === 'name') {
       this.noteName(text, at);
+      this.generated.note(text, at);
       if (at.type.swept && at.type.entries?.name === 'schema') this.suspects.push({ text, role, at });
       return;
     }
@@ -139,8 +153,12 @@ class LeftoverSearch {
 
   private mentionsIn(text: string): Mentions {
     const names = this.hidden.findIn(text);
-    const paths = this.outcome.subject.index.operations.routesNamedIn(text);
-    return { names, paths };
+    if (!text.includes('/')) return { names, paths: [] };
+    const { index, caches } = this.outcome.subject;
+    return {
+      names,
+      paths: (caches.pathTree ??= new PathTree(index.source.root, index.operations.routes)).findIn(text),
+    };
   }
 
   /** A text that a shown path matches as well as any is about that one. */
@@ -168,8 +186,11 @@ class LeftoverSearch {
           ? kind === 'enum value'
           : role === 'dataKey'
             ? KEY_KINDS.has(kind)
-            : role !== 'extensionKey' || this.isBeside(entry, place);
+            : role !== 'extensionKey' ||
+              (kind === 'enum value' && isAboutEnum(entry.at)) ||
+              this.isBeside(entry, place);
       if (isWrittenAsCode(text, start, end)) return true;
+      if (KEY_KINDS.has(kind) && isWrittenAsKey(text, start, end)) return true;
       if (!isProse(role)) return false;
       if (kind === 'enum value') return /^[A-Z]{5,}$/.test(name) || this.isBeside(entry, place);
       return (kind === 'schema' || kind === 'tag') && isProperNoun(text, start, end);
@@ -249,12 +270,15 @@ class LeftoverSearch {
   }
 }
 
+/** True for a key in `x-enumDescriptions` and its like. */
+const isAboutEnum = ({ up }: Trail): boolean => /^x-.*enum/i.test(String(up?.key));
+
 const bare = (value: unknown): string => String(value).replace(SORT_ORDER, '');
 
 const isProse = (role: Role): role is 'prose' | 'extension' => role === 'prose' || role === 'extension';
 
 const WHERE: Record<Exclude<Role, 'prose' | 'extension'>, string> = {
-  name: 'the name of this schema',
+  name: 'this name',
   exampleName: 'the name of this example',
   listed: 'this enum',
   mention: 'this list',

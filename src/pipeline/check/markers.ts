@@ -15,7 +15,11 @@ export function* markerMistakes({ rulebook }: Subject, { reached }: Outcome): Ge
   for (const { holder, key } of reached.extensions) {
     const { type, parent, fields } = holder;
     const [kind, place] = [keys.kinds.get(key) ?? keys.readKey(key, fields[key])?.kind, holder.child(key)];
-    const works = type.markable || !parent || (kind === 'enumVisibility' && keywordIn(fields, 'enum'));
+    const works =
+      type.markable ||
+      !parent ||
+      keys.worksOnPaths(type, key) ||
+      (kind === 'enumVisibility' && keywordIn(fields, 'enum'));
     const couldWork = (type.markable && type.shape !== 'unknown') || !parent || (type.extensible && key.includes(':'));
     const meant = !kind && couldWork && keys.nearMiss(key);
     if (kind && place && !works)

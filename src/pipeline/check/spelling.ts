@@ -22,6 +22,16 @@ export function isWrittenAsCode(text: string, start: number, end: number): boole
   );
 }
 
+/** As a key in code: `{ margin: 1 }`, `create(margin=1)`, `curl -d 'margin=1'`, `curl -H 'debug: 1'`. */
+export function isWrittenAsKey(text: string, start: number, end: number): boolean {
+  const [before, after] = [text.slice(Math.max(0, start - 400), start), text.slice(end, end + 3)];
+  if (/^=[^=]|^\[/.test(after))
+    return /(^|[\s(,'"])$/.test(before) && (after[0] === '=' || /-[dF] ['"]?$/.test(before));
+  if (!/^\??:/.test(after)) return false;
+  const isInObject = before.lastIndexOf('{') > before.lastIndexOf('}') || /\},\s*$/.test(before);
+  return (isInObject && /[{,]$/.test(before.trimEnd())) || /(-H|--header) ['"]$/.test(before);
+}
+
 export function isInLink(text: string, index: number): boolean {
   return /:\/\/[^\s)?]*$/.test(text.slice(Math.max(0, index - 200), index));
 }

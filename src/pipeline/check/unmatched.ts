@@ -1,16 +1,23 @@
 // Warnings about the rules themselves: a mask that matches nothing is most likely a typo.
 import type { Warning } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { isCollection, isExtensionKey, type JsonObject } from '../../openapi/json.js';
 import { eachPlace } from '../../openapi/place.js';
 import { closure, ownerOf } from '../../openapi/schemas.js';
 import { MaskList } from '../../rules/masks.js';
 import type { Unmatched } from '../../rules/selectors.js';
 import type { Outcome } from '../reach/outcome.js';
+import type { Reached } from '../reach/reached.js';
 import type { Subject } from '../subject.js';
 import { warning } from '../warning.js';
 
-export function* unmatchedMasks(subject: Subject, { visibility }: Outcome, again: boolean): Generator<Warning> {
+export function* unmatchedMasks(
+  subject: Subject,
+  { visibility, reached }: Outcome,
+  again: boolean,
+): Generator<Warning> {
   if (!again) {
-    for (const [rule, { text, name }] of masksOf(subject))
+    for (const [rule, { text, name }] of [...masksOf(subject), ...idleStrips(subject, reached)])
       yield warning('unmatched-selector', undefined, `${rule} ${text} matches nothing.`, name);
   }
   if (visibility.routes.shown.every(({ shown }) => shown.length === 0))
@@ -30,6 +37,22 @@ function* masksOf(subject: Subject): Generator<[rule: string, mask: Unmatched]> 
       yield ['stripTags', { text: JSON.stringify(mask), name: mask }];
   if (judge.marks.unmatched(routes).length > 0) tryMarksEverywhere(subject);
   for (const mask of judge.marks.unmatched(routes)) yield ['mark', mask];
+}
+
+/** `x-*` stands for whatever extensions there are, so it is no typo where there are none. */
+function idleStrips({ index, rulebook }: Subject, { extensions }: Reached): [rule: string, mask: Unmatched][] {
+  const keys = new Set(['x-', ...extensions.map(({ key }) => key)]);
+  const idle = (): string[] =>
+    (rulebook.rules.strip ?? []).filter((mask) => !new MaskList([mask]).matchesAny([...keys]));
+  const noteKeys = (value: unknown, depth: number): void => {
+    if (!isCollection(value) || depth >= LIMITS.depth) return;
+    for (const key in value) {
+      if (isExtensionKey(key)) keys.add(key);
+      noteKeys((value as JsonObject)[key], depth + 1);
+    }
+  };
+  if (idle().length > 0) noteKeys(index.source.root.value, 0);
+  return idle().map((mask) => ['strip', { text: JSON.stringify(mask), name: mask }]);
 }
 
 /** A mark on a part that this reader never reaches is no typo, so the rest of the input gets its turn. */

@@ -13,6 +13,8 @@ import type { Links } from './links.js';
 import type { Verdicts } from './verdicts.js';
 
 const EXPRESSION = /\$(request|response)\.(?:body#(\/[^\s}]*)|(query|header|path)\.([^\s}]+))/g;
+/** The same where a name or a pointer holds a space. It then runs to a closing brace, or to the end. */
+const WITH_SPACES = /\$(request|response)\.(?:body#(\/[^}]*)|(query|header|path)\.([^}]+))/g;
 
 export class Expressions {
   /** The arguments of links that name something hidden. */
@@ -80,7 +82,10 @@ export class Expressions {
   }
 
   private check(text: string, operation: Place, response: Place | undefined): Reason | undefined {
-    for (const [, side, pointer, location, name = ''] of text.matchAll(EXPRESSION)) {
+    for (const [, side, pointer, location, name = ''] of [
+      ...text.matchAll(EXPRESSION),
+      ...text.matchAll(WITH_SPACES),
+    ]) {
       const same = (other: string): boolean =>
         location === 'header' ? other.toLowerCase() === name.toLowerCase() : other === name;
       const responses = response ? [response] : this.shown(operation.entries('responses'));
@@ -93,6 +98,7 @@ export class Expressions {
         );
       } else if (side === 'request') {
         reason = this.parameterVerdict(operation, (where, other) => where === location && same(other));
+        if (location === 'query') reason ??= this.queryStringVerdict(operation, name);
       } else {
         reason = this.allHidden(
           responses.flatMap((one) => one.entries('headers')).filter(({ key }) => same(String(key))),
@@ -123,6 +129,13 @@ export class Expressions {
     };
     const own = operation.entries('parameters').filter(isMeant);
     return this.allHidden(own.length > 0 ? own : pathItemOf(operation).entries('parameters').filter(isMeant));
+  }
+
+  /** In 3.2, one parameter may describe the whole query, with a property for each name. */
+  private queryStringVerdict(operation: Place, name: string): Reason | undefined {
+    const parameters = [operation, pathItemOf(operation)].flatMap((holder) => holder.entries('parameters'));
+    const whole = parameters.find((parameter) => this.source.deref(parameter).fields.in === 'querystring');
+    return whole && (this.verdicts.asCause(whole) ?? this.pathVerdict(this.bodySchemas(whole, true), [name]));
   }
 
   private bodySchemas(body: Place | undefined, hiddenToo = false): Place[] {

@@ -1,6 +1,6 @@
 // What a set of schemas still demands of a value once the edits are made, as far as that tells two sets apart.
 import { asList, remember, valueText } from '../../openapi/json.js';
-import { restOfKeys, undeclared, unionsOf } from '../../openapi/json-schema/applicators.js';
+import { isOneWay, restOfKeys, undeclared, unionsOf } from '../../openapi/json-schema/applicators.js';
 import { typeOf } from '../../openapi/json-schema/assertions.js';
 import { keywordOf } from '../../openapi/json-schema/keywords.js';
 import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
@@ -68,8 +68,9 @@ export class DemandReader {
     if (areDisjoint(taker.types, given) || areDisjoint(taker.values, giver.values)) return true;
     const shared = [...(given ?? taker.types ?? ['any'])].filter((type) => taker.types?.has(type) ?? true);
     if (shared.some((type) => type !== 'object') || depth > MAX_TAG_DEPTH) return false;
-    for (const name of taker.required) if (this.neverHas(giver, name)) return true;
-    for (const name of giver.required) if (this.forbids(taker, name)) return true;
+    const isAlways = ({ schemas }: Demands, name: string): boolean => !isOneWay(this.source, schemas, name);
+    for (const name of taker.required) if (this.neverHas(giver, name) && isAlways(taker, name)) return true;
+    for (const name of giver.required) if (this.forbids(taker, name) && isAlways(giver, name)) return true;
     for (const name of new Set([...taker.required, ...giver.required])) {
       const [takers, givers] = [this.under(taker, name), this.under(giver, name)];
       const refusesAll = (one: Demands): boolean => givers.every((other) => this.refuses(one, other, depth + 1));

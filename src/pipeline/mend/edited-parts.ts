@@ -1,11 +1,11 @@
 // Reads values and schemas of the input as the edits leave them, before the output is built.
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
-import { basesOf } from '../../openapi/json-schema/applicators.js';
+import { basesOf, isOneWay } from '../../openapi/json-schema/applicators.js';
 import type { KeywordName } from '../../openapi/json-schema/keyword-table.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { Place } from '../../openapi/place.js';
-import { closure, requiredBy } from '../../openapi/schemas.js';
+import { closure, ownerOf, requiredBy } from '../../openapi/schemas.js';
 import type { Source } from '../../openapi/source.js';
 import { BASES, REFERENCE } from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
@@ -49,6 +49,10 @@ export class EditedParts {
       if (!list || !this.plan?.at(list)) return new Set(requiredBy(schema));
       return new Set(this.childrenOf(list).map(({ value }) => valueText(value)));
     });
+  }
+
+  isOneWay(schema: Place, name: string): boolean {
+    return isOneWay(this.source, this.withBases(ownerOf(schema)), name);
   }
 
   /** A schema, and all that it is still built on. */

@@ -1,4 +1,5 @@
-// Taking a property out makes a schema accept more. Under `oneOf` and `minProperties`, that can refuse valid values.
+// Taking a property out makes a schema accept more. Under `oneOf`, `maxContains` and `minProperties`,
+// that can refuse valid values.
 import { isObject } from '../../openapi/json.js';
 import { branchesOf, restOfKeys } from '../../openapi/json-schema/applicators.js';
 import { keywordIn } from '../../openapi/json-schema/keywords.js';
@@ -22,16 +23,25 @@ export function mendLoosenedSchemas(
 ): Set<Place> {
   for (const [schema, reason] of groups.minimums) lowerMinimum(edited, schema, reason, edits);
   const loosened = new Set<Place>();
-  if (!reached.visits.some(({ outline }) => outline.oneOfs.length > 0)) return loosened;
+  if (!reached.visits.some(({ outline }) => outline.counting.length > 0)) return loosened;
   const overlaps = new Overlaps(subject.index, edited, edits);
   if (!overlaps.arePossible) return loosened;
-  for (const schema of new Set(nearMarkers(reached, 'oneOfs', markers))) {
+  for (const schema of new Set(nearMarkers(reached, 'counting', markers))) {
+    dropMaxContains(schema, overlaps, edits);
     if (!overlaps.areLoosenedIn(schema)) continue;
     const loss = hasDiscriminator(edited, schema) ? undefined : overlaps.in(schema);
     if (loss) widen(schema, loss, edits);
     if (!loss || schema.fields.anyOf !== undefined) loosened.add(schema);
   }
   return loosened;
+}
+
+/** More items may now match `contains`. */
+function dropMaxContains(schema: Place, overlaps: Overlaps, edits: Edits): void {
+  const [place, contains] = [schema.child('maxContains'), schema.keyword('contains')];
+  if (!place || !contains || !(edits.isRemoved(contains) || overlaps.leadsToLoss(contains))) return;
+  const loss = edits.firstLossIn(contains) ?? overlaps.anyLoss();
+  if (loss) edits.remove({ place, reason: because(loss.reason, loss.place), kind: 'maxContains' });
 }
 
 /** Code generators pick the member by the discriminator, and stop doing so under `anyOf`. */

@@ -207,12 +207,13 @@ export class Overlaps {
     return !NEVER_LOOSENS.has(role);
   }
 
-  private readonly leadsToLoss = (member: Place): boolean => {
+  /** Whether a subschema may accept more than it did. */
+  readonly leadsToLoss = (member: Place): boolean => {
     if (this.loosened.has(member)) return true;
     return member.has(APPLICATORS) && this.reach.from(this.source.aliased(member) ?? member);
   };
 
-  private anyLoss(): Loss | undefined {
+  anyLoss(): Loss | undefined {
     const [first] = this.loosened.values();
     return first?.[0]?.loss;
   }

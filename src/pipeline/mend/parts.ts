@@ -27,12 +27,23 @@ export function removeHidden({ visibility, reached, implied }: Outcome, edits: E
     place.position < remember(lengths, place.parent, (tuple) => lengthToKeep(tuple, visibility));
   for (const [place, reason] of reached.hidden) {
     if (place.type.name === 'pathItem') edits.losses.push(...operationsLost(visibility, { place, reason }));
+    if (place.parent && overridesRoot(place.parent)) keepEmpty(place.parent, edits);
     if (holdsPosition(place)) blank(edits, { place, reason }, {});
     else if (!implied.has(place)) edits.remove({ place, reason });
   }
   for (const { kind, site, target } of reached.edges)
     if (kind === 'pointer' && target && !reached.units.has(target))
       edits.remove({ place: site.place, reason: because(UNREACHABLE, target), collapses: true });
+}
+
+/** In Swagger 2.0, an operation without `produces` or `consumes` has those of the root, and `[]` cancels them. */
+function overridesRoot({ key, parent, value }: Place): boolean {
+  if (parent?.type.name !== 'operation' || (key !== 'produces' && key !== 'consumes')) return false;
+  return Array.isArray(value) && parent.closest(({ depth }) => depth === 0)?.fields[key] !== undefined;
+}
+
+function keepEmpty(list: Place, edits: Edits): void {
+  edits.replace(list, (builder) => builder.copy(list));
 }
 
 /**
@@ -79,9 +90,18 @@ export function removeExtensions({ rulebook }: Subject, { reached }: Outcome, ed
   for (const { holder, key } of reached.extensions) {
     const place = holder.child(key);
     if (!place) continue;
-    const field = rulebook.judge.keys.nested.get(key);
-    const marker = rulebook.consumes(key) ? place : field && place.child(field);
+    const { keys } = rulebook.judge;
     if (rulebook.strips(key)) edits.remove({ place, reason: STRIPPED, kind: 'extension' });
-    else if (marker && !rulebook.rules.keepMarkers) edits.strip(place.size === 1 ? place : marker);
+    else if (rulebook.rules.keepMarkers || keys.isTagLabel(holder.type, key, place.value)) continue;
+    else if (rulebook.consumes(key)) edits.strip(place);
+    else for (const field of keys.nested.get(key) ?? []) stripField(place, field, edits);
+  }
+}
+
+/** Takes a marker out of a vendor's extension, and with it each object that has nothing else left. */
+function stripField(extension: Place, keys: readonly string[], edits: Edits): void {
+  for (let part = extension.at(keys); part?.isWithin(extension); part = part.parent) {
+    edits.strip(part);
+    if (!part.parent?.children().every((sibling) => edits.isRemoved(sibling))) return;
   }
 }

@@ -1,11 +1,11 @@
 // Checks a value of the input against a schema of the input: as they are written, or as the edits leave them.
 //
 // It is asked only what filtering can change, and whichever member of a union a value belongs to. So it knows the
-// keywords that decide those, and takes `format`, `multipleOf` and the `unevaluated` ones as met.
+// keywords that decide those. Where another has a say, the answer is "unknown", and that is never a fault.
 import { asList, isCollection, isObject, remember, valueText, type JsonObject } from '../../openapi/json.js';
 import { matchesPattern, tupleOf } from '../../openapi/json-schema/applicators.js';
-import { hasType, isWithinBounds } from '../../openapi/json-schema/assertions.js';
-import { DEPENDENTS, keywordIn, keywordOf, keywordsWhere } from '../../openapi/json-schema/keywords.js';
+import { hasType, isWithinBounds, typeOf } from '../../openapi/json-schema/assertions.js';
+import { DEPENDENTS, keywordIn, keywordOf, keywordsWhere, spellingsOf } from '../../openapi/json-schema/keywords.js';
 import { MemberIndex, type MemberDemands } from '../../openapi/json-schema/member-index.js';
 import type { Place } from '../../openapi/place.js';
 import { declares, propertiesIn, propertyOf } from '../../openapi/schemas.js';
@@ -29,21 +29,32 @@ export interface Fault {
   readonly keyword: string;
 }
 
-/** Schemas that apply each other can take time without end. After this many steps, all else is taken as met. */
+/** Schemas that apply each other can take time without end. After this many steps, all else is unknown. */
 const MAX_STEPS = 100_000;
 const MAX_NESTING = 200;
 const UNIONS = keywordsWhere(({ role }) => role === 'union');
+
+/** The keywords that it does not judge, by the type of value that they apply to. `format` only annotates. */
+const NOT_JUDGED: Partial<Record<string, readonly string[]>> = {
+  number: ['multipleOf', 'exclusiveMinimum', 'exclusiveMaximum'],
+  object: spellingsOf('unevaluatedProperties', 'propertyNames'),
+  array: spellingsOf('unevaluatedItems'),
+};
+
+type Match = boolean | 'unknown';
 
 export class Validator {
   /** By union. */
   private readonly indexes = new Map<Place, MemberIndex<Place>>();
   /** By value, the unions that it has been tried on. */
-  private readonly tried = new Map<Place, Map<Place, boolean>>();
+  private readonly tried = new Map<Place, Map<Place, Match>>();
   private steps = 0;
   private nesting = 0;
   private faults: Fault[] = [];
   /** Only whether there is a fault matters, so the first ends the search. */
   private isTrial = false;
+  /** The value under trial has come to something that cannot be judged. */
+  private isUnknown = false;
 
   constructor(private readonly parts: EditedParts) {}
 
@@ -59,19 +70,17 @@ export class Validator {
     return this.isTrial && this.faults.length > 0;
   }
 
-  private matches(data: Place, schema: Place): boolean {
-    const { faults, isTrial } = this;
-    this.faults = [];
-    this.isTrial = true;
+  private matches(data: Place, schema: Place): Match {
+    const { faults, isTrial, isUnknown } = this;
+    Object.assign(this, { faults: [], isTrial: true, isUnknown: false });
     this.check(data, schema);
-    const matches = this.faults.length === 0;
-    this.faults = faults;
-    this.isTrial = isTrial;
+    const matches = this.faults.length === 0 && (this.isUnknown ? 'unknown' : true);
+    Object.assign(this, { faults, isTrial, isUnknown });
     return matches;
   }
 
   private check(data: Place, start: Place): void {
-    if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return;
+    if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return void (this.isUnknown = true);
     const value = this.parts.valueOf(data);
     // An example may be a reference to data elsewhere, and 3.0 allows null beside a reference.
     if (value === null ? start.fields.nullable === true : isReference(data.fields)) return;
@@ -81,7 +90,8 @@ export class Validator {
   }
 
   private checkOne(data: Place, value: unknown, schema: Place): void {
-    const expect = (holds: boolean, keyword: string): void => {
+    const expect = (holds: Match, keyword: string): void => {
+      if (holds === 'unknown') this.isUnknown = true;
       if (!holds) this.faults.push({ data, schema, keyword });
     };
     const written = this.parts.valueOf(schema);
@@ -91,6 +101,7 @@ export class Validator {
     expect(isWithinBounds(schema.fields, value), 'bounds');
     if (schema.has(VALUES)) expect(this.isListed(data, schema), 'enum');
     if (this.hasFailed) return;
+    if (this.isTrial && NOT_JUDGED[typeOf(value)]?.some((key) => key in schema.fields)) this.isUnknown = true;
     if (isObject(value)) this.checkObject(data, schema, expect);
     if (Array.isArray(value)) this.checkArray(data, schema, expect);
     for (const key of schema.has(UNION) ? UNIONS : []) expect(this.meetsUnion(data, schema.child(key)), key);
@@ -122,7 +133,10 @@ export class Validator {
       if (!list || !Array.isArray(names)) return;
       for (let index = 0; index < names.length && !this.hasFailed; index++) {
         const name = valueText(names[index]);
-        if (!has(name) && this.parts.stays(list.enter(index, names[index]))) expect(false, `${keyword} ${name}`);
+        if (has(name) || !this.parts.stays(list.enter(index, names[index]))) continue;
+        // We do not know whether the sample is sent or received.
+        const mayBeLeftOut = !Object.hasOwn(data.fields, name) && this.parts.isOneWay(schema, name);
+        expect(mayBeLeftOut && 'unknown', `${keyword} ${name}`);
       }
     };
     hasAll(schema.keyword('required'), 'required');
@@ -155,8 +169,11 @@ export class Validator {
     expect(!(items.length > Number(maxItems)), 'maxItems');
     if (uniqueItems === true) expect(new Set(items.map(this.parts.textOf)).size === items.length, 'uniqueItems');
     const contains = this.parts.keyword(schema, 'contains');
-    const matching = contains && items.filter((item) => this.matches(item, contains));
-    if (matching) expect(matching.length >= Number(schema.fields.minContains ?? 1), 'contains');
+    const { minContains = 1, maxContains } = schema.fields;
+    const limit = schema.child('maxContains');
+    const most = limit && this.parts.stays(limit) ? Number(maxContains) : Infinity;
+    const matches = contains && items.map((item) => this.matches(item, contains));
+    if (matches) expect(countIs(matches, Number(minContains), most), 'contains');
     const tuple = tupleOf(schema);
     const members = tuple ? this.parts.childrenOf(tuple) : [];
     const rest = this.parts.keyword(schema, keywordOf(tuple?.key) === 'items' ? 'additionalItems' : 'items');
@@ -170,25 +187,27 @@ export class Validator {
    * A parent may list its children, which have it as their base. So a union counts as met while its own members are
    * being tried on the same value.
    */
-  private meetsUnion(data: Place, union: Place | undefined): boolean {
+  private meetsUnion(data: Place, union: Place | undefined): Match {
     if (!union || !this.parts.stays(union)) return true;
-    const tried = remember(this.tried, data, () => new Map<Place, boolean>());
+    const tried = remember(this.tried, data, () => new Map<Place, Match>());
     return remember(tried, union, () => {
       tried.set(union, true);
       return this.tryMembers(data, union);
     });
   }
 
-  private tryMembers(data: Place, union: Place): boolean {
+  private tryMembers(data: Place, union: Place): Match {
     const index = remember(this.indexes, union, () => new MemberIndex(this.parts.childrenOf(union), this.demandsOf));
     if (index.members.length === 0) return true;
     const isExclusive = keywordOf(union.key) === 'oneOf' && !this.parts.isRenamed(union);
-    let matching = 0;
+    const matches: Match[] = [];
+    let sure = 0;
     for (const member of index.candidatesFor(this.parts.valueOf(data))) {
-      if (this.matches(data, member)) matching++;
-      if (matching === (isExclusive ? 2 : 1)) break;
+      const match = this.matches(data, member);
+      matches.push(match);
+      if (match === true && ++sure === (isExclusive ? 2 : 1)) break;
     }
-    return matching === 1;
+    return countIs(matches, 1, isExclusive ? 1 : Infinity);
   }
 
   /** The keys that a member still requires, with the values that it lists for them. */
@@ -203,16 +222,22 @@ export class Validator {
         const declarations = schemas.flatMap((schema) => propertyOf(schema, key) ?? []).filter(parts.stays);
         const listings = declarations.flatMap(withBases).map((schema) => parts.listedIn(schema));
         const listed = listings.find(({ length }) => length > 0);
-        return { key, isRequired: true, values: listed?.map((entry) => valueText(entry.value)) };
+        return {
+          key,
+          isRequired: !parts.isOneWay(member, key),
+          values: listed?.map((entry) => valueText(entry.value)),
+        };
       });
     return { keys };
   };
 
   private checkConditions(data: Place, schema: Place, expect: Expect): void {
     const negation = this.parts.keyword(schema, 'not');
-    if (negation) expect(!this.matches(data, negation), 'not');
+    if (negation) expect(countIs([this.matches(data, negation)], 0, 0), 'not');
     const condition = this.parts.keyword(schema, 'if');
-    const consequence = condition && this.parts.keyword(schema, this.matches(data, condition) ? 'then' : 'else');
+    const holds = condition && this.matches(data, condition);
+    if (holds === 'unknown') return expect(holds, 'if');
+    const consequence = condition && this.parts.keyword(schema, holds ? 'then' : 'else');
     if (consequence) this.check(data, consequence);
   }
 
@@ -222,7 +247,14 @@ export class Validator {
   }
 }
 
-type Expect = (holds: boolean, keyword: string) => void;
+type Expect = (holds: Match, keyword: string) => void;
+
+/** Whether the number of matches lies within bounds. */
+function countIs(matches: readonly Match[], least: number, most: number): Match {
+  const [sure, possible] = [matches.filter((one) => one === true).length, matches.filter(Boolean).length];
+  if (possible < least || sure > most) return false;
+  return sure >= least && possible <= most ? true : 'unknown';
+}
 
 function isReference(object: JsonObject): boolean {
   return Object.hasOwn(object, '$ref') && typeof object.$ref === 'string';

@@ -53,7 +53,7 @@ export function isReached({ units, hidden }: Reached, part: Place): boolean {
 }
 
 /** The reached parts of one kind from which a marker can be reached. */
-export function nearMarkers({ visits }: Reached, kind: 'samples' | 'oneOfs', markers: MarkerReach): Place[] {
+export function nearMarkers({ visits }: Reached, kind: 'samples' | 'counting', markers: MarkerReach): Place[] {
   const parts: Place[] = [];
   visits.forEach(({ unit, outline, opened }) => {
     const all = outline[kind];

@@ -21,7 +21,7 @@ export const STRIPPED_TAG: Reason = { rule: 'stripTags' };
 
 /** @param names The tags that the operations have. */
 export function reachTags(
-  { index: { tags }, rulebook: { access, keep, rules, stripsTag } }: Subject,
+  { index: { tags }, rulebook: { keep, rules, stripsTag, restrictionOnTag } }: Subject,
   operations: readonly Place[],
   names: readonly string[],
 ): ReachedTags {
@@ -30,9 +30,7 @@ export function reachTags(
   const isWanted = (name: string): boolean => used.has(name) || !tags.isUsed(name) || keep.tag(name);
   const isEachUsed = tags.declared.size <= used.size && [...tags.declared.keys()].every((name) => used.has(name));
   const others = isEachUsed ? [] : keep.anyTag ? tags.declared.keys() : tags.unused;
-  const shown = [...used, ...others].filter(
-    (name) => !stripsTag(name) && isWanted(name) && !access.restrictionOn(name),
-  );
+  const shown = [...used, ...others].filter((name) => !stripsTag(name) && isWanted(name) && !restrictionOnTag(name));
   const lineage = (name: string): string[] => {
     const names = tags.lineage(name);
     return names.some(stripsTag) ? names.slice(0, names.findIndex(stripsTag)) : names;
@@ -43,7 +41,7 @@ export function reachTags(
   const nameOnly = new Map<Place, Reason>();
   for (const name of staying) {
     for (const tag of tags.declared.get(name) ?? []) {
-      const restriction = access.restrictionOn(name);
+      const restriction = restrictionOnTag(name);
       if (restriction) nameOnly.set(tag, restriction);
       else whole.push(tag);
     }
@@ -66,6 +64,6 @@ export function reachTags(
         ? undefined
         : stripsTag(name)
           ? STRIPPED_TAG
-          : (access.restrictionOn(name) ?? (isWanted(name) ? undefined : UNREACHABLE)),
+          : (restrictionOnTag(name) ?? (isWanted(name) ? undefined : UNREACHABLE)),
   };
 }

@@ -1,5 +1,5 @@
 // From who is asking, and the options, to the rules of one document.
-import { MARKERS, type Marker } from '../../rules/markers.js';
+import { MARKERS } from '../../rules/markers.js';
 import { flagsOn, readerOf, type Reader } from '../../rules/reader.js';
 import type { DocumentOptions, Rules, Viewer } from '../../rules/types.js';
 import { mergeRules } from '../../views/documents.js';
@@ -49,12 +49,7 @@ export function copyOf({ viewer, flags, own }: Asker): Asker {
   return { flags, ...(JSON.parse(JSON.stringify({ viewer, own })) as Omit<Asker, 'flags'>) };
 }
 
-export function requirementsOf({ requireRoles }: DocumentOptions): Marker[] {
-  return requireRoles === undefined ? [] : [{ kind: 'roles', value: requireRoles, reason: 'requireRoles' }];
-}
-
 /** A document's own `viewer` says what it shows, never who may have it. */
-export function mayHave(options: DocsOptions, asker: Asker, document: DocumentOptions): boolean {
-  const reader = readerFor(options, asker);
-  return requirementsOf(document).every(({ value }) => MARKERS.roles.shows(value, reader) === true);
+export function mayHave(options: DocsOptions, asker: Asker, { requireRoles }: DocumentOptions): boolean {
+  return requireRoles === undefined || MARKERS.roles.shows(requireRoles, readerFor(options, asker)) === true;
 }

@@ -4,7 +4,7 @@ import { remember, type JsonObject } from '../../openapi/json.js';
 import type { View } from '../../pipeline/run.js';
 import type { Group } from '../../rules/groups.js';
 import type { DocumentOptions, Rules } from '../../rules/types.js';
-import { byPosition, withInfo } from '../../views/documents.js';
+import { byPosition, overridesOf, titleIn } from '../../views/documents.js';
 import { splitIndex } from '../../views/split.js';
 import { viewOf } from '../../views/view.js';
 import type { DocsOptions } from '../options.js';
@@ -72,9 +72,9 @@ export class ReaderViews {
   private configuredDocument(name: string, own: DocumentOptions): Promise<Named[]> {
     return remember(this.configured, name, async () => {
       if (!mayHave(this.options, this.asker, own)) return [];
-      const { title, description, position, rules } = own;
-      const { document, hasOperations } = await this.view(this.indexOf(name), rules);
-      return hasOperations ? [{ name, title, position, document: withInfo(document, { title, description }) }] : [];
+      const view = await this.view(this.indexOf(name), own);
+      const { document, hasOperations } = view;
+      return hasOperations ? [{ name, title: titleIn(view, own.title), position: own.position, document }] : [];
     });
   }
 
@@ -96,10 +96,10 @@ export class ReaderViews {
       });
   }
 
-  private async view(index: DocumentIndex, named?: Rules): Promise<View> {
+  private async view(index: DocumentIndex, named: DocumentOptions = {}): Promise<View> {
     await nextTurn();
-    const { rules, options } = rulesOf(this.options, this.asker, named);
-    const view = viewOf(index, rules, options);
+    const { rules, options } = rulesOf(this.options, this.asker, named.rules);
+    const view = viewOf(index, rules, { ...options, overrides: overridesOf(named) });
     if (rules.strict) failOnFaults(await runInTurns(view.warningsInSteps()));
     else this.unchecked.push(view);
     return view;

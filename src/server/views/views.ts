@@ -12,7 +12,7 @@ import { takesGzip, toContent, unpack, type Content, type PackedContent } from '
 import type { Incoming } from '../exchange.js';
 import { currentDocument } from '../inputs.js';
 import type { DocsOptions } from '../options.js';
-import { copyOf, readerFor, requirementsOf, type Asker } from './asker.js';
+import { copyOf, readerFor, type Asker } from './asker.js';
 import { ViewCache, type Answer } from './cache.js';
 import { ReaderViews, type Sources } from './reader-views.js';
 import { nextTurn, sleep } from './turns.js';
@@ -50,14 +50,13 @@ export class Views {
     overlaid?: ReadonlyMap<string, DocumentIndex>,
   ) {
     const { cacheBytes = DEFAULT_CACHE_BYTES, documents = {} } = options;
-    const requirements = Object.values(documents).flatMap(requirementsOf);
     let editions = 0;
     this.cache = new ViewCache(cacheBytes);
     this.edition = currentDocument(options, (index) => ({
       id: editions++,
       index,
       overlaid,
-      keyOf: readerKeys(index, allRulesOf(options), requirements),
+      keyOf: readerKeys(index, allRulesOf(options), Object.values(documents)),
       reporter: new WarningReporter(() => this.afterReplies(), options.onWarning),
     }));
   }

@@ -1,18 +1,17 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
-import { requirementsOf } from '../../../server/views/asker.js';
-import { allRulesOf } from '../../../views/documents.js';
 import { flagsOn, type Reader } from '../../../rules/reader.js';
 import type { Rules } from '../../../rules/types.js';
+import { vocabularyOf } from '../../../rules/vocabulary.js';
 import { textReply, type Incoming, type Reply, type Serve } from '../../../server/exchange.js';
 import { serveDocs } from '../../../server/handler.js';
 import type { DocsOptions } from '../../../server/options.js';
 import { toScript } from '../../../server/page/page.js';
-import { vocabularyOf } from '../../../rules/vocabulary.js';
+import { allRulesOf } from '../../../views/documents.js';
+import type { Project } from '../../input/project.js';
+import { printError } from '../../report/terminal.js';
 import { toHtml } from '../matrix/html.js';
 import { matrixOf } from '../matrix/matrix.js';
 import { startPreview, type PreviewState } from './preview-client.js';
-import type { Project } from '../../input/project.js';
-import { printError } from '../../report/terminal.js';
 
 type Subject = Pick<DocsOptions, 'documents' | 'split' | 'onError' | 'onWarning'> & {
   readonly document: object;
@@ -45,7 +44,7 @@ export class Preview {
       // The command prints the warnings itself, with their places in the files.
       onWarning: () => undefined,
     };
-    const names = vocabularyOf(input.index, allRulesOf(this.subject), Object.values(documents).flatMap(requirementsOf));
+    const names = vocabularyOf(input.index, allRulesOf(this.subject), Object.values(documents));
     const sorted = (fact: keyof Reader, ...more: string[]): string[] =>
       [...new Set([...(names.get(fact) ?? []), ...more])].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
     this.choices = {

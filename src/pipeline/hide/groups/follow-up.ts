@@ -41,6 +41,7 @@ import type { Verdicts } from '../verdicts.js';
 import { Branches } from './branches.js';
 import { lostConditions, lostDependents, lostDiscriminator } from './conditions.js';
 import { copiesFor } from './copies.js';
+import { lostEncodings } from './encodings.js';
 import { Findings, type GroupFindings, type Implied } from './findings.js';
 import { inheritedMarks } from './inherited-marks.js';
 import { needsCopy } from './inherited-own.js';
@@ -144,7 +145,10 @@ class FollowUp {
         this.takeTurn(group);
       }
     }
-    for (const root of roots.keys()) if (root.type.name === 'mediaType') this.inEncoding(root);
+    for (const root of roots.keys()) {
+      if (root.type.name !== 'mediaType') continue;
+      for (const loss of lostEncodings(this.subject.index, this.verdicts, root, this.lostBy)) this.findings.imply(loss);
+    }
     return new Set([...this.toCopy.values()].flat());
   }
 
@@ -349,16 +353,5 @@ class FollowUp {
     const covers = this.subject.shortcuts && hasOnlyBases && !leavesShared && counted.nested.length === 0;
     if (covers && isFirst) for (const base of shown.always) this.covered.add(base);
     if (!covers && !isFirst) for (const base of shown.always) this.start(base);
-  }
-
-  /** The entries of `encoding` are named after the properties of the media type's schema. */
-  private inEncoding(mediaType: Place): void {
-    const [schema] = this.subject.index.source.chain(mediaType).flatMap((link) => link.child('schema') ?? []);
-    if (!schema) return;
-    const { missing } = this.lostBy(schema);
-    for (const place of mediaType.entries('encoding')) {
-      const loss = missing.get(String(place.key));
-      if (loss) this.findings.imply({ place, reason: becauseOf(loss) });
-    }
   }
 }

@@ -1,15 +1,21 @@
 // Takes pieces out of a text.
 import type { Range } from '../../../rules/passages.js';
+import { joinBlocks } from '../../markdown.js';
 
-/** The ranges may overlap, and come in any order. */
-export function without(text: string, cuts: readonly Range[]): string {
-  let rest = '';
+/**
+ * The ranges may overlap, and come in any order.
+ *
+ * @param keepsBlocks Put a blank line where the lines around a cut would be drawn otherwise without it.
+ */
+export function without(text: string, cuts: readonly Range[], keepsBlocks = false): string {
+  const pieces: string[] = [];
   let from = 0;
   for (const { start, end } of cuts.toSorted((a, b) => a.start - b.start)) {
-    if (start > from) rest += text.slice(from, start);
+    if (start > from) pieces.push(text.slice(from, start));
     from = Math.max(from, end);
   }
-  return rest + text.slice(from);
+  pieces.push(text.slice(from));
+  return keepsBlocks ? joinBlocks(pieces) : pieces.join('');
 }
 
 /** A piece that is alone on its lines takes those along. */

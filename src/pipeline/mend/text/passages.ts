@@ -1,13 +1,14 @@
 // Cuts the passages that a marker hides out of the texts that stay, and takes the markers' comments out of the rest.
-import type { WarningCode } from '../../../errors.js';
+import type { Warning, WarningCode } from '../../../errors.js';
 import type { Place } from '../../../openapi/place.js';
-import { HIDING_NOTHING, passagesIn, type Range } from '../../../rules/passages.js';
+import type { Reason } from '../../../rules/judge.js';
+import { HIDING_NOTHING, isSplitComment, passagesIn, type Range } from '../../../rules/passages.js';
 import type { Outcome } from '../../reach/outcome.js';
 import type { Subject } from '../../subject.js';
 import { warning } from '../../warning.js';
 import type { Edits } from '../edits.js';
-import { withOwnLines } from './cuts.js';
-import { cutText } from './texts.js';
+import { without, withOwnLines } from './cuts.js';
+import { replaceText } from './texts.js';
 
 export function cutPassages({ subject, reached, verdicts }: Outcome, edits: Edits): void {
   const texts = new Set<Place>();
@@ -17,14 +18,39 @@ export function cutPassages({ subject, reached, verdicts }: Outcome, edits: Edit
       if (text && (opened?.stays(text) ?? true) && !verdicts.hidden(text)) texts.add(text);
     }
   });
-  for (const place of texts) cutText(subject.index.source, place, cutsIn(subject, place, edits), edits);
+  for (const place of texts) {
+    const { text, reasons, warnings } = withoutPassages(subject, withWholeComments(subject, place), place);
+    for (const reason of reasons) edits.note({ place, reason, kind: 'passage' });
+    edits.warnings.push(...warnings);
+    if (reasons.length > 0 || !subject.rulebook.rules.keepMarkers)
+      replaceText(subject.index.source, place, text, edits);
+  }
 }
 
-function cutsIn({ rulebook: { judge, rules } }: Subject, place: Place, edits: Edits): Range[] {
-  const text = String(place.value);
+/** Closes a protobuf comment at the end of a summary, and opens it again in the description where it goes on. */
+function withWholeComments({ rulebook }: Subject, { key, value, parent }: Place): string {
+  const text = String(value);
+  const { summary, title, description } = parent?.fields ?? {};
+  const head = summary ?? title;
+  if (!rulebook.judge.keys.readsProtobufComments || !isSplitComment(head, description)) return text;
+  if (key === 'description') return `(--\n${text}`;
+  return text === head ? `${text}--)` : text;
+}
+
+export interface CutText {
+  readonly text: string;
+  /** One for each passage that is gone. */
+  readonly reasons: readonly Reason[];
+  readonly warnings: readonly Warning[];
+}
+
+/** @param place Where the text stands. */
+export function withoutPassages({ rulebook: { judge, rules } }: Subject, text: string, place: Place): CutText {
+  const reasons: Reason[] = [];
+  const warnings: Warning[] = [];
   const { passages, strays, nearMisses } = passagesIn(text, judge.keys);
   const warn = (code: WarningCode, key: string, message: string): void =>
-    void edits.warnings.push(warning(code, place, message, key));
+    void warnings.push(warning(code, place, message, key));
   for (const { key, meant } of nearMisses)
     warn('misspelled-marker', key, `${key} in this text is no marker, and hides nothing. Did you mean ${meant}?`);
   for (const { key } of strays)
@@ -45,7 +71,8 @@ function cutsIn({ rulebook: { judge, rules } }: Subject, place: Place, edits: Ed
     if (!reason) continue;
     const end = closing ? withOwnLines(text, closing).end : text.length;
     cuts.push({ start: withOwnLines(text, opening).start, end });
-    edits.note({ place, reason, kind: 'passage' });
+    reasons.push(reason);
   }
-  return rules.keepMarkers ? cuts : cuts.concat(comments.map((comment) => withOwnLines(text, comment)));
+  if (!rules.keepMarkers) for (const comment of comments) cuts.push(withOwnLines(text, comment));
+  return { text: without(text, cuts, place.key !== 'source'), reasons, warnings };
 }

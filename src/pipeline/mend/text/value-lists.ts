@@ -15,8 +15,9 @@ import type { Loss } from '../../loss.js';
 import type { Outcome } from '../../reach/outcome.js';
 import { isReached } from '../../reach/reached.js';
 import type { Edits } from '../edits.js';
+import { without } from './cuts.js';
 import { entriesIn, type ListEntry } from './list-entries.js';
-import { cutText, textAt } from './texts.js';
+import { replaceText, textAt } from './texts.js';
 import { ValueLabels } from './value-labels.js';
 
 /** @param lost By the part that has it, the entries that an `enum` loses. */
@@ -33,7 +34,7 @@ export function cutValueLists(outcome: Outcome, lost: ReadonlyMap<Place, readonl
       if (typeof place.value !== 'string' || !isReached(outcome.reached, place)) continue;
       const cuts = cutsIn(textAt(place, edits), labels, byValue);
       for (const { loss } of cuts) edits.note({ place, reason: because(loss.reason, loss.place), kind: 'passage' });
-      cutText(outcome.subject.index.source, place, cuts, edits);
+      if (cuts.length > 0) replaceText(outcome.subject.index.source, place, without(textAt(place, edits), cuts), edits);
     }
   }
 }

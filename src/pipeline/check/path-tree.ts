@@ -1,7 +1,7 @@
 // Finds paths in text, as written (`/users/{id}`) or filled in (`https://example.com/v1/users/42`).
-import { remember, valueText } from './json.js';
-import type { Route } from './operations.js';
-import type { Place } from './place.js';
+import { remember, valueText } from '../../openapi/json.js';
+import type { Route } from '../../openapi/operations.js';
+import type { Place } from '../../openapi/place.js';
 
 const PATHS = /(?:\bhttps?:\/\/[^\s/]+|(?<=^|[\s`"'([=}]))((?:\/[\w{}$.:~%@-]+)+)/g;
 
