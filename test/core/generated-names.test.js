@@ -52,6 +52,7 @@ test.each([
   ["curl /a -d 'margin=3'", ['margin']],
   ['curl /a -d margin=3', ['margin']],
   ["curl /a -H 'x-debug-token: 1'", ['x-debug-token']],
+  ['<div margin="3">', []],
   ['// Mind the gap, margin: none', []],
 ])('the code sample %j holds %j', async (source, want) => {
   const parameters = [{ name: 'X-Debug-Token', in: 'header', schema: text, ...HIDDEN }];

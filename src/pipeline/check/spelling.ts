@@ -25,6 +25,8 @@ export function isWrittenAsCode(text: string, start: number, end: number): boole
 /** As a key in code: `{ margin: 1 }`, `create(margin=1)`, `curl -d 'margin=1'`, `curl -H 'debug: 1'`. */
 export function isWrittenAsKey(text: string, start: number, end: number): boolean {
   const [before, after] = [text.slice(Math.max(0, start - 400), start), text.slice(end, end + 3)];
+  // An attribute of an HTML element is no key.
+  if (/<\w[^<>]*$/.test(before)) return false;
   if (/^=[^=]|^\[/.test(after))
     return /(^|[\s(,'"])$/.test(before) && (after[0] === '=' || /-[dF] ['"]?$/.test(before));
   if (!/^\??:/.test(after)) return false;
