@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** A folder imports only from those before it. */
-const LAYERS = ['openapi', 'rules', 'pipeline', 'views', 'overlay', 'files', 'server', 'cli'];
+const LAYERS = ['openapi', 'rules', 'pipeline', 'views', 'overlay', 'files', 'project', 'server', 'cli'];
 const CORE = LAYERS.slice(0, 4);
 const STAGES = ['select', 'hide', 'reach', 'mend', 'build', 'finish', 'check'];
 

@@ -6,6 +6,7 @@ const library = {
   index: 'src/index.ts',
   files: 'src/files/index.ts',
   overlay: 'src/overlay/index.ts',
+  project: 'src/project/index.ts',
   server: 'src/server/index.ts',
 };
 

@@ -7,7 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^openapi-sieve$/, replacement: source('index.ts') },
-      { find: /^openapi-sieve\/(files|overlay|server)$/, replacement: source('$1/index.ts') },
+      { find: /^openapi-sieve\/(files|overlay|project|server)$/, replacement: source('$1/index.ts') },
     ],
   },
   test: {

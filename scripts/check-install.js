@@ -37,6 +37,7 @@ const IMPORTS = {
   'openapi-sieve': 'filter, listOperations, SieveError',
   'openapi-sieve/files': 'readDocument',
   'openapi-sieve/overlay': 'applyOverlay',
+  'openapi-sieve/project': 'openProject',
   'openapi-sieve/server': 'bearerAuth, createDocsHandler, oidcLogin',
 };
 const header = (line) =>

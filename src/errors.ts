@@ -9,6 +9,8 @@ export type ErrorCode =
   | 'invalid-options'
   | 'invalid-overlay'
   | 'invalid-lock'
+  | 'lock-exceeded'
+  | 'stale-output'
   | 'strict'
   | 'limit-exceeded'
   | 'syntax-error'
@@ -65,6 +67,11 @@ export interface FilePosition {
   line?: number | undefined;
   /** The column, from 1. */
   column?: number | undefined;
+}
+
+/** `file:line:column`, or nothing. */
+export function positionOf({ file, line, column }: FilePosition): string {
+  return line === undefined ? '' : `${file ?? '<input>'}:${line}:${column}`;
 }
 
 const BRAND = Symbol.for('openapi-sieve.error');

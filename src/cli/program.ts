@@ -4,7 +4,7 @@ import { version } from '../../package.json';
 import { SieveError } from '../errors.js';
 import { inputOf, mistakeIn, mistakeInInputs } from './input/argument-mistakes.js';
 import { addInputFlags, addRuleFlags } from './input/rule-flags.js';
-import { printError } from './report/terminal.js';
+import { endProgress, printError } from './report/terminal.js';
 
 const INPUT = 'an OpenAPI or Swagger file in JSON or YAML, a URL, or - for standard input (the default in a pipe)';
 const INPUT_OR_CONFIG = 'an OpenAPI or Swagger file (default: the input of the config file)';
@@ -63,6 +63,21 @@ export async function main(argv: readonly string[]): Promise<number> {
       await (await import('./commands/explain.js')).runExplain(file, flags);
     });
 
+  const asking = program
+    .command('why')
+    .description('tell why the parts of some name are shown or hidden')
+    .argument('<name>', "'GET /orders', an operationId, a tag, a component, Order.total, a parameter or an enum value")
+    .argument('[input]', INPUT_OR_CONFIG)
+    .option('--json', 'print the answer as JSON')
+    .option('--all', 'list every part of this name, not the first few')
+    .option('-c, --config <file>', "answer for this config's documents")
+    .option('--document <name>', 'answer only for this document of the config');
+  addRuleFlags(asking)
+    .addHelpText('after', examples('openapi-sieve why Supplier openapi.yaml --audience partner'))
+    .action(async (name: string, input: string | undefined, flags) =>
+      (await import('./commands/why.js')).runWhy(name, input, flags),
+    );
+
   const splitting = program
     .command('split')
     .description('write one document for each group, version, tag or audience')
@@ -79,7 +94,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   addRuleFlags(writing(splitting))
     .addHelpText('after', examples('openapi-sieve split openapi.yaml --by version --out-dir dist'))
     .action(async (input: string | undefined, flags, command: Command) =>
-      (await import('./commands/split.js')).runSplit(await inputOf(input, command), flags),
+      (await import('./commands/build.js')).runSplit(await inputOf(input, command), flags),
     );
 
   const building = program
@@ -92,13 +107,15 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-q, --quiet', 'print no summary');
   addInputFlags(building)
     .addHelpText('after', examples('openapi-sieve build', 'openapi-sieve build --check   # in CI'))
-    .action(async (flags) => void (code = await (await import('./commands/build.js')).runBuild(flags)));
+    .action(async (flags) => (await import('./commands/build.js')).runBuild(flags));
 
   const locking = program
     .command('lock')
     .description("record what a config's documents show, so that nothing more becomes public by accident")
     .option('-c, --config <file>', CONFIG)
     .option('--check', 'write nothing; fail if anything is newly shown or gone')
+    .addOption(new Option('--format <format>', 'of the report').choices(['text', 'json', 'markdown']).default('text'))
+    .option('--json', 'short for --format json')
     .option('--strict', 'fail on any warning')
     .option('-q, --quiet', 'print no summary');
   addInputFlags(locking)
@@ -158,13 +175,22 @@ export async function main(argv: readonly string[]): Promise<number> {
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof SieveError))
-      printError('This is a bug in openapi-sieve. Please report it.', String((error as Error).stack).split('\n'));
-    // The failure of a strict job prints its warnings too.
-    else if ('print' in error && typeof error.print === 'function') await error.print();
-    else printError(error.message);
+    printFailure(error);
     return 1;
+  } finally {
+    endProgress();
   }
+}
+
+function printFailure(error: unknown): void {
+  if (!(error instanceof SieveError))
+    return printError('This is a bug in openapi-sieve. Please report it.', String((error as Error).stack).split('\n'));
+  const [first = '', ...rest] = error.message.split('\n');
+  // The warnings of a strict job have been printed already.
+  if (error.code === 'strict') printError(first.replace(/:$/, '.'));
+  else if (error.code === 'lock-exceeded') printError(first, rest);
+  else if (error.code === 'stale-output') for (const line of [first, ...rest]) printError(line);
+  else printError(error.message);
 }
 
 function toFormat(text: string): string {

@@ -1,10 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { FilePosition } from '../errors.js';
 import { dialectOf } from '../openapi/dialect.js';
 import type { JsonObject } from '../openapi/json.js';
+import { setNote } from '../openapi/notes.js';
+import { fromPointer } from '../openapi/pointer.js';
 import { CONVENTIONS } from '../rules/conventions.js';
 import { MarkerKeys } from '../rules/marker-names.js';
 import { load, pathOf } from './disk/load.js';
+import { locatorOfFile, positionsOf, type Written } from './locate.js';
 import type { NumberOptions } from './syntax/numbers.js';
 import { located, type Parsed } from './syntax/parse.js';
 import { refersToFiles } from './bundle/refers-to-files.js';
@@ -14,11 +18,6 @@ import type { Description, ParseOptions } from './text.js';
 export interface ReadOptions extends ParseOptions {
   /** The folder that references may not leave. Default: the folder of the file. */
   root?: string | URL | undefined;
-}
-
-export interface Written {
-  readonly file: Parsed;
-  readonly keys: readonly string[];
 }
 
 /** A description that has been read and bundled. */
@@ -43,7 +42,12 @@ export async function readDocument<T extends object = Description>(
 ): Promise<T> {
   const { markers, root } = options;
   const input = await toInput(await load(pathOf(file), { markers }), { markers }, root && pathOf(root));
-  return input.document as T;
+  const locate = input.parts.length > 0 ? locatorOfBundle(input) : locatorOfFile(pathOf(file), input.syntax);
+  return setNote(input.document, 'locate', locate) as T;
+}
+
+function locatorOfBundle({ originOf }: Input): (pointers: readonly string[]) => FilePosition[] {
+  return (pointers) => positionsOf(pointers.map((pointer) => originOf(fromPointer(pointer))));
 }
 
 export function asInput(parsed: Parsed): Input {

@@ -10,8 +10,20 @@ import { SYNTAXES } from './syntax/both-formats.js';
 /** A description in any version. The sections that only some versions have can be read without a cast. */
 export type Description = OpenAPI.Document & {
   components?: OpenAPIV3.ComponentsObject | OpenAPIV3_1.ComponentsObject;
-  definitions?: OpenAPIV2.DefinitionsObject;
-};
+} & Pick<OpenAPIV3.Document, 'servers'> &
+  Partial<Pick<OpenAPIV3_1.Document, 'webhooks' | 'jsonSchemaDialect'>> &
+  Pick<
+    OpenAPIV2.Document,
+    | 'basePath'
+    | 'consumes'
+    | 'definitions'
+    | 'host'
+    | 'parameters'
+    | 'produces'
+    | 'responses'
+    | 'schemes'
+    | 'securityDefinitions'
+  >;
 
 /** The options of `parseDocument`, which `readDocument` and `fetchDocument` take too. */
 export interface ParseOptions {

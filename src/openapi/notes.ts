@@ -1,5 +1,6 @@
 // What a file's reader knows and JSON cannot say. Notes are kept under symbols that do not enumerate, so they are in no
 // output; our own copies carry them along, and `JSON.stringify` and `structuredClone` lose them.
+import type { FilePosition } from '../errors.js';
 
 /** A YAML anchor in an extension, and the parts that take its value. */
 export interface ParkedAnchor {
@@ -25,6 +26,8 @@ interface Notes {
   anchors: readonly ParkedAnchor[];
   /** On the root. */
   removed: readonly Removed[];
+  /** On the root. It tells where some parts are written. */
+  locate: (pointers: readonly string[]) => FilePosition[];
 }
 
 const KEYS: Record<keyof Notes, symbol> = {
@@ -33,6 +36,7 @@ const KEYS: Record<keyof Notes, symbol> = {
   tag: Symbol.for('openapi-sieve.tag'),
   anchors: Symbol.for('openapi-sieve.anchors'),
   removed: Symbol.for('openapi-sieve.removed'),
+  locate: Symbol.for('openapi-sieve.locate'),
 };
 
 export function noteOn<Kind extends keyof Notes>(value: object, kind: Kind): Notes[Kind] | undefined {

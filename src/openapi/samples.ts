@@ -1,4 +1,5 @@
 // Where samples stand, and which schemas describe them. A sample is an example, a default or a const.
+import type { PartKind } from '../kinds.js';
 import { isCollection, remember } from './json.js';
 import { keywordIn, KEYWORDS } from './json-schema/keywords.js';
 import type { Place } from './place.js';
@@ -9,7 +10,7 @@ export interface Sample {
   /** What goes if the sample cannot stay: the keyword, an entry of `examples`, or the Example Object behind its `$ref`. */
   readonly place: Place;
   /** What `explain` calls it. */
-  readonly kind: string;
+  readonly kind: PartKind;
   /** The entry of `examples` that leads to it. */
   readonly entry: Place | undefined;
   /** Its data. */
@@ -64,7 +65,7 @@ export class Samples {
         for (const entry of holder.entries(key)) this.addSamplesAt(entry, samples);
       } else {
         const place = holder.enter(key, holder.fields[key]);
-        samples.push({ place, kind: keyword.name, entry: undefined, values: [place], text: undefined });
+        samples.push({ place, kind: keyword.name as PartKind, entry: undefined, values: [place], text: undefined });
       }
     }
     return samples;

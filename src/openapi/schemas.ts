@@ -1,4 +1,5 @@
 // How schemas relate to each other, apart from any rule.
+import type { PartKind } from '../kinds.js';
 import { isExtensionKey, isObject, isString, valueText, type JsonObject } from './json.js';
 import type { KeywordRole } from './json-schema/keyword-table.js';
 import { keywordIn, keywordOf, KEYWORDS, keywordsWhere, roleOf, spellingsOf } from './json-schema/keywords.js';
@@ -170,7 +171,7 @@ export function listsValues(schema: Place): boolean {
 }
 
 /** What `explain` calls a part. */
-export function kindAt(place: Place): string {
+export function kindAt(place: Place): PartKind {
   return isProperty(place) ? 'property' : place.type.name;
 }
 

@@ -1,11 +1,12 @@
 // OpenAPI's structure as a table. It gives each place its type, so that a property called `paths` is no map of paths.
+import type { PartKind } from '../kinds.js';
 import type { Dialect } from './dialect.js';
 import { isExtensionKey } from './json.js';
 import { keywordOf, KEYWORDS, spellingsOf, type Keyword } from './json-schema/keywords.js';
 
 export interface NodeType {
   /** The specification's word for it; `explain` reports it as `kind`. */
-  readonly name: string;
+  readonly name: PartKind;
   /** `data` holds no keywords at all. `unknown` is the inside of an extension, or of a field that we do not know. */
   readonly shape: 'object' | 'map' | 'list' | 'data' | 'unknown';
   readonly fields: Map<string, NodeType>;
@@ -27,7 +28,7 @@ export interface NodeType {
 
 const UNIT_TYPES = new Set(['paths', 'webhooks', 'pathItem', 'operation', 'section', 'tags']);
 
-function define(name: string, shape: NodeType['shape'], traits: Partial<NodeType> = {}): NodeType {
+function define(name: PartKind, shape: NodeType['shape'], traits: Partial<NodeType> = {}): NodeType {
   const container = shape === 'map' || shape === 'list';
   return {
     name,
@@ -44,9 +45,9 @@ function define(name: string, shape: NodeType['shape'], traits: Partial<NodeType
   };
 }
 
-const object = (name: string, traits?: Partial<NodeType>): NodeType => define(name, 'object', traits);
-const list = (entries: NodeType, name = 'list'): NodeType => define(name, 'list', { entries });
-const map = (entries: NodeType, name = 'map', traits?: Partial<NodeType>): NodeType =>
+const object = (name: PartKind, traits?: Partial<NodeType>): NodeType => define(name, 'object', traits);
+const list = (entries: NodeType, name: PartKind = 'list'): NodeType => define(name, 'list', { entries });
+const map = (entries: NodeType, name: PartKind = 'map', traits?: Partial<NodeType>): NodeType =>
   define(name, 'map', { entries, ...traits });
 const section = (entries: NodeType): NodeType => map(entries, 'section', { swept: true });
 

@@ -1,3 +1,4 @@
+import type { PartKind } from '../kinds.js';
 import type { JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import type { Reason } from '../rules/judge.js';
@@ -7,7 +8,7 @@ export interface Loss {
   readonly place: Place;
   readonly reason: Reason;
   /** What `explain` calls it, where its type does not say. */
-  readonly kind?: string | undefined;
+  readonly kind?: PartKind | undefined;
   /** It is an entry of a list or map of data, which goes too if that was its last. */
   readonly collapses?: boolean;
   /** What stands in its place, where something must. */

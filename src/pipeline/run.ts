@@ -1,11 +1,13 @@
 // The pipeline. Each stage is a function of what came before it. None writes to the input; they only fill caches.
 import type { Warning } from '../errors.js';
 import type { JsonObject } from '../openapi/json.js';
+import type { FieldSite } from '../openapi/outline.js';
 import type { Place } from '../openapi/place.js';
 import type { Reason } from '../rules/judge.js';
 import { build } from './build/build.js';
 import { check } from './check/check.js';
 import { removals, type Removal } from './check/removals.js';
+import { shownTest } from './check/shown.js';
 import { finish } from './finish/finish.js';
 import type { OverridesFor } from './finish/overrides.js';
 import { hideAndReach } from './hide-and-reach.js';
@@ -18,11 +20,17 @@ import type { Subject } from './subject.js';
 /** One reader's document. The account of it costs time, so it is made when it is asked for. */
 export interface View {
   readonly document: JsonObject;
+  /** What it was made from. */
+  readonly subject: Subject;
   /** Whether its paths or webhooks have an operation. */
   readonly hasOperations: boolean;
   losses(): Loss[];
   /** Why any part of the input is hidden, if it is. */
   reasonFor(place: Place): Reason | undefined;
+  /** Whether a part of the input is in the document. */
+  shows(part: Place): boolean;
+  /** The extensions in the units that it has reached. */
+  extensions(): FieldSite[];
   removed(): Removal[];
   /** @param again Another view by the same rulebook has been asked, so what holds for all of them can be skipped. */
   warnings(again?: boolean): Warning[];
@@ -40,11 +48,15 @@ export function run(subject: Subject, { share, overrides }: RunOptions = {}): Vi
   const outcome = hideAndReach(subject, selection);
   const plan = mend(outcome);
   const finished = finish(outcome, build(subject.index.source.root, plan), overrides);
+  let shows: View['shows'] | undefined;
   return {
     document: finished.document,
+    subject,
     hasOperations: outcome.visibility.routes.shown.some(({ shown }) => shown.length > 0),
     losses: () => plan.allLosses(),
     reasonFor: (place) => outcome.verdicts.hidden(place),
+    shows: (part) => (shows ??= shownTest(outcome, plan))(part),
+    extensions: () => outcome.reached.outlines.flatMap(({ extensions }) => extensions),
     removed: () => removals(outcome, plan),
     warnings: (again = false) => runToEnd(check(outcome, plan, finished, again)),
     warningsInSteps: () => check(outcome, plan, finished, false),

@@ -9,8 +9,6 @@ import { Condition } from './when.js';
 export interface KeepOptions {
   /** With `sweep: 'orphaned'`, whether the input reaches a component before any filtering. */
   readonly wasReached?: ((component: Place) => boolean) | undefined;
-  /** Keep the visible security schemes even if no operation uses them: a reader needs them to sign in. */
-  readonly keepSchemes?: boolean | undefined;
 }
 
 /** What stays although nothing reaches it, by the `sweep` and `keep` rules. */
@@ -18,11 +16,14 @@ export class Keep {
   private readonly masks: { mask: string; list: MaskList; matched: boolean }[];
   private readonly conditions: Condition[];
   private readonly all: boolean;
+  /** Whether a reader who has not signed in yet must be able to. */
+  readonly signIn: boolean;
 
   constructor(
     rules: Rules,
     private readonly options: KeepOptions,
   ) {
+    this.signIn = rules.keepSecuritySchemes === true;
     this.all = rules.sweep === 'none';
     this.conditions = keepConditionsOf(rules);
     this.masks = (rules.keep ?? [])
@@ -46,11 +47,6 @@ export class Keep {
       this.options.wasReached !== undefined ||
       (this.signIn && type.entries?.name === 'securityScheme')
     );
-  }
-
-  /** Whether a reader who has not signed in yet must be able to. */
-  get signIn(): boolean {
-    return this.options.keepSchemes === true;
   }
 
   component(component: Place): boolean {

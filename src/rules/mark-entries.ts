@@ -1,4 +1,5 @@
 // The entries of the `mark` rule, checked. A bad one is an error: it would restrict nothing.
+import type { PartKind } from '../kinds.js';
 import { isObject, valueText, type JsonObject } from '../openapi/json.js';
 import type { Place } from '../openapi/place.js';
 import { toPointer } from '../openapi/pointer.js';
@@ -115,9 +116,15 @@ function asker(
   };
 }
 
+const NAMING_FIELDS: Partial<Record<PartKind, string>> = {
+  operation: 'operationId',
+  parameter: 'name',
+  tag: 'name',
+  server: 'url',
+};
+
 function nameOf({ type, fields, key, value, parent }: Place): string {
-  const own = { operation: fields.operationId, parameter: fields.name, tag: fields.name, server: fields.url }[
-    type.name
-  ];
+  const field = NAMING_FIELDS[type.name];
+  const own = field && fields[field];
   return valueText(own ?? (Array.isArray(parent?.value) && typeof value === 'string' ? value : key));
 }

@@ -107,6 +107,7 @@ const ruleFields: Properties<Omit<Rules, 'where'>> = {
     listOf({ anyOf: [mask, object({ when }, { required: ['when'] })] }),
   ),
   subtypes: about('Whether a discriminator keeps its subtypes.', { type: 'string', enum: ['used', 'none'] }),
+  keepSecuritySchemes: about('Keep the security schemes that no shown operation uses, to sign in with.', flag),
   strip: about('Extensions to remove, such as x-amazon-*.', listOf(mask)),
   stripTags: about('Tags to take off the operations, which stay.', listOf(mask)),
   keepMarkers: about('Leave the markers in the output.', flag),
@@ -144,6 +145,11 @@ export const SPLIT_SCHEMA = object(splitFields, { required: ['by'] });
 const documentFields: Properties<DocumentOptions> = {
   title: text,
   description: { type: 'string' },
+  info: about("Its fields replace those of the description's info.", { type: 'object' }),
+  servers: about(
+    "They replace the description's servers.",
+    listOf({ type: 'object', properties: { url: text }, required: ['url'] }),
+  ),
   position: about('Documents are listed by position, then title.', { type: 'number' }),
   requireRoles: about('On a server, who may have it, in the grammar of x-roles. build ignores it.', {
     anyOf: [text, { type: 'array' }, { type: 'object' }],
@@ -177,11 +183,13 @@ const overlays = about(
   }),
 );
 
+const input = about('The description to read: a path relative to the config file, or a URL.', text);
+
 const configWith = (rules: JsonSchema): JsonSchema =>
   object(
     {
       $schema: text,
-      input: about('The description to read: a path relative to the config file, or a URL.', text),
+      input,
       root: about("The folder that references may not leave. Default: the input's folder.", text),
       keepComments: about('Keep the YAML layout and comments of the parts that stay.', flag),
       overlays,
@@ -189,7 +197,7 @@ const configWith = (rules: JsonSchema): JsonSchema =>
       documents: about('The documents to make, by name.', {
         type: 'object',
         minProperties: 1,
-        additionalProperties: object({ ...documentFields, rules, output, overlays }),
+        additionalProperties: object({ ...documentFields, input, rules, output, overlays }),
       }),
       split: about(
         'Make one document for each group, version, tag or audience.',
@@ -203,8 +211,18 @@ const configWith = (rules: JsonSchema): JsonSchema =>
         ),
       ),
     },
-    { ...header, title: 'openapi-sieve config', required: ['input'] },
+    { ...header, title: 'openapi-sieve config' },
   );
 
-export const CONFIG_SCHEMA = configWith(object(ruleFields));
+/** For editors. `readConfig` checks the same in its own words. */
+const inputSomewhere = {
+  if: {
+    required: ['documents'],
+    not: { required: ['split'] },
+    properties: { documents: { type: 'object', additionalProperties: { type: 'object', required: ['input'] } } },
+  },
+  else: { required: ['input'] },
+};
+
+export const CONFIG_SCHEMA: JsonSchema = { ...configWith(object(ruleFields)), ...inputSomewhere };
 export const CONFIG_MODULE_SCHEMA = configWith(RULES_SCHEMA);

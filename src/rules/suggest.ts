@@ -21,3 +21,19 @@ export function suggest(word: string, known: readonly string[]): string {
   if (distance(nearest) <= Math.max(2, word.length / 3)) return `Did you mean "${nearest}"?`;
   return `Use one of: ${known.join(', ')}.`;
 }
+
+/** The few words that are nearest to one. A word that holds it is near, however long. */
+export function nearestOf(word: string, known: Iterable<string>, most: number): string[] {
+  const wanted = word.slice(0, 128).toLowerCase();
+  const slack = Math.max(2, wanted.length / 3);
+  const near = [...known].flatMap((name) => {
+    const extra = name.length - wanted.length;
+    if (name.toLowerCase().includes(wanted)) return { name, distance: Math.min(extra, 2 + extra / 100) };
+    const distance = Math.abs(extra) > slack ? Infinity : editDistance(wanted, name.toLowerCase());
+    return distance <= slack ? { name, distance } : [];
+  });
+  return near
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, most)
+    .map(({ name }) => name);
+}

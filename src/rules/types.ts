@@ -1,5 +1,6 @@
-import type { OpenAPI } from 'openapi-types';
+import type { OpenAPI, OpenAPIV3, OpenAPIV3_1 } from 'openapi-types';
 import type { WarningCode } from '../errors.js';
+import type { PartKind } from '../kinds.js';
 import type { OperationSummary } from '../openapi/operations.js';
 
 /** One mask, or several of which any may match. */
@@ -8,19 +9,19 @@ export type Masks = string | readonly string[];
 /** Picks operations that match all the given fields. */
 export interface SelectorObject {
   /** Any one of the operation's tags. */
-  tag?: Masks;
+  tag?: Masks | undefined;
   /** Its `operationId`. One that has none goes by its method and path: `GetUsersId`. */
-  operationId?: Masks;
+  operationId?: Masks | undefined;
   /** Its path, or a webhook's name. `*` matches within a segment, and `**` any number of segments. */
-  path?: Masks;
+  path?: Masks | undefined;
   /** Its HTTP method, in any case. */
-  method?: Masks;
+  method?: Masks | undefined;
   /** Whether it is deprecated. */
-  deprecated?: boolean;
+  deprecated?: boolean | undefined;
   /** A scheme that the operation's own or inherited `security` names. */
-  security?: Masks;
+  security?: Masks | undefined;
   /** Extensions of the operation or its path item, by name, and the values that they must have. */
-  extension?: Readonly<Record<string, unknown>>;
+  extension?: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** `'Tag'`, `'Tag.operationId'`, `'/path/**'`, `'DELETE /path/*'`, or an object. */
@@ -53,7 +54,7 @@ export type WhenValue = string | number | boolean | When | readonly WhenValue[];
 /** What a {@link MarkFunction} is told of a part. */
 export interface MarkContext {
   /** As in `explain`: `operation`, `property`, `parameter`, `mediaType`, … */
-  kind: string;
+  kind: PartKind;
   /** Its key; but a parameter's or a tag's name, a server's URL, and an operation's operationId if it has one. */
   name: string;
   /** A JSON Pointer to the part in the input. */
@@ -74,25 +75,25 @@ export type Convention = 'fern' | 'google' | 'mintlify' | 'readme' | 'redocly' |
 /** Puts markers on parts of a document that cannot be edited. */
 export interface Mark {
   /** Operations, by selector. */
-  operations?: Selector | readonly Selector[];
+  operations?: Selector | readonly Selector[] | undefined;
   /** Tags, by name. A hidden tag takes its operations along. */
-  tags?: Masks;
+  tags?: Masks | undefined;
   /** Schema components, by name. */
-  schemas?: Masks;
+  schemas?: Masks | undefined;
   /** Properties, as `'Schema.property'`, or as `'*.password'` in any schema. */
-  properties?: Masks;
+  properties?: Masks | undefined;
   /** Parameters, by name. */
-  parameters?: Masks;
+  parameters?: Masks | undefined;
   /** Status codes, or the names of reusable responses. */
-  responses?: Masks;
+  responses?: Masks | undefined;
   /** Media types of requests and responses, such as `'application/xml'`. */
-  mediaTypes?: Masks;
+  mediaTypes?: Masks | undefined;
   /** Values of an enum, as `'Schema.value'` or `'Schema.property.value'`. */
-  enumValues?: Masks;
+  enumValues?: Masks | undefined;
   /** Alone, it picks any part by its fields. Beside a target, it narrows that. */
-  when?: When;
+  when?: When | undefined;
   /** The markers. Default: `{ 'x-internal': true }`. */
-  set?: Readonly<Record<string, unknown>>;
+  set?: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** The markers, by the keys under which the rule `markers` renames them. */
@@ -112,20 +113,29 @@ export type MarkerKind =
   | 'enumVisibility';
 
 /** The names under which a document writes its markers. They replace the usual name. */
-export type MarkerNames = { readonly [Kind in MarkerKind]?: string | readonly string[] };
+export type MarkerNames = { readonly [Kind in MarkerKind]?: string | readonly string[] | undefined };
 
 /** What `where` is given: the operation's own fields, with its method and path. */
 export type OperationContext = Omit<OpenAPI.Operation, keyof OperationSummary> &
-  OperationSummary & { [extension: `x-${string}`]: unknown };
+  OperationSummary &
+  Pick<OpenAPIV3.OperationObject, 'callbacks' | 'servers'> & {
+    /** As it is written: it has either `content` or a `$ref`. */
+    requestBody?: Partial<OpenAPIV3_1.RequestBodyObject & OpenAPIV3.ReferenceObject>;
+    /** In Swagger 2.0. */
+    consumes?: string[];
+    /** In Swagger 2.0. */
+    produces?: string[];
+    [extension: `x-${string}`]: unknown;
+  };
 
 /** Picks warnings that match all the given fields. */
 export interface Accept {
   /** The kind of warning. */
-  code?: WarningCode;
+  code?: WarningCode | undefined;
   /** A mask of the hidden name. */
-  name?: string;
+  name?: string | undefined;
   /** A place in the input, and all below it. */
-  pointer?: string;
+  pointer?: string | undefined;
 }
 
 /** What to show, and to whom. [The manual](../docs/rules.md), which comes with the package, describes each rule. */
@@ -162,6 +172,8 @@ export interface Rules {
   keep?: readonly (string | { when: When })[] | undefined;
   /** Whether a discriminator keeps its subtypes. Default: `'used'`. */
   subtypes?: 'used' | 'none' | undefined;
+  /** Keep the security schemes, and the scopes that a sign-in could unlock, as the docs handler does. */
+  keepSecuritySchemes?: boolean | undefined;
   /** Extensions to remove, such as `'x-amazon-*'`. */
   strip?: readonly string[] | undefined;
   /** Tags to take off the operations, which stay. */
@@ -190,12 +202,28 @@ export interface SplitOptions {
 export type RoleRequirement =
   string | readonly RoleRequirement[] | { readonly [Key in 'any' | 'all' | 'not']?: RoleRequirement };
 
+/** A Server Object. */
+export interface Server {
+  /** Its address. */
+  url: string;
+  /** What it is for. */
+  description?: string | undefined;
+  /** Its name, from OpenAPI 3.2 on. */
+  name?: string | undefined;
+  /** The variables in its address. */
+  variables?: Readonly<Record<string, { default: string; enum?: readonly string[]; description?: string }>> | undefined;
+}
+
 /** One named document of a config file or of the server. */
 export interface DocumentOptions {
   /** It replaces `info.title`, and names the document in the drop-down of the page. */
   title?: string | undefined;
   /** It replaces `info.description`. */
   description?: string | undefined;
+  /** Its fields replace those of `info`. */
+  info?: Readonly<Record<string, unknown>> | undefined;
+  /** They replace the servers of the root. In Swagger 2.0, they give `host`, `basePath` and `schemes`. */
+  servers?: readonly Server[] | undefined;
   /** Its place among the documents. Those without one come last. */
   position?: number | undefined;
   /** On a server, who may have it, in the grammar of `x-roles`. `build` ignores it. */

@@ -14,8 +14,11 @@ import { markersInStrings, markersInText } from './passages.js';
 import type { Reader } from './reader.js';
 import type { DocumentOptions, Rules } from './types.js';
 
-/** For each fact about a reader, the names that anything asks for, as they are written. */
+/** For each fact about a reader that anything asks about, the names that it is asked for, as they are written. */
 export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;
+
+/** For each index, what it holds under each naming of the markers. */
+const WRITTEN = new WeakMap<DocumentIndex, Map<string, Vocabulary>>();
 
 /**
  * Reads every key that looks like a marker or like `security`, without regard to where it stands. A name too many
@@ -29,22 +32,35 @@ export function vocabularyOf(
   documents: readonly DocumentOptions[] = [],
 ): Vocabulary {
   const found = new Map<keyof Reader, Set<string>>();
-  const add = (fact: keyof Reader, names: readonly string[]): void => {
-    for (const name of names) remember(found, fact, () => new Set<string>()).add(name);
-  };
+  const known = remember(WRITTEN, index, () => new Map<string, Vocabulary>());
+  const ofDocuments = documents.map((fields) => ({ ...fields, rules: undefined }));
+  const required = documents.flatMap(({ requireRoles: value }): Marker[] =>
+    value === undefined ? [] : [{ kind: 'roles', value, reason: 'requireRoles' }],
+  );
+  for (const rules of allRules) {
+    const keys = new MarkerKeys(rules.markers, rules.conventions);
+    const naming = JSON.stringify([rules.markers, rules.conventions]);
+    const written = remember(known, naming, () => vocabularyIn(index.source.root.value, [], keys));
+    const given = vocabularyIn(ofDocuments, [...markersOfMarks(index, rules), ...required], keys);
+    for (const [fact, names] of [...written, ...given]) addTo(found, fact, names);
+  }
+  return found;
+}
+
+function addTo(found: Map<keyof Reader, Set<string>>, fact: keyof Reader, names: Iterable<string>): void {
+  const all = remember(found, fact, () => new Set<string>());
+  for (const name of names) all.add(name);
+}
+
+function vocabularyIn(root: unknown, markers: readonly Marker[], keys: MarkerKeys): Vocabulary {
+  const found = new Map<keyof Reader, Set<string>>();
   const note = ({ kind, value }: Marker): void => {
-    const { reads } = MARKERS[kind];
-    if (reads) add(reads.fact, reads.names(value));
+    const { reads, personal } = MARKERS[kind];
+    if (reads) addTo(found, reads.fact, reads.names(value));
+    if (personal) addTo(found, 'authenticated', []);
+    if (kind === 'internal') addTo(found, 'internal', []);
     if (kind === 'enumVisibility') visit(value, 0);
   };
-  const allKeys = [
-    ...new Map(
-      allRules.map((rules) => [
-        JSON.stringify([rules.markers, rules.conventions]),
-        new MarkerKeys(rules.markers, rules.conventions),
-      ]),
-    ).values(),
-  ];
   const seen = new Set<unknown>();
   const visit = (value: unknown, depth: number): void => {
     if (!isCollection(value) || depth > LIMITS.depth) return;
@@ -52,20 +68,19 @@ export function vocabularyOf(
     if (seen.has(value)) return;
     if (depth > 24) seen.add(value);
     const object = value as JsonObject;
-    if (isObject(value)) for (const keys of allKeys) keys.read(object).forEach(note);
-    if (object.security) add('scopes', asList(object.security).filter(isObject).flatMap(scopesIn));
+    if (isObject(value)) keys.read(object).forEach(note);
+    for (const requirement of asList(object.security).filter(isObject)) {
+      addTo(found, 'authenticated', []);
+      addTo(found, 'scopes', scopesIn(requirement));
+    }
     for (const key in object) {
       const inner = object[key];
-      if (mayHoldPassage(inner)) for (const keys of allKeys) markersInText(inner, keys).forEach(note);
+      if (mayHoldPassage(inner)) markersInText(inner, keys).forEach(note);
       else visit(inner, depth + 1);
     }
   };
-  visit(index.source.root.value, 0);
-  allRules.flatMap((rules) => markersOfMarks(index, rules)).forEach(note);
-  for (const { requireRoles, ...fields } of documents) {
-    if (requireRoles !== undefined) note({ kind: 'roles', value: requireRoles, reason: 'requireRoles' });
-    visit({ ...fields, rules: undefined }, 0);
-  }
+  visit(root, 0);
+  markers.forEach(note);
   return found;
 }
 

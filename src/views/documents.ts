@@ -5,8 +5,9 @@ import type { OverridesFor } from '../pipeline/finish/overrides.js';
 import type { View } from '../pipeline/run.js';
 import type { Group } from '../rules/groups.js';
 import { MARKERS } from '../rules/markers.js';
+import { flagsOn } from '../rules/reader.js';
 import { parseRequirement } from '../rules/requirements.js';
-import type { DocumentOptions, Rules } from '../rules/types.js';
+import type { DocumentOptions, Features, Rules } from '../rules/types.js';
 import { invalid } from '../rules/validate.js';
 import { compareVersions } from '../rules/versions.js';
 
@@ -14,10 +15,7 @@ const ADDING_UP = ['exclude', 'mark', 'accept', 'stripTags', 'conventions'] as c
 
 /** Some of a document's lists add to the shared rules; its other keys replace them. */
 export function mergeRules(shared: Rules = {}, own: Rules = {}): Rules {
-  const merged: Rules = {
-    ...shared,
-    ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
-  };
+  const merged: Rules = { ...shared, ...defined(own) };
   for (const key of ADDING_UP)
     if (shared[key] && own[key]) Object.assign(merged, { [key]: [...shared[key], ...own[key]] });
   return merged;
@@ -47,12 +45,15 @@ export function checkRequireRoles(
 }
 
 /** What a named document says of itself. */
-export function overridesOf({ title, description }: DocumentOptions): OverridesFor {
-  return () => ({ info: { title, description } });
+export function overridesOf({ info = {}, title, description, servers }: DocumentOptions): OverridesFor {
+  return () => ({
+    info: { ...info, title: title ?? info.title, description: description ?? info.description },
+    servers,
+  });
 }
 
 /** The title that a document was given, as its view has it: without the passages that are not for this reader. */
-export function titleIn({ document }: View, given: string | undefined): string | undefined {
+export function titleIn({ document }: View, given: unknown): string | undefined {
   return given === undefined ? undefined : String(valueAt(document, ['info', 'title']));
 }
 
@@ -62,4 +63,23 @@ export function byPosition(a: Group, b: Group): number {
     compareVersions(left, right) ?? left.localeCompare(right, 'en', { numeric: true });
   const position = a.position === b.position ? 0 : (a.position ?? Infinity) - (b.position ?? Infinity);
   return position || byText(a.title ?? a.name, b.title ?? b.name) || byText(a.version ?? '', b.version ?? '');
+}
+
+/** Lays rules over others as a config's document does, but feature flags and the viewer's fields go one by one. */
+export function layRules(under: Rules, over: Rules): Rules {
+  const merged = mergeRules(under, over);
+  if (under.features && over.features) merged.features = { ...statesOf(under.features), ...statesOf(over.features) };
+  if (under.viewer && over.viewer) merged.viewer = { ...under.viewer, ...defined(over.viewer) };
+  return merged;
+}
+
+/** Whether each flag is on, by its name in lower case. */
+function statesOf(features: Features): Record<string, boolean> {
+  const on = flagsOn(features);
+  const names: readonly string[] = Array.isArray(features) ? features : Object.keys(features);
+  return Object.fromEntries(names.map((name) => [name.toLowerCase(), on.has(name.toLowerCase())]));
+}
+
+export function defined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }

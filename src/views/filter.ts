@@ -1,8 +1,10 @@
 // The main functions. They keep nothing between calls.
+import { DocumentIndex } from '../openapi/document-index.js';
 import { operationsOf, summarize, type OperationSummary } from '../openapi/operations.js';
 import { Source } from '../openapi/source.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
-import { prepare, type Explanation } from './prepare.js';
+import { filterIndex, placingFaults, type Explanation } from './checked.js';
+import { prepare } from './prepare.js';
 import type { SplitDocument } from './split.js';
 
 /**
@@ -13,7 +15,8 @@ import type { SplitDocument } from './split.js';
  * const partner = filter(document, { audiences: ['partner'], exclude: ['/admin/**'] });
  */
 export function filter<T extends object>(document: T, rules: Rules = {}): T {
-  return prepare(document).filter(rules);
+  // Not through `prepare`, so that a bundle with only this function leaves the others out.
+  return placingFaults(document, () => filterIndex(new DocumentIndex(document), rules));
 }
 
 /**

@@ -1,22 +1,10 @@
-import type { Warning } from '../errors.js';
 import { DocumentIndex } from '../openapi/document-index.js';
-import type { Removal } from '../pipeline/check/removals.js';
-import { failOnWarnings } from '../pipeline/check/strict.js';
-import { RULES_SCHEMA, SPLIT_SCHEMA } from '../rules/schema.js';
+import { RULES_SCHEMA } from '../rules/schema.js';
 import type { Rules, SplitOptions } from '../rules/types.js';
 import { validate } from '../rules/validate.js';
-import { splitIndex, type SplitDocument } from './split.js';
-import { viewOf } from './view.js';
-
-/** What `explain` returns. */
-export interface Explanation<T> {
-  /** The filtered document, as `filter` returns it. */
-  document: T;
-  /** Each part of the input that is not in the output, with the reason. */
-  removed: Removal[];
-  /** What the author should look at: a mask that matches nothing, a hidden name in a text. */
-  warnings: Warning[];
-}
+import { explainIndex, filterIndex, placingFaults, splitChecked, type Explanation } from './checked.js';
+import { keyMaker } from './keys.js';
+import type { SplitDocument } from './split.js';
 
 /** A description that has been read once. Its methods give what the functions of the same names do. */
 export interface Prepared<T> {
@@ -26,6 +14,11 @@ export interface Prepared<T> {
   explain(rules?: Rules): Explanation<T>;
   /** Returns one document for each group, version, tag or audience. It throws as {@link split} does. */
   split(options: SplitOptions, rules?: Rules): SplitDocument<T>[];
+  /**
+   * A key for a cache of this object's views. Equal keys mean equal views, and readers whom nothing in the description
+   * tells apart get equal keys. A function in the rules counts by its identity, and must be pure.
+   */
+  keyFor(rules?: Rules): string;
 }
 
 /**
@@ -38,27 +31,15 @@ export interface Prepared<T> {
  * const [partner, admin] = [api.filter({ audiences: ['partner'] }), api.filter({ viewer: { roles: ['admin'] } })];
  */
 export function prepare<T extends object>(document: T): Prepared<T> {
-  const index = new DocumentIndex(document);
+  const index = placingFaults(document, () => new DocumentIndex(document));
+  const keyOf = keyMaker(index);
   return {
-    filter(rules = {}) {
+    filter: (rules = {}) => placingFaults(document, () => filterIndex(index, rules)),
+    explain: (rules = {}) => placingFaults(document, () => explainIndex(index, rules)),
+    split: (options, rules = {}) => placingFaults(document, () => splitChecked(index, options, rules)),
+    keyFor(rules = {}) {
       validate(rules, RULES_SCHEMA, 'rules');
-      const view = viewOf(index, rules);
-      if (rules.strict) failOnWarnings(view.warnings());
-      return view.document as T;
-    },
-    explain(rules = {}) {
-      validate(rules, RULES_SCHEMA, 'rules');
-      const view = viewOf(index, rules);
-      const warnings = view.warnings();
-      if (rules.strict) failOnWarnings(warnings);
-      return { document: view.document as T, removed: view.removed(), warnings };
-    },
-    split(options, rules = {}) {
-      validate(options, SPLIT_SCHEMA, 'options');
-      validate(rules, RULES_SCHEMA, 'rules');
-      const { documents, warnings } = splitIndex(index, options, rules, { warn: rules.strict === true });
-      failOnWarnings(warnings);
-      return documents.map(({ name, title, document: part }) => ({ name, title, document: part as T }));
+      return keyOf(rules);
     },
   };
 }

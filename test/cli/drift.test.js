@@ -2,12 +2,12 @@
 import fc from 'fast-check';
 import { listSurface } from 'openapi-sieve';
 import { expect, test } from 'vitest';
-import { drift } from '../../src/cli/drift/drift.ts';
+import { driftOf, toText } from '../../src/project/lock-report.ts';
 import { api, json, object, ok, op, query, ref, text } from '../support/documents.js';
 
 function report(before, after) {
   const linesOf = (document) => new Map([['document a', new Set(listSurface(document, { format: 2 }))]]);
-  return drift(linesOf(after), { format: 2, lines: linesOf(before) }, { withGone: true }).slice(1);
+  return toText(driftOf(linesOf(after), linesOf(before), true)).slice(1);
 }
 const entries = (lines, sign) =>
   lines.filter((line) => line.startsWith(`  ${sign} `)).map((line) => line.slice(4).split('   ')[0]);

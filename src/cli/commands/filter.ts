@@ -1,32 +1,26 @@
 import { replaceFiles } from '../../files/disk/replace-files.js';
-import { formatOfName, type Format } from '../../files/syntax/format.js';
-import { readJob } from '../input/job.js';
-import { makeDocument, report, summary, textOf } from '../output/views.js';
-import { isAmong, refuseToReplace } from '../output/outputs.js';
-import { settingsOf, type RuleFlags } from '../input/rule-flags.js';
-import { count, endProgress, say } from '../report/terminal.js';
+import { formatOfName } from '../../files/syntax/format.js';
+import { heed, makeDocument, notesOn } from '../../project/documents.js';
+import { isAmong, refuseToReplace } from '../../project/outputs.js';
+import { summary, textOf, type TextOptions } from '../../project/text.js';
+import { count } from '../../wording.js';
+import { setUp, type SetupFlags } from '../input/setup.js';
+import { print, say } from '../report/terminal.js';
 
-export interface WriteFlags {
-  format?: Format;
-  keepComments?: boolean;
-  quiet?: boolean;
-}
-
-export async function runFilter(file: string, flags: RuleFlags & WriteFlags & { output?: string }): Promise<void> {
-  const job = await readJob(file, flags);
-  const { input } = job;
+export async function runFilter(input: string, flags: SetupFlags & TextOptions & { output?: string }): Promise<void> {
+  const setup = await setUp(input, flags);
   const output = flags.output === '-' ? undefined : flags.output;
-  if (output !== undefined) refuseToReplace(output, settingsOf(flags));
-  const made = makeDocument(job, true);
-  const { document, warnings } = made;
-  const format = flags.format ?? formatOfName(output ?? '') ?? input.syntax.format;
-  const text = await textOf(job, document, format, flags.keepComments);
-  endProgress();
-  if (output === undefined) process.stdout.write(text);
+  if (output !== undefined) refuseToReplace(output, setup);
+  const made = makeDocument(setup.shared);
+  const notes = notesOn(made);
+  // On a terminal, the warnings are not to scroll away with the document.
+  if (made.job.rules.strict) heed(made.job, notes);
+  const text = await textOf(made, { ...flags, format: flags.format ?? formatOfName(output ?? '') });
+  if (output === undefined) print(text);
   else await replaceFiles([{ file: output, text: () => text }]);
-  await report([made]);
-  if (output !== undefined && isAmong(output, [file, ...input.parts]))
+  if (!made.job.rules.strict) heed(made.job, notes);
+  if (output !== undefined && isAmong(output, setup.inputFiles))
     say(`Replaced the input ${output} with the filtered document.`);
-  const ending = `${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}${output ? ` -> ${output}` : ''}`;
-  if (!flags.quiet) say(`Kept ${summary(input, document)}${ending}`);
+  const warned = notes.warnings.length > 0 ? `, ${count(notes.warnings.length, 'warning')}` : '';
+  if (!flags.quiet) say(`Kept ${summary(made)}${warned}${output ? ` -> ${output}` : ''}`);
 }

@@ -1,7 +1,7 @@
 // The flags that stand for rules. Every command that filters one input has them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { mergeRules } from '../../views/documents.js';
-import { flagsOn, overrideFlags, parseBoolean } from '../../rules/reader.js';
+import { defined } from '../../views/documents.js';
+import { parseBoolean } from '../../rules/reader.js';
 import { CONVENTIONS } from '../../rules/conventions.js';
 import type { Convention, Rules } from '../../rules/types.js';
 
@@ -126,14 +126,6 @@ export function addRuleFlags(command: Command): Command {
     .option('--strict', 'fail on any warning');
 }
 
-/** Lays rules over others as a config's document does, but feature flags and the viewer's fields go one by one. */
-export function layRules(under: Rules, over: Rules): Rules {
-  const merged = mergeRules(under, over);
-  if (under.features && over.features) merged.features = [...overrideFlags(flagsOn(under.features), over.features)];
-  if (under.viewer && over.viewer) merged.viewer = { ...under.viewer, ...defined(over.viewer) };
-  return merged;
-}
-
 export function rulesOfFlags(flags: RuleFlags): Rules {
   const { include, exclude, optIn, internal, sweep, keep, subtypes, strip, keepMarkers, addSecurity, strict } = flags;
   const authenticated = flags.anonymous ? false : flags.signedIn;
@@ -155,13 +147,4 @@ export function rulesOfFlags(flags: RuleFlags): Rules {
     markers: flags.markers === false ? false : undefined,
     viewer: Object.keys(viewer).length > 0 ? viewer : undefined,
   };
-}
-
-/** The files that these flags name. No output may replace one. */
-export function settingsOf({ rules = [], overlay = [] }: RuleFlags): string[] {
-  return [...rules, ...overlay];
-}
-
-function defined<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }

@@ -6,8 +6,9 @@ import { kindOf } from '../../pipeline/check/removals.js';
 import type { Loss } from '../../pipeline/loss.js';
 import type { View } from '../../pipeline/run.js';
 import type { Reason } from '../../rules/judge.js';
-import { nameOf } from './part-names.js';
-import { count, painter, printable } from './terminal.js';
+import { nameOf } from '../../views/part-names.js';
+import { count } from '../../wording.js';
+import { painter, printable } from './terminal.js';
 
 const SHOWN_PER_REASON = 40;
 const SHOWN_PER_DECISION = 8;

@@ -35,6 +35,20 @@ export function endProgress(): void {
   showingProgress = false;
 }
 
+/** Writes to standard output. */
+export function print(text: string): void {
+  endProgress();
+  process.stdout.write(text);
+}
+
+export function printLines(lines: readonly string[]): void {
+  print(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+export function jsonLines(value: unknown): string[] {
+  return JSON.stringify(value, null, 2).split('\n');
+}
+
 export function say(line: string, label = ''): void {
   endProgress();
   process.stderr.write(`${label}${printable(line)}\n`);
@@ -48,15 +62,6 @@ export function printError(message: string, furtherLines: readonly string[] = []
 /** @param position `file:line:column`, if there is one. */
 export function printWarning(position: string, text: string): void {
   say(text, `${position && `${printable(position)}: `}${paint('yellow', 'warning: ')}`);
-}
-
-/** `1,234`. `toLocaleString` would first load the locale data, which takes as long as filtering does. */
-export function grouped(number: number): string {
-  return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function count(number: number, noun: string): string {
-  return `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
 }
 
 export function printHints(hints: readonly string[], subject = ''): void {

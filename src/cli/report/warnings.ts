@@ -1,15 +1,14 @@
 // Prints warnings as a compiler does. Those about one name make a group, of which the first few places are shown.
-import { SieveError, type Warning } from '../../errors.js';
+import { positionOf, type Warning } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { append } from '../../openapi/json.js';
-import type { Job } from '../input/job.js';
-import { withPositions } from './positions.js';
-import { count, grouped, printError, printHints, printWarning, say } from './terminal.js';
+import type { Hint } from '../../views/hints/hint.js';
+import { grouped } from '../../wording.js';
+import { printHints, printWarning, say } from './terminal.js';
 
 const PLACES_PER_GROUP = 3;
 
 export interface WarningGroup {
-  /** With their positions. */
   readonly shown: readonly Warning[];
   /** Says how many are not shown, if any. */
   readonly rest: string | undefined;
@@ -17,23 +16,15 @@ export interface WarningGroup {
   readonly advice: string;
 }
 
-export async function groupWarnings(job: Job, warnings: readonly Warning[], all = false): Promise<WarningGroup[]> {
+export function groupWarnings(warnings: readonly Warning[], all = false): WarningGroup[] {
   const byName = new Map<string, Warning[]>();
   for (const warning of warnings) append(byName, warning.name ?? `${warning.code} ${warning.pointer}`, warning);
-  const groups = [...byName.values()].map((whole) => ({
-    whole,
-    first: all ? whole : whole.slice(0, PLACES_PER_GROUP),
-  }));
-  const located = await withPositions(
-    job,
-    groups.flatMap(({ first }) => first),
-  );
-  let start = 0;
-  return groups.map(({ whole, first }) => {
-    const more = whole.length - first.length;
+  return [...byName.values()].map((whole) => {
+    const shown = all ? whole : whole.slice(0, PLACES_PER_GROUP);
+    const more = whole.length - shown.length;
     const about = `about "${whole[0]?.name}", ${grouped(whole.length)} in all`;
     return {
-      shown: located.slice(start, (start += first.length)),
+      shown,
       rest: more > 0 ? `and ${grouped(more)} more ${about} (explain --all lists them)` : undefined,
       advice: `If ${whole.length > 1 ? 'these are' : 'this is'} harmless, add to the rule "accept": ${acceptEntry(whole)}`,
     };
@@ -54,40 +45,22 @@ function acceptEntry(group: readonly Warning[]): string {
   return `{ ${fields.map((pair) => pair.map((text) => JSON.stringify(text)).join(': ')).join(', ')} }`;
 }
 
-export function positionOf({ file, line, column }: Warning): string {
-  return line === undefined ? '' : `${file ?? '<input>'}:${line}:${column}`;
-}
-
 export function textOfWarning({ code, message }: Warning): string {
   return `${message} [${code}]`;
 }
 
 /** @param document The name of the document that they are about, where there are several. */
-export async function printWarnings(job: Job, warnings: readonly Warning[], document = ''): Promise<void> {
-  for (const { shown, rest, advice } of await groupWarnings(job, warnings)) {
+export function report(warnings: readonly Warning[], hints: readonly Hint[], document = ''): void {
+  for (const { shown, rest, advice } of groupWarnings(warnings)) {
     for (const warning of shown)
       printWarning(positionOf(warning), `${document && `${document}: `}${textOfWarning(warning)}`);
     if (rest) say(`  ${rest}`);
     printHints([advice]);
   }
+  printHints([...hints.map(({ message }) => message), ...commaHint(warnings)], document);
 }
 
-/** A strict job has warnings. They are printed like any others, before the error. */
-export class StrictFailure extends SieveError {
-  constructor(
-    private readonly job: Job,
-    warnings: readonly Warning[],
-    private readonly document: string,
-  ) {
-    super(
-      'strict',
-      `"strict" is set, and there ${warnings.length === 1 ? 'is' : 'are'} ${count(warnings.length, 'warning')}.`,
-      { warnings },
-    );
-  }
-
-  async print(): Promise<void> {
-    await printWarnings(this.job, this.warnings, this.document);
-    printError(this.message);
-  }
+export function commaHint(warnings: readonly Warning[]): string[] {
+  const hasComma = warnings.some(({ code, message }) => code === 'unmatched-selector' && /^\w+ "[^"]*,/.test(message));
+  return hasComma ? ['A comma is part of a mask. Repeat the flag for each: --include A --include B'] : [];
 }

@@ -1,11 +1,11 @@
-// A rules or config file that is a JavaScript module. Loading one runs it, so only one that was named is loaded.
+// A rules or config file that is a JavaScript or TypeScript module. Loading one runs it, so only one that was named is loaded.
 import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { SieveError } from '../../errors.js';
 import { fileFault } from '../faults.js';
 
 export function isModule(file: string): boolean {
-  return /\.[cm]?js$/i.test(file);
+  return /\.[cm]?[jt]s$/i.test(file);
 }
 
 /** Checks the module's default export, so that an error names the file. */
@@ -25,7 +25,11 @@ export async function fromModule<T>(
   try {
     loaded = await import(/* webpackIgnore: true */ /* @vite-ignore */ url.href);
   } catch (cause) {
-    throw new SieveError(`invalid-${subject}`, `Loading it failed: ${String(cause)}`, { file, cause });
+    const lacksTypeScript = /ts$/i.test(file) && (cause as NodeJS.ErrnoException).code === 'ERR_UNKNOWN_FILE_EXTENSION';
+    const message = lacksTypeScript
+      ? `Node ${process.versions.node} cannot load TypeScript. Use Node 22.18 or later, or write this file as .mjs.`
+      : `Loading it failed: ${String(cause)}`;
+    throw new SieveError(`invalid-${subject}`, message, { file, cause });
   }
   if (loaded.default === undefined)
     throw new SieveError(`invalid-${subject}`, 'It has no default export. Write: export default { … }', { file });

@@ -3,16 +3,16 @@ import { basename, dirname, resolve } from 'node:path';
 import { SieveError, type Warning } from '../../errors.js';
 import { isObject, orderedKeys } from '../../openapi/json.js';
 import { toPointer } from '../../openapi/pointer.js';
-import { checkRequireRoles, mergeRules } from '../../views/documents.js';
+import { checkRequireRoles, layRules, mergeRules } from '../../views/documents.js';
 import { checkEntries } from '../../rules/rulebook.js';
 import { CONFIG_MODULE_SCHEMA, CONFIG_SCHEMA, RULES_FILE_SCHEMA, RULES_MODULE_SCHEMA } from '../../rules/schema.js';
 import type { DocumentOptions, Rules, SplitOptions } from '../../rules/types.js';
-import { validate, type JsonSchema } from '../../rules/validate.js';
+import { invalid, validate, type JsonSchema } from '../../rules/validate.js';
 import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
 import { fromModule, isModule } from './module.js';
 import { emitWarning } from '../faults.js';
 import { isUrl, load, pathOf } from '../disk/load.js';
-import { located } from '../syntax/parse.js';
+import { located, type Parsed } from '../syntax/parse.js';
 import type { Format } from '../syntax/format.js';
 
 /** The options of `readRules`. */
@@ -31,7 +31,7 @@ export interface OverlayFile {
 
 /** What `openapi-sieve.config.yaml` holds. {@link readConfig} makes its paths absolute. */
 export interface Config {
-  /** The description: a file or a URL. */
+  /** The description: a file or a URL. A file whose documents all have their own may leave it out, and gets the first. */
   input: string;
   /** The folder that references may not leave. Default: the input's folder. */
   root?: string;
@@ -41,8 +41,11 @@ export interface Config {
   overlays?: (string | OverlayFile)[];
   /** The rules that all documents share. */
   rules?: Rules;
-  /** The documents by name, each with the file that `build` writes it to, and overlays of its own. */
-  documents?: Record<string, DocumentOptions & { output?: string; overlays?: (string | OverlayFile)[] }>;
+  /** The documents by name, each with the file that `build` writes it to. It may have its own input and overlays. */
+  documents?: Record<
+    string,
+    DocumentOptions & { input?: string; output?: string; overlays?: (string | OverlayFile)[] }
+  >;
   /** One more document for each group, version, tag or audience, with the folder and the format to write them in. */
   split?: SplitOptions & { outDir?: string; format?: Format };
 }
@@ -55,21 +58,43 @@ export interface Config {
  * const partner = filter(document, await readRules('partner.rules.yaml'));
  */
 export async function readRules(file: string | URL, options: ReadRulesOptions = {}): Promise<Rules> {
-  if (isModule(pathOf(file)))
-    return fromModule(pathOf(file), 'rules', (value) => checkRules(value, RULES_MODULE_SCHEMA));
-  const parsed = await load(pathOf(file), { settings: true });
-  const { onWarning = emitWarning } = options;
-  return located(parsed, () => {
-    const { value } = parsed;
-    if (isAppSettings(value)) return rulesFromAppSettings(value, onWarning);
-    if (/^appsettings\b/i.test(basename(pathOf(file)))) {
-      throw new SieveError(
-        'invalid-rules',
-        'These settings have no ApiConfiguration, FeatureManagement or feature_management section.',
-      );
-    }
-    return checkRules(value, RULES_FILE_SCHEMA);
-  });
+  const { rules, warnings } = await loadRules([pathOf(file)]);
+  warnings.forEach((warning) => (options.onWarning ?? emitWarning)(warning));
+  return rules;
+}
+
+/** A rules, config or overlay file that has been read. */
+export interface SettingsFile {
+  readonly file: string;
+  /** A module has none. */
+  readonly parsed?: Parsed | undefined;
+}
+
+/** Each file is laid over those before it. */
+export async function loadRules(
+  files: readonly string[],
+): Promise<{ rules: Rules; warnings: Warning[]; settings: SettingsFile[] }> {
+  const warnings: Warning[] = [];
+  const settings: SettingsFile[] = [];
+  let rules: Rules = {};
+  for (const file of files) {
+    const parsed = isModule(file) ? undefined : await load(file, { settings: true });
+    settings.push({ file, parsed });
+    const own = parsed
+      ? located(parsed, () => rulesIn(parsed.value, file, (warning) => warnings.push(warning)))
+      : await fromModule(file, 'rules', (value) => checkRules(value, RULES_MODULE_SCHEMA));
+    rules = layRules(rules, own);
+  }
+  return { rules, warnings, settings };
+}
+
+function rulesIn(value: unknown, file: string, warn: (warning: Warning) => void): Rules {
+  if (isAppSettings(value)) return rulesFromAppSettings(value, warn);
+  if (!/^appsettings\b/i.test(basename(file))) return checkRules(value, RULES_FILE_SCHEMA);
+  throw new SieveError(
+    'invalid-rules',
+    'These settings have no ApiConfiguration, FeatureManagement or feature_management section.',
+  );
 }
 
 function checkRules(value: unknown, schema: JsonSchema): Rules {
@@ -87,15 +112,27 @@ function checkRules(value: unknown, schema: JsonSchema): Rules {
  * const { input, rules, documents } = await readConfig('openapi-sieve.config.yaml');
  */
 export async function readConfig(file: string | URL): Promise<Config> {
-  const path = pathOf(file);
-  const config = isModule(path)
-    ? await fromModule(path, 'config', (value) => checkConfig(value, CONFIG_MODULE_SCHEMA))
-    : await load(path, { settings: true }).then((parsed) =>
-        located(parsed, () => checkConfig(parsed.value, CONFIG_SCHEMA)),
-      );
+  return (await loadConfig(pathOf(file))).config;
+}
+
+export async function loadConfig(file: string): Promise<SettingsFile & { config: Config }> {
+  const parsed = isModule(file) ? undefined : await load(file, { settings: true });
+  const config = parsed
+    ? located(parsed, () => checkConfig(parsed.value, CONFIG_SCHEMA))
+    : await fromModule(file, 'config', (value) => checkConfig(value, CONFIG_MODULE_SCHEMA));
+  return { file, parsed, config: withAbsolutePaths(config, dirname(file)) };
+}
+
+/** A config that a program gives. Its paths are relative to the working folder. */
+export function takeConfig(value: unknown): Config {
+  return withAbsolutePaths(checkConfig(value, CONFIG_MODULE_SCHEMA), '.');
+}
+
+function withAbsolutePaths(config: Config, folder: string): Config {
   const beside = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(beside);
-    return isObject(value) ? { ...value, file: beside(value.file) } : resolve(dirname(path), String(value));
+    if (isObject(value)) return { ...value, file: beside(value.file) };
+    return isUrl(String(value)) ? value : resolve(folder, String(value));
   };
   const absolute = <T extends object>(holder: T, ...keys: (keyof T)[]): T => ({
     ...holder,
@@ -103,10 +140,10 @@ export async function readConfig(file: string | URL): Promise<Config> {
   });
   const { documents, split } = config;
   return {
-    ...(isUrl(config.input) ? absolute(config, 'root', 'overlays') : absolute(config, 'input', 'root', 'overlays')),
+    ...absolute(config, 'input', 'root', 'overlays'),
     ...(documents && {
       documents: Object.fromEntries(
-        orderedKeys(documents).map((name) => [name, absolute(documents[name]!, 'output', 'overlays')]),
+        orderedKeys(documents).map((name) => [name, absolute(documents[name]!, 'input', 'output', 'overlays')]),
       ),
     }),
     ...(split && { split: absolute(split, 'outDir') }),
@@ -123,7 +160,10 @@ function checkConfig(value: unknown, schema: JsonSchema): Config {
   checkMarks(['rules'], config.rules);
   for (const [name, { rules }] of Object.entries(config.documents ?? {}))
     checkMarks(['documents', name, 'rules'], rules);
-  return config;
+  const inputs = Object.values(config.documents ?? {}).map(({ input }) => input);
+  const input = config.input ?? (config.split || inputs.includes(undefined) ? undefined : inputs[0]);
+  if (input === undefined) throw invalid('config', '', '"input" is missing.');
+  return { ...config, input };
 }
 
 function withoutSchema<T extends object>(settings: T): T {

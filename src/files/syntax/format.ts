@@ -1,7 +1,7 @@
 import { SieveError } from '../../errors.js';
+import { stringifyJson } from '../../views/stringify.js';
 import { locateInJson } from '../json/locate.js';
 import { parseJson } from '../json/parse.js';
-import { stringifyJson } from '../json/stringify.js';
 
 /** The two formats in which a document can be written. */
 export type Format = 'json' | 'yaml';
@@ -19,7 +19,7 @@ export const JSON_SYNTAX: Syntax = {
   format: 'json',
   parse: parseJson,
   locate: locateInJson,
-  stringify: (value) => `${stringifyJson(value, 2)}\n`,
+  stringify: (value) => `${stringifyJson(value, { indent: 2 })}\n`,
 };
 
 /** JSON starts with a comment or a bracket. `{ openapi: …`, with a bare or single-quoted key, is YAML's flow style. */

@@ -1,8 +1,8 @@
 // Writes YAML that readers of 1.1 and of 1.2 take for the same values: js-yaml's dump schema quotes `no` and dates.
 import * as yaml from 'js-yaml';
 import { isObject, orderedKeys, type JsonObject } from '../../openapi/json.js';
+import { stringifyJson } from '../../views/stringify.js';
 import type { ExactNumber } from '../syntax/exact-number.js';
-import { stringifyJson } from '../json/stringify.js';
 import { BlockWriter, isFilledMap } from './blocks.js';
 import { hasShortForm, WRITE_TAGS } from './cloudformation.js';
 
@@ -50,7 +50,7 @@ export function stringifyYaml(value: unknown): string {
     return isFilledMap(value) ? new BlockWriter(dump).write(value) : yaml.dump(value, OPTIONS);
   } catch (error) {
     // A value that contains itself overflows the stack. The JSON writer refuses it with a pointer.
-    if (error instanceof RangeError) stringifyJson(value, 0);
+    if (error instanceof RangeError) stringifyJson(value);
     throw error;
   }
 }

@@ -30,7 +30,7 @@ export function* check(outcome: Outcome, plan: Plan, finished: Finished, again: 
     ...unmatchedMasks(subject, outcome, again),
     ...misspelledNames(subject, losses),
     ...lostInputs(subject, outcome, plan),
-    ...lostServers(outcome),
+    ...lostServers(outcome, document),
     ...changedMeanings(outcome, plan),
     ...scopesOfHiddenFlows(outcome),
     ...plan.warnings,

@@ -1,3 +1,4 @@
+import type { PartKind } from '../../kinds.js';
 import { withBases } from '../../openapi/json-schema/applicators.js';
 import type { Place } from '../../openapi/place.js';
 import { closure, isProperty, kindAt, ownerOf, schemaOf } from '../../openapi/schemas.js';
@@ -11,7 +12,7 @@ export interface Removal {
   /** A JSON Pointer into the input. */
   pointer: string;
   /** What it was: `operation`, `property`, `schema`, `enumValue`, … */
-  kind: string;
+  kind: PartKind;
   /** The rule or marker behind it: `exclude`, `x-internal`, `mark`, `unreachable`, … */
   reason: string;
   /** The `when`, function, convention or overlay action behind it: `mark[0] when {"deprecated":true}`, `convention fern`. */
@@ -22,7 +23,7 @@ export interface Removal {
   affects?: string[];
 }
 
-export function kindOf({ place, kind }: Loss): string {
+export function kindOf({ place, kind }: Loss): PartKind {
   return kind ?? kindAt(place);
 }
 

@@ -1,11 +1,13 @@
 // A description without `servers` is served from `/`, so hiding the root's last server sends clients somewhere else.
 import type { Warning } from '../../errors.js';
-import { asList } from '../../openapi/json.js';
+import { asList, type JsonObject } from '../../openapi/json.js';
 import type { Operation } from '../../openapi/operations.js';
 import type { Outcome } from '../reach/outcome.js';
 import { warning } from '../warning.js';
 
-export function lostServers({ subject, verdicts, visibility }: Outcome): Warning[] {
+export function lostServers({ subject, verdicts, visibility }: Outcome, document: JsonObject): Warning[] {
+  // A named document may have servers of its own.
+  if (asList(document.servers).length > 0) return [];
   const servers = subject.index.source.root.entries('servers');
   const [first] = servers;
   if (!first || !servers.every((server) => verdicts.hidden(server))) return [];

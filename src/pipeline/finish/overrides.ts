@@ -3,6 +3,7 @@ import type { Warning } from '../../errors.js';
 import { mayHoldPassage } from '../../openapi/data-scans.js';
 import { isObject, type JsonObject } from '../../openapi/json.js';
 import type { Place } from '../../openapi/place.js';
+import type { Server } from '../../rules/types.js';
 import { withoutPassages } from '../mend/text/passages.js';
 import type { Subject } from '../subject.js';
 import type { Finished } from './finish.js';
@@ -10,6 +11,7 @@ import type { Finished } from './finish.js';
 export interface Overrides {
   /** Laid over the description's `info`. */
   readonly info: JsonObject;
+  readonly servers?: readonly Server[] | undefined;
 }
 
 /** It is given the filtered document. */
@@ -33,5 +35,22 @@ export function withOverrides(subject: Subject, document: JsonObject, overrides:
   const given = Object.entries(overrides.info).filter(([, value]) => value !== undefined);
   const own = cut(Object.fromEntries(given), root.child('info') ?? root) as JsonObject;
   const info = { ...(isObject(document.info) && document.info), ...own };
-  return { document: given.length > 0 ? { ...document, info } : document, warnings };
+  const titled = given.length > 0 ? { ...document, info } : document;
+  if (!overrides.servers) return { document: titled, warnings };
+  const servers = cut(overrides.servers, root.child('servers') ?? root) as Server[];
+  const isSwagger = subject.index.source.dialect === '2.0';
+  return { document: isSwagger ? withHost(titled, servers) : { ...titled, servers }, warnings };
+}
+
+/** Swagger 2.0 has one host, so the first server gives it. Others at the same address add their schemes. */
+function withHost(document: JsonObject, servers: readonly Server[]): JsonObject {
+  const addresses = servers.map(({ url, variables }) => {
+    const filled = url.replace(/\{([^{}]*)\}/g, (whole, name: string) => variables?.[name]?.default ?? whole);
+    const [, scheme, host, path = ''] = /^(?:(?:(\w+):)?\/\/([^/]*))?(.*?)\/?$/.exec(filled) ?? [];
+    return { scheme, host, basePath: path.replace(/^\/?/, '/') };
+  });
+  const { host, basePath } = addresses[0] ?? {};
+  const schemes = addresses.flatMap((one) => (one.host === host && one.basePath === basePath && one.scheme) || []);
+  const fields = { ...document, host, basePath, schemes: schemes.length > 0 ? [...new Set(schemes)] : undefined };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }

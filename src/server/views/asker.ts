@@ -27,8 +27,8 @@ export function rulesOf(options: DocsOptions, { viewer, flags, own }: Asker, nam
     rules.features = [...flagsOn(named.features)].filter((flag) => flags.has(flag));
   const limits = [options.rules?.viewer?.allow, named.viewer?.allow].filter((list) => list !== undefined);
   return {
-    rules: { ...rules, viewer: viewer ?? { ...rules.viewer, allow: undefined } },
-    options: { keepSchemes: true, limits },
+    rules: { ...rules, viewer: viewer ?? { ...rules.viewer, allow: undefined }, keepSecuritySchemes: true },
+    options: { limits },
   };
 }
 

@@ -74,7 +74,8 @@ export class ReaderViews {
       if (!mayHave(this.options, this.asker, own)) return [];
       const view = await this.view(this.indexOf(name), own);
       const { document, hasOperations } = view;
-      return hasOperations ? [{ name, title: titleIn(view, own.title), position: own.position, document }] : [];
+      const title = titleIn(view, own.title ?? own.info?.title);
+      return hasOperations ? [{ name, title, position: own.position, document }] : [];
     });
   }
 

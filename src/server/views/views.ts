@@ -1,13 +1,13 @@
 // Each reader's documents, made on demand and cached by what can tell readers apart.
 import { createHash } from 'node:crypto';
 import { SieveError } from '../../errors.js';
-import { stringifyJson } from '../../files/json/stringify.js';
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { remember } from '../../openapi/json.js';
 import type { Reader } from '../../rules/reader.js';
 import type { Viewer } from '../../rules/types.js';
 import { readerKeys } from '../../rules/vocabulary.js';
 import { allRulesOf } from '../../views/documents.js';
+import { stringifyJson } from '../../views/stringify.js';
 import { takesGzip, toContent, unpack, type Content, type PackedContent } from '../content.js';
 import type { Incoming } from '../exchange.js';
 import { currentDocument } from '../inputs.js';
@@ -148,9 +148,7 @@ export class Views {
   private async write(value: object, { format }: Wanted): Promise<Content> {
     await nextTurn();
     const text =
-      format === 'yaml'
-        ? (await import('../../files/yaml/stringify.js')).stringifyYaml(value)
-        : stringifyJson(value, 0);
+      format === 'yaml' ? (await import('../../files/yaml/stringify.js')).stringifyYaml(value) : stringifyJson(value);
     await nextTurn();
     return toContent(text, format === 'yaml' ? YAML_TYPE : JSON_TYPE, this.options.compress !== false);
   }

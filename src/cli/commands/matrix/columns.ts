@@ -3,14 +3,14 @@ import { valueText } from '../../../openapi/json.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Source } from '../../../openapi/source.js';
 import type { View } from '../../../pipeline/run.js';
+import { heed, makeAll, makeDocument, notesOn, type Made } from '../../../project/documents.js';
+import type { Job } from '../../../project/job.js';
+import type { Setup } from '../../../project/setup.js';
 import type { Reason } from '../../../rules/judge.js';
 import { MARKERS } from '../../../rules/markers.js';
 import type { Rules } from '../../../rules/types.js';
 import { markersIn } from '../../../rules/vocabulary.js';
-import type { Job } from '../../input/job.js';
-import { makeDocument, makeDocuments, makeSplit } from '../../output/views.js';
-import { nameOf } from '../../report/part-names.js';
-import type { Project } from '../../input/project.js';
+import { nameOf } from '../../../views/part-names.js';
 
 export interface Column {
   readonly name: string;
@@ -20,19 +20,14 @@ export interface Column {
 }
 
 /** The config's documents, or else the anonymous reader and each role and audience that a marker names. */
-export function columnsOf(project: Project): Column[] {
-  const { shared, split } = project;
-  const { source } = shared.input.index;
-  const columns = makeDocuments(project, false).map(({ name, job, view }) => ({
-    name,
-    view,
-    source: job.input.index.source,
-  }));
-  const parts = makeSplit(shared, split, false).documents.map(({ name, view }) => ({ name, source, view }));
-  if (split || columns.length > 0) return [...columns, ...parts];
+export function columnsOf(setup: Setup): Column[] {
+  const { shared, config } = setup;
+  const toColumn = ({ name, view }: Made): Column => ({ name, view, source: view.subject.index.source });
+  if (config.documents ?? config.split) return Object.values(makeAll(setup, false)).flat().map(toColumn);
   return readersOf(shared).map(([name, reader]) => {
-    const { view } = makeDocument({ ...shared, rules: { ...shared.rules, ...reader } }, false);
-    return { name, source, view };
+    const made = makeDocument({ ...shared, rules: { ...shared.rules, ...reader } }, name);
+    if (shared.rules.strict) heed(made.job, notesOn(made));
+    return toColumn(made);
   });
 }
 

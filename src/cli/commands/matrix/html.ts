@@ -1,6 +1,7 @@
 // A matrix as one page, with no script and no outside request.
 import { escape } from '../../../server/page/escape.js';
-import { count, grouped, printable } from '../../report/terminal.js';
+import { count, grouped } from '../../../wording.js';
+import { printable } from '../../report/terminal.js';
 import type { Matrix, Row } from './matrix.js';
 
 const STYLE = `

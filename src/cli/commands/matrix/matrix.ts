@@ -3,8 +3,8 @@ import { append, isObject, remember, valueText } from '../../../openapi/json.js'
 import { operationsOf } from '../../../openapi/operations.js';
 import type { Place } from '../../../openapi/place.js';
 import { Source } from '../../../openapi/source.js';
+import type { Setup } from '../../../project/setup.js';
 import { linesOf, surfaceLabel, Surfaces } from '../../../views/surface/surface.js';
-import type { Project } from '../../input/project.js';
 import { columnsOf, explainer, type Column } from './columns.js';
 
 export interface Matrix {
@@ -26,9 +26,9 @@ const UNTAGGED = '(no tag)';
 const REST = '(components and the rest)';
 
 /** @param fields Add the other lines of the surface that differ between columns. */
-export function matrixOf(project: Project, fields: boolean): Matrix {
-  const columns = columnsOf(project);
-  const { source } = project.shared.input.index;
+export function matrixOf(setup: Setup, fields: boolean): Matrix {
+  const columns = columnsOf(setup);
+  const { source } = setup.shared.input.index;
   const shared = new Surfaces(1);
   const outputs = columns.map(({ view }) => new Source(view.document));
   const surfaces = fields ? outputs.map((output) => shared.sectionsOf(output)) : [];

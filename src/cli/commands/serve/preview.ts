@@ -1,4 +1,5 @@
 // The preview: the docs handler, with the reader taken from the page's switches instead of a sign-in.
+import type { Setup } from '../../../project/setup.js';
 import { flagsOn, type Reader } from '../../../rules/reader.js';
 import type { Rules } from '../../../rules/types.js';
 import { vocabularyOf } from '../../../rules/vocabulary.js';
@@ -7,7 +8,6 @@ import { serveDocs } from '../../../server/handler.js';
 import type { DocsOptions } from '../../../server/options.js';
 import { toScript } from '../../../server/page/page.js';
 import { allRulesOf } from '../../../views/documents.js';
-import type { Project } from '../../input/project.js';
 import { printError } from '../../report/terminal.js';
 import { toHtml } from '../matrix/html.js';
 import { matrixOf } from '../matrix/matrix.js';
@@ -30,16 +30,16 @@ export class Preview {
   private matrix: string | undefined;
 
   constructor(
-    private readonly project: Project,
+    private readonly setup: Setup,
     private readonly revision: number,
   ) {
-    const { input, rules } = project.shared;
-    const documents = Object.fromEntries(project.documents.map(({ name, options }) => [name, options]));
+    const { input, rules } = setup.shared;
+    const documents = Object.fromEntries(setup.documents.map(({ name, options }) => [name, options]));
     this.subject = {
       document: input.document,
       rules,
-      documents: project.documents.length > 0 ? documents : undefined,
-      split: project.split,
+      documents: setup.documents.length > 0 ? documents : undefined,
+      split: setup.config.split,
       onError: (error) => printError((error as Error).message),
       // The command prints the warnings itself, with their places in the files.
       onWarning: () => undefined,
@@ -64,7 +64,7 @@ export class Preview {
       return textReply(403, 'Forbidden');
     if (incoming.path === '/') return textReply(302, 'Found', { location: '/docs/' });
     if (incoming.path === '/docs/matrix.html')
-      return textReply(200, (this.matrix ??= toHtml(matrixOf(this.project, false))), {
+      return textReply(200, (this.matrix ??= toHtml(matrixOf(this.setup, false))), {
         'content-type': 'text/html; charset=utf-8',
       });
     if (incoming.path === '/docs/preview.json') {
@@ -78,7 +78,7 @@ export class Preview {
     }
     if (this.last?.query !== incoming.query) {
       const options = { ...this.subject, rules: rulesOf(new URLSearchParams(incoming.query), this.subject.rules) };
-      const indexes = new Map(this.project.documents.map(({ name, job }) => [name, job.input.index]));
+      const indexes = new Map(this.setup.documents.map(({ name, job }) => [name, job.input.index]));
       this.last = { query: incoming.query, serve: serveDocs(options, toScript(startPreview), indexes) };
     }
     return this.last.serve(incoming);

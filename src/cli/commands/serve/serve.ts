@@ -3,21 +3,16 @@ import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SieveError } from '../../../errors.js';
-import { readConfig, type Config } from '../../../files/settings/read.js';
+import { makeDocument, notesOn } from '../../../project/documents.js';
 import { toNodeHandler } from '../../../server/adapters/node.js';
 import { toHandler } from '../../../server/exchange.js';
 import { vendorFolder } from '../../../server/page/vendor.js';
-import { findConfig, openProject, overlaysOf } from '../../input/project.js';
-import { makeDocument } from '../../output/views.js';
-import { printWarnings } from '../../report/warnings.js';
-import { Preview } from './preview.js';
-import { settingsOf, type RuleFlags } from '../../input/rule-flags.js';
+import { setUp, type SetupFlags } from '../../input/setup.js';
 import { printError, say } from '../../report/terminal.js';
+import { report } from '../../report/warnings.js';
+import { Preview } from './preview.js';
 
-type ServeFlags = RuleFlags & { config?: string; port: number };
-
-export async function runServe(file: string | undefined, flags: ServeFlags): Promise<void> {
-  const configFile = file === undefined || flags.config ? findConfig(flags.config) : undefined;
+export async function runServe(file: string | undefined, flags: SetupFlags & { port: number }): Promise<void> {
   try {
     vendorFolder({});
   } catch (error) {
@@ -29,13 +24,11 @@ export async function runServe(file: string | undefined, flags: ServeFlags): Pro
   let revision = 0;
 
   async function open(): Promise<Preview> {
-    const config: Partial<Config> = configFile ? await readConfig(configFile) : {};
-    const path = file ?? config.input!;
-    for (const one of [configFile ?? [], settingsOf(flags), overlaysOf(config), path].flat()) watched.add(one);
-    const project = await openProject(config, configFile, flags, path);
-    for (const part of project.shared.input.parts) watched.add(part);
-    await printWarnings(project.shared, makeDocument(project.shared, true).warnings);
-    return new Preview(project, revision++);
+    const setup = await setUp(file, flags);
+    for (const one of [...setup.settingsFiles, ...setup.inputFiles]) watched.add(one);
+    const { warnings, hints } = notesOn(makeDocument(setup.shared));
+    report(warnings, hints);
+    return new Preview(setup, revision++);
   }
 
   // Files are looked at when a request comes, and the page asks twice a second. That works wherever watchers do not.

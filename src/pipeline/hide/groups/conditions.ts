@@ -1,4 +1,5 @@
 // The keywords of a schema that cannot stay once a property that they name is hidden.
+import type { PartKind } from '../../../kinds.js';
 import { asList } from '../../../openapi/json.js';
 import { basesOf, branchesOf } from '../../../openapi/json-schema/applicators.js';
 import { DEPENDENTS, keywordOf } from '../../../openapi/json-schema/keywords.js';
@@ -39,7 +40,7 @@ export function lostDependents(schema: Place, missing: PropertyLosses): Loss[] {
   for (const key of DEPENDENTS) {
     for (const place of schema.entries(key)) {
       const loss = missing.get(String(place.key));
-      if (loss) losses.push({ place, reason: becauseOf(loss), kind: keywordOf(key), collapses: true });
+      if (loss) losses.push({ place, reason: becauseOf(loss), kind: keywordOf(key) as PartKind, collapses: true });
     }
   }
   return losses;

@@ -1,4 +1,6 @@
 // The lists in a schema that name properties without declaring them: `required`, and its like.
+import type { PartKind } from '../../../kinds.js';
+import type { KeywordName } from '../../../openapi/json-schema/keyword-table.js';
 import { isExtensionKey } from '../../../openapi/json.js';
 import { KEYWORDS } from '../../../openapi/json-schema/keywords.js';
 import type { Place } from '../../../openapi/place.js';
@@ -11,7 +13,7 @@ interface NameList {
   readonly list: Place;
   readonly names: readonly unknown[];
   /** What `explain` calls an entry. */
-  readonly kind: string;
+  readonly kind: PartKind;
 }
 
 /** The entries of a schema's lists that name a missing property. */
@@ -29,8 +31,8 @@ export function lostNames({ rulebook }: Subject, schema: Place, missing: Propert
 
 function listsIn(schema: Place): NameList[] {
   const lists: NameList[] = [];
-  const add = (list: Place | undefined, kind: string): void => {
-    if (Array.isArray(list?.value)) lists.push({ list, names: list.value, kind });
+  const add = (list: Place | undefined, kind: KeywordName | 'extension'): void => {
+    if (Array.isArray(list?.value)) lists.push({ list, names: list.value, kind: kind as PartKind });
   };
   for (const key in schema.fields) {
     if (typeof schema.fields[key] !== 'object') continue;

@@ -1,12 +1,28 @@
-import { SieveError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import { keyOrder, orderedKeys, type JsonObject } from '../../openapi/json.js';
-import { toPointer, type Key } from '../../openapi/pointer.js';
+import { SieveError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { keyOrder, orderedKeys, type JsonObject } from '../openapi/json.js';
+import { toPointer, type Key } from '../openapi/pointer.js';
+import { validate } from '../rules/validate.js';
 
-/** `JSON.stringify`, but exact numbers keep their digits and keys their order. */
-export function stringifyJson(root: unknown, indent: number): string {
+/** The options of {@link stringifyJson}. */
+export interface JsonOptions {
+  /** How many spaces to indent by, up to 10. By default there is no white space. */
+  indent?: number | undefined;
+}
+
+/**
+ * `JSON.stringify`, but exact numbers keep their digits and keys their order.
+ *
+ * @throws {@link SieveError} if the document contains itself, or has a number that JSON cannot hold.
+ * @example
+ * response.type('json').send(stringifyJson(api.filter(rules)));
+ */
+export function stringifyJson(document: unknown, options: JsonOptions = {}): string {
+  const properties = { indent: { type: 'number', enum: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] } } as const;
+  validate(options, { type: 'object', properties, additionalProperties: false }, 'options');
+  const { indent = 0 } = options;
   const special = new Set<unknown>();
-  findSpecial(root, [], special);
+  findSpecial(document, [], special);
   const step = ' '.repeat(indent);
   const colon = indent > 0 ? ': ' : ':';
   const write = (value: unknown, margin: string): string | undefined => {
@@ -26,7 +42,7 @@ export function stringifyJson(root: unknown, indent: number): string {
     const body = parts.length > 0 ? inner + parts.join(`,${inner}`) + margin : '';
     return isList ? `[${body}]` : `{${body}}`;
   };
-  return write(root, indent > 0 ? '\n' : '') ?? 'null';
+  return write(document, indent > 0 ? '\n' : '') ?? 'null';
 }
 
 function isExact(value: unknown): boolean {

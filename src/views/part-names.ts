@@ -1,11 +1,11 @@
 // What people call the parts of a description: `GET /orders ?debug`, `Order.status = legacy`.
-import { isCollection, valueText } from '../../openapi/json.js';
-import { keywordIn, keywordOf, spellingsOf } from '../../openapi/json-schema/keywords.js';
-import { parameterLabel } from '../../openapi/operations.js';
-import type { Place } from '../../openapi/place.js';
-import { isBase, isProperty } from '../../openapi/schemas.js';
-import type { Source } from '../../openapi/source.js';
-import { tagName } from '../../openapi/tag-index.js';
+import { isCollection, valueText } from '../openapi/json.js';
+import { keywordIn, keywordOf, spellingsOf } from '../openapi/json-schema/keywords.js';
+import { parameterLabel } from '../openapi/operations.js';
+import type { Place } from '../openapi/place.js';
+import { isBase, isProperty } from '../openapi/schemas.js';
+import type { Source } from '../openapi/source.js';
+import { tagName } from '../openapi/tag-index.js';
 
 /** Steps that say nothing that the next does not. */
 const SILENT = new Set<unknown>([

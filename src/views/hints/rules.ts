@@ -7,9 +7,14 @@ import { eachPlace } from '../../openapi/place.js';
 import { SelectorList } from '../../rules/selectors.js';
 import type { Rules, When } from '../../rules/types.js';
 import { Condition } from '../../rules/when.js';
+import { hints, type Hint } from './hint.js';
 
-export function ruleHints(index: DocumentIndex, rules: Rules, warnings: readonly Warning[]): string[] {
-  return [...operationIdsAsTags(index, warnings), ...trailingSlashes(index, rules), ...idleValues(index, rules)];
+export function ruleHints(index: DocumentIndex, rules: Rules, warnings: readonly Warning[]): Hint[] {
+  return [
+    ...hints('operation-id-as-tag', operationIdsAsTags(index, warnings)),
+    ...hints('trailing-slash', trailingSlashes(index, rules)),
+    ...hints('idle-value', idleValues(index, rules)),
+  ];
 }
 
 function operationIdsAsTags({ operations }: DocumentIndex, warnings: readonly Warning[]): string[] {

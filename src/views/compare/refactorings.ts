@@ -1,6 +1,6 @@
 // What has only been renamed or moved, in one line each.
 import { append } from '../../openapi/json.js';
-import { count } from '../report/terminal.js';
+import { count } from '../../wording.js';
 import type { Graph, Node } from './graph.js';
 import type { Pair, Pairing } from './pairing.js';
 

@@ -1,47 +1,36 @@
-// Advice that is short of a warning: the command line prints it, and nothing fails.
+// Advice that is short of a warning: it fails nothing.
 import type { Warning } from '../../errors.js';
-import type { Input } from '../../files/read.js';
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { valueText } from '../../openapi/json.js';
-import { eachPlace } from '../../openapi/place.js';
-import { Source } from '../../openapi/source.js';
+import type { View } from '../../pipeline/run.js';
 import { readVendorMarker, VENDOR_MARKERS, type VendorMarker } from '../../rules/conventions.js';
 import { MarkerKeys } from '../../rules/marker-names.js';
 import { flagsOn, hasName, readerOf, type NamedFact } from '../../rules/reader.js';
 import { suggest } from '../../rules/suggest.js';
-import type { View } from '../../pipeline/run.js';
 import type { Rules } from '../../rules/types.js';
 import { vocabularyOf } from '../../rules/vocabulary.js';
-import { nameOf } from './part-names.js';
-import { ruleHints } from './rule-hints.js';
-
-/** What hints read of a job. */
-interface Job {
-  readonly input: Input & { readonly index: DocumentIndex };
-  readonly rules: Rules;
-}
-
-const ANY_VENDOR_KEY = new RegExp(`x-(${VENDOR_MARKERS.map(({ key }) => key.slice(2)).join('|')})`);
+import { nameOf } from '../part-names.js';
+import { hints, type Hint } from './hint.js';
+import { ruleHints } from './rules.js';
 
 const NOUNS: Record<NamedFact, string> = { roles: 'role', policies: 'policy', audiences: 'audience', features: 'flag' };
 
-export function hintsFor(job: Job, warnings: readonly Warning[], views: readonly View[]): string[] {
-  const withComma = warnings.some(({ code, message }) => code === 'unmatched-selector' && /^\w+ "[^"]*,/.test(message));
+/** @param views One, or those of a `split`. */
+export function hintsFor(
+  index: DocumentIndex,
+  rules: Rules,
+  warnings: readonly Warning[],
+  views: readonly View[],
+): Hint[] {
   return [
-    ...unknownNames(job, warnings),
-    ...unreadMarkers(
-      job,
-      views.map(({ document }) => document),
-    ),
-    ...ruleHints(job.input.index, job.rules, warnings),
-    ...(job.rules.conventions?.length
-      ? new Set(views.flatMap((view) => lostBodies(job.input.index.source, view)))
-      : []),
-    ...(withComma ? ['A comma is part of a mask. Repeat the flag for each: --include A --include B'] : []),
+    ...hints('unknown-name', unknownNames(index, rules, warnings)),
+    ...hints('unread-marker', unreadMarkers(rules, views)),
+    ...ruleHints(index, rules, warnings),
+    ...hints('lost-body', rules.conventions?.length ? views.flatMap(lostBodies) : []),
   ];
 }
 
-function unknownNames({ input, rules }: Job, warnings: readonly Warning[]): string[] {
+function unknownNames(index: DocumentIndex, rules: Rules, warnings: readonly Warning[]): string[] {
   const { viewer, audiences = [], features } = rules;
   const given = {
     roles: viewer?.roles ?? [],
@@ -50,7 +39,7 @@ function unknownNames({ input, rules }: Job, warnings: readonly Warning[]): stri
     features: [...flagsOn(features)],
   };
   if (Object.values(given).every(({ length }) => length === 0)) return [];
-  const vocabulary = vocabularyOf(input.index, [rules]);
+  const vocabulary = vocabularyOf(index, [rules]);
   const isWarned = (name: string): boolean =>
     warnings.some(({ code, message }) => code === 'misspelled-name' && message.includes(`has "${name}"`));
   return (Object.keys(NOUNS) as NamedFact[]).flatMap((fact) => {
@@ -64,18 +53,15 @@ function unknownNames({ input, rules }: Job, warnings: readonly Warning[]): stri
 }
 
 /** One hint for the vendors' markers that are still on kept parts. */
-function unreadMarkers({ input, rules }: Job, outputs: readonly object[]): string[] {
+function unreadMarkers(rules: Rules, views: readonly View[]): string[] {
   const keys = new MarkerKeys(rules.markers, rules.conventions);
-  if (input.parts.length === 0 && !ANY_VENDOR_KEY.test(input.text)) return [];
   const unread = VENDOR_MARKERS.filter(({ key }) => !keys.kinds.has(key) && !keys.nested.has(key));
   const found = new Set<VendorMarker>();
-  for (const output of unread.length > 0 ? outputs : []) {
-    eachPlace(new Source(output).root, ({ type, fields }) => {
-      for (const row of type.extensible ? unread : []) {
-        const marker = readVendorMarker(row, fields[row.key]);
-        if (marker && valueText(marker.value) !== 'false') found.add(row);
-      }
-    });
+  for (const { key, site } of views.flatMap((view) => view.extensions())) {
+    const row = unread.find((one) => one.key === key);
+    const marker = row && readVendorMarker(row, site.fields[key]);
+    if (!row || !marker || valueText(marker.value) === 'false' || site.place.type.opaque) continue;
+    if (views.some((view) => view.shows(site.place.child(key) ?? site.place))) found.add(row);
   }
   if (found.size === 0) return [];
   const names = [...found].map(({ key, fields = [] }) => [key, ...(fields[0] ?? [])].join('.'));
@@ -86,7 +72,8 @@ function unreadMarkers({ input, rules }: Job, outputs: readonly object[]): strin
 }
 
 /** Other tools use their markers on a schema to keep it out of a list of models, and still show it in a response. */
-function lostBodies(source: Source, view: View): string[] {
+function lostBodies(view: View): string[] {
+  const { source } = view.subject.index;
   return view.losses().flatMap(({ place, reason: { rule, entry, cause } }) => {
     const response = place.type.name === 'mediaType' ? place.parent?.parent : place.parent;
     const isBody = response?.type.name === 'response' && (place.type.name === 'mediaType' || place.key === 'schema');

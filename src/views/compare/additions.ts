@@ -1,7 +1,7 @@
 // What a reader newly learns from a later surface, in the order in which a reviewer should see it.
 import { closure } from '../../openapi/schemas.js';
-import { OPEN } from '../../views/surface/facts.js';
-import { grouped } from '../report/terminal.js';
+import { grouped } from '../../wording.js';
+import { OPEN } from '../surface/facts.js';
 import type { Graph, Node } from './graph.js';
 import type { Pair, Pairing } from './pairing.js';
 
