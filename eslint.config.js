@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 /** A folder imports only from those before it. */
 const LAYERS = ['openapi', 'rules', 'pipeline', 'views', 'overlay', 'files', 'project', 'server', 'cli'];
 const CORE = LAYERS.slice(0, 4);
-const STAGES = ['select', 'hide', 'reach', 'mend', 'build', 'finish', 'check'];
+const STAGES = ['within', 'select', 'hide', 'reach', 'mend', 'build', 'finish', 'check'];
 
 const after = (list, name) => list.slice(list.indexOf(name) + 1).map((later) => `**/${later}/**`);
 const restrict = (folder, layer, later) => ({

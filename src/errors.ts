@@ -42,6 +42,7 @@ export const WARNING_CODES = [
   'undecidable-flag',
   'layout-lost',
   'invalid-update',
+  'unchecked-security',
 ] as const;
 
 /** The kinds of warning; as stable as error codes. */

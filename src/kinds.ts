@@ -55,6 +55,7 @@ export type DetailKind =
   | 'dependencies'
   | 'dependentRequired'
   | 'dependentSchemas'
+  | 'description'
   | 'enumValue'
   | 'exampleValue'
   | 'linkParameter'
@@ -66,6 +67,8 @@ export type DetailKind =
   | 'propertyNames'
   | 'required'
   | 'scope'
+  | 'sentence'
+  | 'stub'
   | 'tagField';
 
 /** What a part is, as `explain`, `why` and a `mark` function call it. Later releases may add kinds. */

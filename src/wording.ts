@@ -15,3 +15,11 @@ export function asMarkdownText(text: string): string {
     .replace(/\s+/g, ' ')
     .replace(/[\\`*[\]<>&~$@|]|(?<![a-z\d])_|_(?![a-z\d])|:(?=\/\/)|(?<=www)\./gi, '\\$&');
 }
+
+const MOST_NAMES = 3;
+
+/** `a, b, c and 4 more` */
+export function someOf(names: readonly string[]): string {
+  const rest = names.length - MOST_NAMES;
+  return names.slice(0, MOST_NAMES).join(', ') + (rest > 0 ? ` and ${grouped(rest)} more` : '');
+}

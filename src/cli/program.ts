@@ -25,6 +25,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   const writing = (command: Command): Command =>
     command
       .addOption(format())
+      .option('--minify', 'write JSON without white space')
       .option('--keep-comments', 'keep the YAML layout and comments of the parts that stay')
       .option('-q, --quiet', 'print no summary');
 
@@ -103,6 +104,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('-c, --config <file>', CONFIG)
     .option('--check', 'write nothing; fail if an output file is missing or out of date')
     .option('--strict', 'fail on any warning')
+    .option('--minify', 'write the JSON outputs without white space')
     .option('--keep-comments', 'keep the YAML layout and comments of the parts that stay')
     .option('-q, --quiet', 'print no summary');
   addInputFlags(building)

@@ -18,6 +18,10 @@ export interface Removed {
 interface Notes {
   /** On a component that had to give way to another of this name. */
   name: string;
+  /** On a copy that `within` has made. It answers to the names of its original, and has that one's pointer. */
+  copyOf: { readonly pointer: string; readonly names: readonly string[] };
+  /** On the root. By the index of a mark with `within`, the keys of the parts in which it counts. */
+  scopes: ReadonlyMap<number, readonly (readonly (string | number)[])[]>;
   /** On a `$ref` in an extension, whose file is not there. */
   missing: true;
   /** On the long form of a CloudFormation function that was written with this tag. */
@@ -30,14 +34,11 @@ interface Notes {
   locate: (pointers: readonly string[]) => FilePosition[];
 }
 
-const KEYS: Record<keyof Notes, symbol> = {
-  name: Symbol.for('openapi-sieve.name'),
-  missing: Symbol.for('openapi-sieve.missing'),
-  tag: Symbol.for('openapi-sieve.tag'),
-  anchors: Symbol.for('openapi-sieve.anchors'),
-  removed: Symbol.for('openapi-sieve.removed'),
-  locate: Symbol.for('openapi-sieve.locate'),
-};
+const KINDS = ['name', 'copyOf', 'scopes', 'missing', 'tag', 'anchors', 'removed', 'locate'] as const;
+const KEYS = Object.fromEntries(KINDS.map((kind) => [kind, Symbol.for(`openapi-sieve.${kind}`)])) as Record<
+  keyof Notes,
+  symbol
+>;
 
 export function noteOn<Kind extends keyof Notes>(value: object, kind: Kind): Notes[Kind] | undefined {
   return (value as Record<symbol, Notes[Kind]>)[KEYS[kind]];
@@ -48,15 +49,15 @@ export function setNote<T extends object, Kind extends keyof Notes>(value: T, ki
 }
 
 export function copyNotes<T extends object>(from: object, to: T): T {
-  for (const kind of Object.keys(KEYS) as (keyof Notes)[]) {
+  for (const kind of KINDS) {
     const note = noteOn(from, kind);
     if (note) setNote(to, kind, note);
   }
   return to;
 }
 
-/** A component's key, and the name that it was meant to have. */
+/** A component's key, and the other names that it answers to. */
 export function namesOf({ key, fields }: { key: string | number; fields: object }): string[] {
-  const name = noteOn(fields, 'name');
-  return name === undefined ? [String(key)] : [String(key), name];
+  const others = noteOn(fields, 'copyOf')?.names ?? noteOn(fields, 'name');
+  return others === undefined ? [String(key)] : [String(key)].concat(others);
 }

@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js';
 import { isCollection, isExtensionKey, isObject, type JsonObject } from './json.js';
 import type { KeywordName } from './json-schema/keyword-table.js';
 import { keyIn } from './json-schema/keywords.js';
+import { noteOn } from './notes.js';
 import type { Outline } from './outline.js';
 import { toPointer, type Key } from './pointer.js';
 import { REFERENCE, traitsOf } from './traits.js';
@@ -165,8 +166,9 @@ export class Place {
     return this.parent ? [...this.parent.keys, this.key] : [];
   }
 
+  /** Into the input, also for a part of a copy. */
   get pointer(): string {
-    return this.parent ? this.parent.pointer + toPointer([this.key]) : '';
+    return noteOn(this.fields, 'copyOf')?.pointer ?? (this.parent ? this.parent.pointer + toPointer([this.key]) : '');
   }
 }
 

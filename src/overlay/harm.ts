@@ -4,7 +4,7 @@ import { asList, valueText } from '../openapi/json.js';
 import { eachPlace, type Place } from '../openapi/place.js';
 import { tagName } from '../openapi/tag-index.js';
 import type { MarkerKeys } from '../rules/marker-names.js';
-import { HIDING_NOTHING } from '../rules/passages.js';
+import { HIDING_NOTHING } from '../rules/markers.js';
 import type { Draft } from './draft.js';
 import { rootOf, shapeFaultsIn } from './shapes.js';
 

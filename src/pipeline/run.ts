@@ -6,9 +6,11 @@ import type { Place } from '../openapi/place.js';
 import type { Reason } from '../rules/judge.js';
 import { build } from './build/build.js';
 import { check } from './check/check.js';
-import { removals, type Removal } from './check/removals.js';
+import { leftoversToRemove } from './check/leftover-warnings.js';
+import { isOfInput, removals, type Removal } from './check/removals.js';
 import { shownTest } from './check/shown.js';
 import { finish } from './finish/finish.js';
+import type { Leftover } from './finish/leftovers.js';
 import type { OverridesFor } from './finish/overrides.js';
 import { hideAndReach } from './hide-and-reach.js';
 import type { Loss } from './loss.js';
@@ -47,17 +49,19 @@ export function run(subject: Subject, { share, overrides }: RunOptions = {}): Vi
   const selection = select(subject, share);
   const outcome = hideAndReach(subject, selection);
   const plan = mend(outcome);
-  const finished = finish(outcome, build(subject.index.source.root, plan), overrides);
+  const leftoversIn = (document: JsonObject): Leftover[] => leftoversToRemove(outcome, plan, document);
+  const finished = finish(outcome.subject, plan, build(subject.index.source.root, plan), { overrides, leftoversIn });
+  const losses = (): Loss[] => [...plan.allLosses().filter(isOfInput), ...finished.losses];
   let shows: View['shows'] | undefined;
   return {
     document: finished.document,
     subject,
     hasOperations: outcome.visibility.routes.shown.some(({ shown }) => shown.length > 0),
-    losses: () => plan.allLosses(),
+    losses,
     reasonFor: (place) => outcome.verdicts.hidden(place),
-    shows: (part) => (shows ??= shownTest(outcome, plan))(part),
+    shows: (part) => (shows ??= shownTest(outcome, plan, finished.losses))(part),
     extensions: () => outcome.reached.outlines.flatMap(({ extensions }) => extensions),
-    removed: () => removals(outcome, plan),
+    removed: () => removals(outcome, losses()),
     warnings: (again = false) => runToEnd(check(outcome, plan, finished, again)),
     warningsInSteps: () => check(outcome, plan, finished, false),
   };

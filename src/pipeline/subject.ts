@@ -1,4 +1,5 @@
 // What all stages are given.
+import type { Warning } from '../errors.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
 import type { Place } from '../openapi/place.js';
 import type { Rulebook } from '../rules/rulebook.js';
@@ -13,6 +14,8 @@ import type { TagGroups } from './mend/tag-groups.js';
 export interface Subject {
   readonly index: DocumentIndex;
   readonly rulebook: Rulebook;
+  /** From the step before the stages. */
+  readonly warnings?: readonly Warning[];
   /** False only in the test which shows that no shortcut changes a result. docs/architecture.md lists them. */
   readonly shortcuts: boolean;
   readonly caches: SubjectCaches;

@@ -25,6 +25,16 @@ export function componentOf(part: Place): Place {
   return part.closest(({ isTopLevel }) => isTopLevel) ?? part;
 }
 
+export function componentsOf({ source: { root } }: DocumentIndex): Place[] {
+  const sections = [...root.children(), ...(root.child('components')?.children() ?? [])];
+  return sections.flatMap((section) => (section.type.swept ? section.children() : []));
+}
+
+/** What a document has without anything using it: its path items, its root and its tags. */
+export function startsOf({ source: { root }, operations }: DocumentIndex): Place[] {
+  return [...operations.routes.map(({ layers }) => layers[0]), root, ...root.entries('tags')];
+}
+
 /** Where a search starts. */
 export function startAt(part: Place): Use {
   return { via: part, target: part, isForItself: true };

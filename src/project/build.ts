@@ -16,11 +16,11 @@ export async function build(
   setup: Setup,
   options: TextOptions & { check?: boolean | undefined },
 ): Promise<BuiltDocument[]> {
-  const { documents, split, keepComments } = setup.config;
+  const { documents, split, keepComments, minify } = setup.config;
   refuseMissingOutput(setup);
   const made = makeAll(setup, true);
   holdToLock(setup, made);
-  const style = { keepComments: options.keepComments ?? keepComments };
+  const style = { keepComments: options.keepComments ?? keepComments, minify: options.minify ?? minify };
   const outputs = made.named.map((one) => {
     const file = documents?.[one.name]?.output ?? '';
     return plan(one, file, { ...style, format: formatOfName(file) }, true);

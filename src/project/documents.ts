@@ -7,8 +7,9 @@ import { unaccepted } from '../rules/accept.js';
 import { suggest } from '../rules/suggest.js';
 import type { DocumentOptions, SplitOptions } from '../rules/types.js';
 import { overridesOf } from '../views/documents.js';
-import type { Hint } from '../views/hints/hint.js';
+import { hints, type Hint } from '../views/hints/hint.js';
 import { hintsFor } from '../views/hints/hints.js';
+import { audiencesWithoutDocument } from '../views/hints/names.js';
 import { splitIndex } from '../views/split.js';
 import { viewOf } from '../views/view.js';
 import type { Job } from './job.js';
@@ -57,14 +58,14 @@ export function notesOn({ job, view }: Made): Notes {
 
 function toNotes(job: Job, found: readonly Warning[], views: readonly View[]): Notes {
   const warnings = [...unaccepted(job.warnings, job.rules), ...found];
-  const hints = [...job.hints, ...hintsFor(job.input.index, job.rules, warnings, views)];
-  return { warnings: withPositions(job, warnings), hints };
+  const advice = [...job.hints, ...hintsFor(job.input.index, job.rules, warnings, views)];
+  return { warnings: withPositions(job, warnings), hints: advice };
 }
 
 /** Tells the listener of some notes. A strict job fails on their warnings. */
-export function heed(job: Job, { warnings, hints }: Notes, name = ''): void {
-  job.listener?.report(warnings, hints, name);
-  if (job.rules.strict && warnings.length > 0) throw strictFailure(warnings);
+export function heed(job: Job, notes: Notes, name = ''): void {
+  job.listener?.report(notes.warnings, notes.hints, name);
+  if (job.rules.strict && notes.warnings.length > 0) throw strictFailure(notes.warnings);
 }
 
 /**
@@ -72,7 +73,8 @@ export function heed(job: Job, { warnings, hints }: Notes, name = ''): void {
  *
  * @param warn Look for warnings even where the rules are not strict.
  */
-export function makeAll({ shared, documents, config }: Setup, warn: boolean): { named: Made[]; split: Made[] } {
+export function makeAll(setup: Setup, warn: boolean): { named: Made[]; split: Made[] } {
+  const { shared, documents, config } = setup;
   const named = documents.map(({ name, options, job }, index) => {
     job.listener?.progress(`[${index + 1}/${documents.length}] Filtering ${name}`);
     try {
@@ -84,7 +86,20 @@ export function makeAll({ shared, documents, config }: Setup, warn: boolean): { 
       throw error;
     }
   });
+  if (warn) shared.listener?.report([], hintsOnConfig(setup));
   return { named, split: makeSplit(shared, config.split, warn || !!shared.rules.strict) };
+}
+
+/** Hints that are about all documents together. */
+export function hintsOnConfig({ shared, documents, config }: Setup): Hint[] {
+  if (config.split?.by === 'audience') return [];
+  return hints(
+    'unknown-name',
+    audiencesWithoutDocument(
+      shared.input.index,
+      documents.map(({ job }) => job.rules),
+    ),
+  );
 }
 
 /** @param warn Look for warnings, and heed them. */

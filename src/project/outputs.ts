@@ -33,16 +33,14 @@ export interface Planned extends Target {
 
 export function plan(made: Made, file: string, options: TextOptions, named: boolean): Planned {
   const { name, job } = made;
-  return {
-    name,
-    file,
-    named,
-    text: () => {
-      job.listener?.progress(`Writing ${name}`);
-      return textOf(made, options);
-    },
-    built: () => ({ name, file, summary: summary(made) }),
+  let bytes: number | undefined;
+  const text = async (): Promise<string> => {
+    job.listener?.progress(`Writing ${name}`);
+    const written = await textOf(made, options);
+    bytes = Buffer.byteLength(written);
+    return written;
   };
+  return { name, file, named, text, built: () => ({ name, file, summary: summary(made, options, bytes) }) };
 }
 
 export function planSplit(documents: readonly Made[], outDir: string, options: TextOptions): Planned[] {

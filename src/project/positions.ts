@@ -57,6 +57,7 @@ const RULE_KEYS: Partial<Record<string, RegExp>> = {
   allow: /^allow$/,
   keep: /^keep$/,
   mark: /^mark$/,
+  opaque: /^opaque$/,
   strip: /^strip$/,
   stripTags: /^stripTags$/,
   overlay: /^target$/,

@@ -8,7 +8,7 @@ import { validate } from '../rules/validate.js';
 import type { Hint } from '../views/hints/hint.js';
 import { findingsOn, toAnswer, type Answer } from '../views/why/why.js';
 import { build } from './build.js';
-import { Catalogue, heed, notesOn, type Made, type Notes } from './documents.js';
+import { Catalogue, heed, hintsOnConfig, notesOn, type Made, type Notes } from './documents.js';
 import { checkLock, writeLock } from './lock.js';
 import { toLockCheck, type LockCheck } from './lock-report.js';
 import type { BuiltDocument } from './outputs.js';
@@ -95,7 +95,8 @@ export async function openProject(
       return {
         document: made.view.document as T,
         removed: removed.map((one, i) => ({ ...one, ...positions[i] })),
-        ...notes,
+        warnings: notes.warnings,
+        hints: [...notes.hints, ...hintsOnConfig(setup)],
       };
     },
     why: (name, part) => findingsOn(catalogue.get(name).view, part).map(toAnswer),

@@ -47,7 +47,7 @@ export function findConfig(): string {
 
 export async function readSetup(given: GivenConfig, options: SetupOptions = {}): Promise<Setup> {
   const { config, file, parsed } = given;
-  const { rules: fromFiles, warnings, settings } = await loadRules(options.rulesFiles ?? []);
+  const { rules: fromFiles, warnings, hints, settings } = await loadRules(options.rulesFiles ?? []);
   const laid = layRules(fromFiles, options.rules ?? {});
   const rules = layRules(config.rules ?? {}, laid);
   validate(rules, RULES_SCHEMA, 'rules');
@@ -61,7 +61,7 @@ export async function readSetup(given: GivenConfig, options: SetupOptions = {}):
     const known = inputs.get(path);
     if (known) return known;
     const input = await readInput(path, reading, [rules, ...allRulesOf(config)]);
-    const plain = { input, rules, warnings, hints: [], settings, listener: options.listener };
+    const plain = { input, rules, warnings, hints, settings, listener: options.listener };
     const jobs = { plain, shared: await overlaid(plain) };
     inputs.set(path, jobs);
     return jobs;

@@ -7,6 +7,7 @@ import { EXTENSION } from '../openapi/traits.js';
 import { because, type Judge, type Reason } from './judge.js';
 import { NO_MARKERS } from './marker-names.js';
 import { declares, MARKERS, type Marker } from './markers.js';
+import type { Mode } from './requirements.js';
 
 /** The markers that one part puts on the operations under it. */
 export interface Level {
@@ -95,17 +96,35 @@ export class Access {
     return found;
   }
 
-  /** Whether the viewer meets `security`. The caller passes the alternatives that this reader is shown. */
-  meetsSecurity(alternatives: readonly Place[], inherited: boolean, levels: readonly Level[]): boolean {
-    if (!needsCredential(alternatives)) return true;
-    if (levels.some(({ markers, rank }) => (inherited || rank === RANK.operation) && declares(markers, 'anonymous'))) {
-      return true;
-    }
-    const { authenticated, scopes, roles } = this.judge.reader;
-    if (!authenticated || !scopes) return authenticated;
-    const has = (name: string): boolean => scopes.has(name) || roles.has(name);
-    return alternatives.some(({ value }) => isObject(value) && scopesIn(value).every(has));
+  /**
+   * Whether the viewer meets `security`. The caller passes the alternatives that this reader is shown.
+   *
+   * @param mode The rule `securityNames`. Without it, names count only for a viewer with `scopes`.
+   */
+  meetsSecurity(
+    alternatives: readonly Place[],
+    inherited: boolean,
+    levels: readonly Level[],
+    mode: Mode | undefined,
+  ): boolean {
+    if (!asksForSignIn(alternatives, inherited, levels)) return true;
+    const { authenticated, scopes, roles, policies, schemes } = this.judge.reader;
+    if (!authenticated || !(scopes ?? schemes ?? mode)) return authenticated;
+    const has = (name: string): boolean => !!scopes?.has(name) || roles.has(name) || (!!mode && policies.has(name));
+    const isMet = ([scheme, list]: [string, unknown]): boolean => {
+      const names = (scopes ?? mode) ? namesListed(list) : [];
+      const hasNames = mode === 'any' && names.length > 0 ? names.some(has) : names.every(has);
+      return hasNames && (!schemes || schemes.has(scheme));
+    };
+    return alternatives.some(({ value }) => isObject(value) && Object.entries(value).every(isMet));
   }
+}
+
+/** Whether an operation's `security` asks for a credential, and no `x-anonymous` lifts that. */
+export function asksForSignIn(alternatives: readonly Place[], inherited: boolean, levels: readonly Level[]): boolean {
+  const lifts = ({ markers, rank }: Level): boolean =>
+    (inherited || rank === RANK.operation) && !!declares(markers, 'anonymous');
+  return needsCredential(alternatives) && !levels.some(lifts);
 }
 
 function addLevel(levels: Level[], place: Place, markers: readonly Marker[], rank: number): void {
@@ -124,7 +143,12 @@ function isLifted(levels: readonly Level[], subject: Level): boolean {
 
 /** The names that one alternative of `security` asks for. */
 export function scopesIn(requirement: object): string[] {
-  return Object.values(requirement).flatMap(asList).map(valueText);
+  return Object.values(requirement).flatMap(namesListed);
+}
+
+/** Swashbuckle writes `null` for a bare `[Authorize]`, which asks only for a sign-in. */
+export function namesListed(list: unknown): string[] {
+  return asList(list).flatMap((name) => (name === null ? [] : valueText(name)));
 }
 
 /** An absent or empty `security` asks for nothing, and so does one with an entry `{}`. */
@@ -134,14 +158,17 @@ export function needsCredential(alternatives: readonly Place[]): boolean {
   );
 }
 
+/** The markers on some levels, but for the roles and policies that an `x-anonymous` lifts. */
+export function markersInForce(levels: readonly Level[]): Marker[] {
+  return levels.flatMap((level) => {
+    const isOpen = !!declares(level.markers, 'anonymous') || isLifted(levels, level);
+    return level.markers.filter(({ kind }) => !(isOpen && MARKERS[kind].personal));
+  });
+}
+
 /** Whether a role or a policy stands in an anonymous reader's way. */
 export function needsSignIn(levels: readonly Level[]): boolean {
-  return levels.some(
-    (one) =>
-      one.markers.some(({ kind, sparesAnonymous }) => MARKERS[kind].personal && !sparesAnonymous) &&
-      !declares(one.markers, 'anonymous') &&
-      !isLifted(levels, one),
-  );
+  return markersInForce(levels).some(({ kind, sparesAnonymous }) => MARKERS[kind].personal && !sparesAnonymous);
 }
 
 /** The markers of one kind on the lowest level that has any: an operation's word beats its tag's. */

@@ -7,11 +7,12 @@ import type { Place } from '../openapi/place.js';
 import { isAnnotation, listsValues, subschemasOf } from '../openapi/schemas.js';
 import type { Source } from '../openapi/source.js';
 import { BASES, EXTENSION } from '../openapi/traits.js';
+import { unlistedName } from './known-names.js';
 import { MarkerKeys, NO_MARKERS } from './marker-names.js';
 import { declares, MARKERS, VERSION_KINDS, type Marker, type MarkerVerdict } from './markers.js';
 import { Marks } from './marks.js';
 import { readerOf, type Reader } from './reader.js';
-import type { MarkerKind, Rules } from './types.js';
+import type { KnownNames, MarkerKind, Rules } from './types.js';
 
 /** Why a part is hidden: the rule or marker behind it, and for a knock-on loss the part that took it along. */
 export interface Reason {
@@ -42,11 +43,15 @@ export class Judge {
   readonly marks: Marks;
   private readonly source: Source;
   private readonly verdicts = new Map<MarkerKind, Map<unknown, MarkerVerdict>>();
+  private readonly names: KnownNames | undefined;
+  private readonly revealed: readonly string[];
   private readonly faults = new Map<string, Warning>();
 
   constructor(rules: Rules, index: DocumentIndex, unfiltered = false) {
     this.source = index.source;
     this.reader = readerOf(rules);
+    this.names = rules.names;
+    this.revealed = rules.reveal ?? [];
     this.keys = new MarkerKeys(rules.markers, rules.conventions);
     this.marks = new Marks(rules, index, unfiltered);
   }
@@ -93,11 +98,18 @@ export class Judge {
     const open = lifted || declares(markers, 'anonymous');
     let reason: Reason | undefined;
     for (const marker of markers) {
+      const unlisted = this.names && unlistedName(marker, this.names);
+      if (unlisted) {
+        this.warn('invalid-marker', place.child(marker.reason) ?? place, unlisted.message, unlisted.name);
+        reason ??= { rule: marker.reason, entry: marker.entry };
+        continue;
+      }
       if (marker.sparesAnonymous && !this.reader.authenticated) continue;
       const definition = MARKERS[marker.kind];
       const orphaned = marker.kind === 'enumVisibility' && !this.hasEnum(place);
       const outcome = orphaned ? 'malformed' : this.verdictOn(marker);
       if (outcome === true || (outcome === false && open && definition.personal)) continue;
+      if (outcome !== 'malformed' && this.revealed.includes(marker.kind) && marker.reason !== 'overlay') continue;
       const absent =
         reason?.absent ||
         (outcome === false && (marker.kind === 'featureFlags' || VERSION_KINDS.includes(marker.kind)));

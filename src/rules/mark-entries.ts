@@ -1,6 +1,7 @@
 // The entries of the `mark` rule, checked. A bad one is an error: it would restrict nothing.
 import type { PartKind } from '../kinds.js';
-import { isObject, valueText, type JsonObject } from '../openapi/json.js';
+import { asList, isObject, valueText, type JsonObject } from '../openapi/json.js';
+import { noteOn } from '../openapi/notes.js';
 import type { Place } from '../openapi/place.js';
 import { toPointer } from '../openapi/pointer.js';
 import { kindAt } from '../openapi/schemas.js';
@@ -20,6 +21,7 @@ export const TARGETS = [
   'responses',
   'mediaTypes',
   'enumValues',
+  'securitySchemes',
 ] as const;
 export type Target = (typeof TARGETS)[number];
 
@@ -29,6 +31,8 @@ export interface MarkEntry {
   readonly when?: Condition | undefined;
   /** What it sets, unless it is a function. */
   readonly markers: readonly Marker[];
+  /** It has `within`. The step that makes its copies tells which of its masks match nothing. */
+  readonly isScoped?: boolean;
   readonly ask?: (part: Place) => readonly Marker[];
 }
 
@@ -46,13 +50,36 @@ export function markEntriesOf(rules: Rules, rulesPointer = ''): MarkEntry[] {
       return { markers: NO_MARKERS, ask: asker(mark, kinds, `mark[${index}] ${mark.name || 'function'}`, fail) };
     const hasTarget = mark.operations !== undefined || TARGETS.some((target) => mark[target] !== undefined);
     if (!hasTarget && !mark.when) fail([], `it names no target. Add one of: when, operations, ${TARGETS.join(', ')}.`);
+    checkNarrowing(mark, hasTarget, fail);
     const when = mark.when && new Condition(mark.when, `${at}/when`);
     const markers = toMarkers(mark.set ?? { [MARKERS.internal.name]: true }, kinds, (key, problem) =>
       fail(['set', key], problem),
     );
-    const entry = when && `mark[${index}] ${when.text}`;
+    const narrowing = [
+      when?.text,
+      ...(['within', 'except'] as const).map((key) => mark[key] && `${key} ${JSON.stringify(mark[key])}`),
+    ];
+    const entry = narrowing.some(Boolean) ? `mark[${index}] ${narrowing.filter(Boolean).join(' ')}` : undefined;
     return { targets: hasTarget ? mark : undefined, when, markers: markers.map((marker) => ({ ...marker, entry })) };
   });
+}
+
+function checkNarrowing(mark: Mark, hasTarget: boolean, fail: Fail): void {
+  const { within, suffix, except, operations } = mark;
+  const whole = (['operations', 'tags', 'securitySchemes'] as const).find((target) => mark[target] !== undefined);
+  if (within !== undefined && whole)
+    fail(
+      ['within'],
+      `it cannot narrow ${whole}. It goes with schemas, properties, parameters, responses, mediaTypes, enumValues and when.`,
+    );
+  if (within !== undefined && asList(within).length === 0)
+    fail(['within'], 'it must not be empty. List the operations.');
+  if (suffix !== undefined && within === undefined)
+    fail(['suffix'], 'it names the copies that within makes. Add within.');
+  if (except !== undefined && !hasTarget)
+    fail(['except'], `it needs a target. Add one of: operations, ${TARGETS.join(', ')}.`);
+  if (operations === undefined && asList(except).some(isObject))
+    fail(['except'], 'it takes masks. A selector object goes only with operations.');
 }
 
 /** The markers that some entries set on a part with these fields. */
@@ -124,7 +151,8 @@ const NAMING_FIELDS: Partial<Record<PartKind, string>> = {
 };
 
 function nameOf({ type, fields, key, value, parent }: Place): string {
+  const original = noteOn(fields, 'copyOf')?.names[0];
   const field = NAMING_FIELDS[type.name];
   const own = field && fields[field];
-  return valueText(own ?? (Array.isArray(parent?.value) && typeof value === 'string' ? value : key));
+  return valueText(own ?? original ?? (Array.isArray(parent?.value) && typeof value === 'string' ? value : key));
 }

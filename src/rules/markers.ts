@@ -1,5 +1,6 @@
 // The markers, as a table. A new restriction is one more row.
 import { asList, isObject } from '../openapi/json.js';
+import type { Place } from '../openapi/place.js';
 import { parseGroups } from './groups.js';
 import { hasName, parseBoolean, type NamedFact, type Reader } from './reader.js';
 import { isMet, namesIn, parseRequirement, type Mode, type Requirement } from './requirements.js';
@@ -34,6 +35,8 @@ export interface Marker {
   readonly takes?: string;
   /** It is only about readers who have signed in. */
   readonly sparesAnonymous?: boolean;
+  /** For a mark with `within`, the operations and components in which it counts. */
+  readonly scope?: ReadonlySet<Place>;
 }
 
 /** A marker is not given the reader's names unless it says which it reads: the server's cache key is made of those. */
@@ -121,6 +124,9 @@ export const MARKERS: Readonly<Record<MarkerKind, MarkerDefinition>> = {
 };
 
 export const MARKER_KINDS = Object.keys(MARKERS) as MarkerKind[];
+/** The markers that neither show nor hide a part. */
+export const HIDING_NOTHING: readonly MarkerKind[] = ['anonymous', 'public', 'group', 'enumVisibility'];
+export const RESTRICTION_KINDS = [...MARKER_KINDS.filter((kind) => !HIDING_NOTHING.includes(kind)), 'security'];
 export const VERSION_KINDS: readonly MarkerKind[] = ['versions', 'hiddenIn', 'versionAdded', 'versionRemoved'];
 
 /** Whether some markers say `x-anonymous: true` or `x-public: true`; nothing when they do not say. False wins. */

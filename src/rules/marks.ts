@@ -1,7 +1,7 @@
 // The markers that come from outside a part: from the `mark` rule, and from an overlay that removed it.
 import type { DocumentIndex } from '../openapi/document-index.js';
 import { enumNamesIn } from '../openapi/enum-names.js';
-import { append, asList, isNumber, remember, valueText, type JsonObject } from '../openapi/json.js';
+import { append, asList, isNumber, isString, remember, valueText, type JsonObject } from '../openapi/json.js';
 import { listingsOf, valuesOf } from '../openapi/json-schema/applicators.js';
 import { keywordOf } from '../openapi/json-schema/keywords.js';
 import { namesOf, noteOn } from '../openapi/notes.js';
@@ -13,11 +13,11 @@ import { closure, isProperty, listedBy, listsValues } from '../openapi/schemas.j
 import type { Source } from '../openapi/source.js';
 import { hasMarkFunction, markEntriesOf, setBy, TARGETS, type MarkEntry, type Target } from './mark-entries.js';
 import { NO_MARKERS } from './marker-names.js';
-import type { Marker } from './markers.js';
+import { HIDING_NOTHING, type Marker } from './markers.js';
 import { NameMarks, type NameTest } from './name-marks.js';
 import { ownersOf } from './owners.js';
-import { HIDING_NOTHING } from './passages.js';
 import { PropertyMarks } from './property-marks.js';
+import { inScope, withScopes } from './scopes.js';
 import { SelectorList, type Unmatched } from './selectors.js';
 import type { Rules } from './types.js';
 
@@ -32,7 +32,7 @@ export class Marks {
   private readonly entries: readonly MarkEntry[];
   private readonly byTarget: Partial<Record<Target, NameMarks>> = {};
   private readonly touched = new Map<Place, readonly Place[]>();
-  private readonly onOperations: { selectors: SelectorList; entry: MarkEntry }[] = [];
+  private readonly onOperations: { selectors: SelectorList; spared: SelectorList; entry: MarkEntry }[] = [];
   private readonly onAnyPart: readonly MarkEntry[];
   private readonly properties: PropertyMarks | undefined;
   private readonly answers = new Map<Place, readonly Marker[]>();
@@ -55,18 +55,9 @@ export class Marks {
     const { source, tags } = index;
     this.index = index;
     this.source = source;
-    this.entries = markEntriesOf(rules);
+    this.entries = withScopes(markEntriesOf(rules), rules, source.root);
     this.onAnyPart = this.entries.filter(({ targets }) => !targets);
-    for (const entry of this.entries) {
-      const { targets = {} } = entry;
-      const hides = entry.markers.every(({ kind }) => !HIDING_NOTHING.includes(kind));
-      if (targets.operations)
-        this.onOperations.push({ selectors: new SelectorList(asList(targets.operations), tags.has, hides), entry });
-      for (const target of TARGETS) {
-        const isOwned = target === 'properties' || target === 'enumValues';
-        for (const mask of asList(targets[target])) (this.byTarget[target] ??= new NameMarks(isOwned)).add(mask, entry);
-      }
-    }
+    for (const entry of this.entries) this.file(entry, tags.has);
     for (const { keys, entry } of (!unfiltered && noteOn(source.root.fields, 'removed')) || []) {
       append(this.removed, toPointer(keys), { ...NOBODY, entry });
       for (const key of keys.slice(-2)) this.removedKeys.add(keywordOf(key) ?? String(key));
@@ -79,13 +70,30 @@ export class Marks {
     this.isPerUse = rules.inherited === 'own' && this.has('enumValues');
   }
 
+  private file(entry: MarkEntry, isTag: (name: string) => boolean): void {
+    const { targets = {} } = entry;
+    const except = asList(targets.except);
+    if (targets.operations) {
+      const hides = entry.markers.every(({ kind }) => !HIDING_NOTHING.includes(kind));
+      const selectors = new SelectorList(asList(targets.operations), isTag, hides);
+      this.onOperations.push({ selectors, spared: new SelectorList(except, isTag, !hides), entry });
+    }
+    for (const target of TARGETS.filter((one) => asList(targets[one]).length > 0)) {
+      const marks = (this.byTarget[target] ??= new NameMarks(target === 'properties' || target === 'enumValues'));
+      for (const mask of asList(targets[target])) marks.add(mask, entry);
+      for (const mask of except.filter(isString)) marks.spare(mask, entry);
+    }
+  }
+
   has(target: Target): boolean {
     return this.byTarget[target] !== undefined;
   }
 
   forOperation(operation: Operation): readonly Marker[] {
     if (this.onOperations.length === 0) return NO_MARKERS;
-    const matching = this.onOperations.filter(({ selectors }) => selectors.matches(operation));
+    const matching = this.onOperations.filter(
+      ({ selectors, spared }) => selectors.matches(operation) && !spared.matches(operation),
+    );
     const entries = matching.map(({ entry }) => entry);
     return setBy(entries, operation.place.fields);
   }
@@ -97,7 +105,10 @@ export class Marks {
 
   /** The marks on a property that a schema has from its bases. */
   forInherited(schema: Place, { key, fields }: Place): readonly Marker[] {
-    return this.find('properties', String(key), fields, () => ownersOf(schema));
+    return inScope(
+      this.find('properties', String(key), fields, () => ownersOf(schema)),
+      schema,
+    );
   }
 
   forEnumValue(holder: Place, value: unknown, index: number): readonly Marker[] {
@@ -106,7 +117,7 @@ export class Marks {
     const aliases =
       isNumber(value) && this.has('enumValues') ? this.enumNamesOf(holder).get(valueText(value)) : undefined;
     const labels = [valueText(value), ...(aliases ?? [])];
-    const named = labels.flatMap((label) => this.find('enumValues', label, holder.fields, owners));
+    const named = inScope(this.find('enumValues', labels, holder.fields, owners), holder);
     const entry = this.removedKeys.has('enum') ? holder.keyword('enum')?.child(index) : undefined;
     return entry ? named.concat(this.ifRemoved(entry)) : named;
   }
@@ -140,7 +151,10 @@ export class Marks {
   };
 
   forPlace(place: Place): readonly Marker[] {
-    if (!this.any) return NO_MARKERS;
+    return this.any ? inScope(this.setOn(place), place) : NO_MARKERS;
+  }
+
+  private setOn(place: Place): readonly Marker[] {
     const flattened = this.asFlattened(place);
     const named = flattened.length > 0 ? flattened.concat(this.byName(place)) : this.byName(place);
     const { type, parent } = place;
@@ -153,9 +167,8 @@ export class Marks {
   }
 
   private ifRemoved(place: Place): readonly Marker[] {
-    return (
-      (this.removedKeys.has(keywordOf(place.key) ?? String(place.key)) && this.removed.get(place.pointer)) || NO_MARKERS
-    );
+    const mayBe = this.removedKeys.has(keywordOf(place.key) ?? String(place.key)) || noteOn(place.fields, 'copyOf');
+    return (mayBe && this.removed.get(place.pointer)) || NO_MARKERS;
   }
 
   /** A mask of `properties` also names the form field or the parameter that is called just so: `Rider.PinHash`. */
@@ -173,11 +186,12 @@ export class Marks {
       return this.find('mediaTypes', typeof key === 'string' ? key : place.value, fields);
     if (type.name === 'schema') return place.isComponent ? this.byOwnNames('schemas', place) : NO_MARKERS;
     if (type.name === 'parameter') return this.find('parameters', fields.name, fields);
+    if (type.name === 'securityScheme') return this.byOwnNames('securitySchemes', place);
     return type.name === 'response' ? this.byOwnNames('responses', place) : NO_MARKERS;
   }
 
   private byOwnNames(target: Target, place: Place): readonly Marker[] {
-    return this.has(target) ? namesOf(place).flatMap((name) => this.find(target, name, place.fields)) : NO_MARKERS;
+    return this.has(target) ? this.find(target, namesOf(place), place.fields) : NO_MARKERS;
   }
 
   /** Whether a mark names this part, or one of its enum values. */
@@ -236,8 +250,30 @@ export class Marks {
     );
     const withOperations = routes.filter(({ operations }) => operations.length > 0);
     const selectors = this.onOperations.flatMap((mark) => mark.selectors.unmatched(withOperations));
-    const conditions = this.entries.flatMap(({ when }) => (when?.isUnmatched ? when : []));
-    return [...selectors.map(({ text, name }) => ({ text: `operations ${text}`, name })), ...names, ...conditions];
+    const conditions = this.entries.flatMap(({ when, isScoped }) => (when?.isUnmatched && !isScoped ? when : []));
+    return [
+      ...selectors.map(({ text, name }) => ({ text: `operations ${text}`, name })),
+      ...names,
+      ...conditions,
+      ...this.idleExceptions(withOperations),
+    ];
+  }
+
+  /** It is enough that a mask of `except` fits one of its entry's targets. */
+  private idleExceptions(routes: readonly Route[]): Unmatched[] {
+    return this.entries.flatMap((entry) => {
+      const { targets = {}, isScoped } = entry;
+      if (targets.except === undefined || isScoped) return [];
+      const ofNames = TARGETS.flatMap((target) => (targets[target] && this.byTarget[target]?.exceptions) || []);
+      const ofOperations = this.onOperations.find((one) => one.entry === entry)?.spared.unmatched(routes);
+      const idle =
+        ofOperations ?? asList(targets.except).map((mask) => ({ text: JSON.stringify(mask), name: valueText(mask) }));
+      return idle
+        .filter(({ name }) =>
+          ofNames.every((masks) => !asList(targets.except).includes(name) || masks.unmatched().includes(name)),
+        )
+        .map(({ text, name }) => ({ text: `except ${text}`, name }));
+    });
   }
 
   private find(
@@ -247,8 +283,7 @@ export class Marks {
     owners: () => readonly string[] = NO_OWNERS,
   ): readonly Marker[] {
     const marks = this.byTarget[target];
-    if (!marks || typeof name !== 'string') return NO_MARKERS;
-    return setBy(marks.find(name, owners), fields);
+    return marks ? setBy(marks.find(asList(name).filter(isString), owners), fields) : NO_MARKERS;
   }
 }
 

@@ -1,4 +1,5 @@
-// Masks know `*`, `?` and, in paths, `**`. minimatch does the matching, in time that no mask can make exponential.
+// Masks know `*`, `?` and, in paths, `**`; `\*` and `\?` are those characters themselves.
+// minimatch does the matching, in time that no mask can make exponential.
 import { Minimatch, type MinimatchOptions } from 'minimatch';
 import { SieveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -14,6 +15,9 @@ export function isLiteral(mask: string): boolean {
 const encodeName = (name: string): string => '_' + name.replaceAll('/', '\0');
 const encodePath = (path: string): string => '_' + path.replaceAll('/', '/_') + '/$';
 
+const STAND_INS: Record<string, string> = { '*': '\u0001', '?': '\u0002' };
+const standIn = (wildcard: string): string => STAND_INS[wildcard.slice(-1)] ?? wildcard;
+
 /** One mask. It ignores case. */
 export class Mask {
   private readonly lower: string;
@@ -21,6 +25,8 @@ export class Mask {
   /** The literal text at its two ends, which turns most names away before minimatch is needed. */
   private readonly start: string;
   private readonly end: string;
+  /** The reading in which a backslash escapes. The other still holds, for names such as PHP's `App\Models\*`. */
+  private readonly escaped: Mask | undefined;
   private matcher: Minimatch | undefined = undefined;
 
   constructor(
@@ -29,6 +35,8 @@ export class Mask {
   ) {
     this.lower = mask.toLowerCase();
     this.literal = isLiteral(mask);
+    const withStandIns = this.literal ? mask : mask.replace(/\\[*?]/g, standIn);
+    this.escaped = withStandIns === mask ? undefined : new Mask(withStandIns, kind);
     if (kind === 'path' && !this.literal && mask.split('**').length - 1 > LIMITS.globstars) {
       throw new SieveError('limit-exceeded', `A path mask may hold ${LIMITS.globstars} "**" at most: ${mask}`);
     }
@@ -38,6 +46,7 @@ export class Mask {
   }
 
   matches(text: string): boolean {
+    if (this.escaped?.matches(text.replace(/[*?]/g, standIn))) return true;
     const name = text.toLowerCase();
     if (this.literal) return name === this.lower;
     if (!name.startsWith(this.start) || !name.endsWith(this.end)) return false;

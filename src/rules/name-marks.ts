@@ -37,12 +37,14 @@ export class NameMarks {
   private readonly byName = new Map<string, OpenMask[]>();
   private readonly others: OpenMask[] = [];
   private readonly answers = new Map<string, boolean>();
+  /** The masks of `except`. */
+  exceptions: NameMarks | undefined = undefined;
 
   /** @param isOwned Its masks may have the form `Owner.name`. */
   constructor(private readonly isOwned: boolean) {}
 
   add(mask: string, entry: MarkEntry): void {
-    const mark = { mask, entry, position: this.all.length, matched: false };
+    const mark = { mask, entry, position: this.all.length, matched: entry.isScoped === true };
     this.all.push(mark);
     // Both sides may hold dots, so every dot is tried as the divider. Without one, any owner will do.
     if (!this.isOwned || !mask.includes('.')) return this.fileOpen(mark, mask, undefined);
@@ -53,6 +55,10 @@ export class NameMarks {
       if (isLiteral(mask)) this.fileOwned(mark, name, owner);
       else this.fileOpen(mark, name, owner);
     }
+  }
+
+  spare(mask: string, entry: MarkEntry): void {
+    (this.exceptions ??= new NameMarks(this.isOwned)).add(mask, entry);
   }
 
   private fileOwned(mark: NameMark, name: string, owner: string): void {
@@ -109,9 +115,16 @@ export class NameMarks {
   /**
    * The entries whose masks name a part, in the order of the rules.
    *
-   * @param ownersOf It is asked only when the name fits.
+   * @param names All that the part answers to.
+   * @param ownersOf It is asked only when a name fits.
    */
-  find(name: string, ownersOf: () => readonly string[]): readonly MarkEntry[] {
+  find(names: readonly string[], ownersOf: () => readonly string[]): readonly MarkEntry[] {
+    const entries = names.flatMap((name) => this.findOne(name, ownersOf));
+    const spared = entries.length > 0 ? this.exceptions?.find(names, ownersOf) : undefined;
+    return spared ? entries.filter((entry) => !spared.includes(entry)) : entries;
+  }
+
+  private findOne(name: string, ownersOf: () => readonly string[]): readonly MarkEntry[] {
     const key = name.toLowerCase();
     const open = this.fitsOpenMask(name) ? this.openMasksFor(name) : NONE;
     const owners = this.ownedNames.has(key) || open.some(({ owner }) => owner) ? ownersOf() : NONE;

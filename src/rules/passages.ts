@@ -34,9 +34,6 @@ export interface MarkedText {
   readonly nearMisses: { readonly key: string; readonly meant: string }[];
 }
 
-/** The markers that neither show nor hide a part. */
-export const HIDING_NOTHING: readonly MarkerKind[] = ['anonymous', 'public', 'group', 'enumVisibility'];
-
 const PROTOBUF: Marker = { kind: 'internal', value: true, reason: '(-- --)', entry: 'convention google' };
 /** No marker has a longer name. */
 const LONGEST_KEY = 100;

@@ -69,7 +69,7 @@ export class PropertyMarks {
     for (const name of Object.keys(fields).filter(fits)) {
       if (fields[name] === undefined) continue;
       const property = properties.enter(name, fields[name]);
-      const entries = this.masks.find(name, () => owners);
+      const entries = this.masks.find([name], () => owners);
       const markers = setBy(entries, property.fields);
       if (markers.length > 0) found.set(name, markers);
     }

@@ -14,6 +14,7 @@ export interface Reader {
   readonly roles: ReadonlySet<string>;
   readonly policies: ReadonlySet<string>;
   readonly scopes: ReadonlySet<string> | undefined;
+  readonly schemes: ReadonlySet<string> | undefined;
 }
 
 export type NamedFact = 'audiences' | 'features' | 'roles' | 'policies';
@@ -26,7 +27,7 @@ export function hasName(reader: Reader, fact: NamedFact, name: string): boolean 
 /** @param flags The flags that are on, in lower case, if they have been worked out already. */
 export function readerOf(rules: Rules, flags: ReadonlySet<string> = flagsOn(rules.features)): Reader {
   const { internal, version, versionOrder = [], audiences, viewer = {} } = rules;
-  const { roles = [], policies = [], scopes } = viewer;
+  const { roles = [], policies = [], scopes, schemes } = viewer;
   return {
     internal: internal ?? false,
     version: versionText(version),
@@ -37,11 +38,18 @@ export function readerOf(rules: Rules, flags: ReadonlySet<string> = flagsOn(rule
     roles: new Set(roles),
     policies: new Set(policies),
     scopes: scopes && new Set(scopes),
+    schemes: schemes && new Set(schemes),
   };
 }
 
-export function isAuthenticated({ authenticated, roles = [], policies = [], scopes = [] }: Viewer): boolean {
-  return authenticated ?? roles.length + policies.length + scopes.length > 0;
+export function isAuthenticated({
+  authenticated,
+  roles = [],
+  policies = [],
+  scopes = [],
+  schemes = [],
+}: Viewer): boolean {
+  return authenticated ?? roles.length + policies.length + scopes.length + schemes.length > 0;
 }
 
 /** The flags that are on, in lower case. */

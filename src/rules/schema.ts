@@ -2,8 +2,18 @@
 import { WARNING_CODES } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { CONVENTIONS } from './conventions.js';
-import { MARKER_KINDS, MARKERS } from './markers.js';
-import type { Accept, DocumentOptions, Mark, Rules, SelectorObject, SplitOptions, Viewer } from './types.js';
+import { MARKER_KINDS, MARKERS, RESTRICTION_KINDS } from './markers.js';
+import type {
+  Accept,
+  DocumentOptions,
+  KnownNames,
+  Labels,
+  Mark,
+  Rules,
+  SelectorObject,
+  SplitOptions,
+  Viewer,
+} from './types.js';
 import type { JsonSchema } from './validate.js';
 
 type Properties<T> = Record<keyof T, JsonSchema>;
@@ -34,10 +44,11 @@ const selectorFields: Properties<SelectorObject> = {
 const selector: JsonSchema = { anyOf: [mask, object(selectorFields, { minProperties: 1 })] };
 
 const viewerFields: Properties<Viewer> = {
-  authenticated: about('Defaults to true when the viewer has any role, scope or policy.', flag),
+  authenticated: about('Defaults to true when the viewer has any role, scope, policy or scheme.', flag),
   roles: listOf({ type: 'string' }),
   scopes: listOf({ type: 'string' }),
   policies: listOf({ type: 'string' }),
+  schemes: about('The security schemes that the viewer has.', listOf({ type: 'string' })),
   allow: about('Only these operations are shown.', listOf(selector)),
 };
 export const VIEWER_SCHEMA = object(viewerFields);
@@ -65,6 +76,14 @@ const markFields: Properties<Mark> = {
   responses: masks,
   mediaTypes: masks,
   enumValues: about('Schema.value', masks),
+  securitySchemes: masks,
+  except: about('Masks of the same kind as the targets, which are spared.', oneOrMore(selector)),
+  within: about('Mark the targets only as these operations use them.', oneOrMore(selector)),
+  suffix: about('What the names of the copies for within end in.', {
+    type: 'string',
+    title: 'letters, digits, ".", "-" and "_"',
+    pattern: '^[\\w.-]+$',
+  }),
   when,
   set: about('The markers to set. Default: { x-internal: true }.', { type: 'object', minProperties: 1 }),
 };
@@ -86,6 +105,17 @@ const acceptFields: Properties<Accept> = {
 
 const version: JsonSchema = { anyOf: [{ type: 'string', title: 'a version', pattern: '\\S' }, { type: 'number' }] };
 
+const nameFields: Properties<KnownNames> = {
+  roles: listOf(text),
+  policies: listOf(text),
+  audiences: listOf(text),
+  features: listOf(text),
+  versions: listOf(version),
+};
+
+const restrictionKinds = listOf({ type: 'string', enum: RESTRICTION_KINDS });
+const labelFields: Properties<Labels> = { markers: restrictionKinds, as: { type: 'string', enum: ['text', 'badges'] } };
+
 const ruleFields: Properties<Omit<Rules, 'where'>> = {
   include: about('Keep only these operations. Left out, it keeps all; [] keeps none.', listOf(selector)),
   exclude: about('Hide these operations. It wins over include.', listOf(selector)),
@@ -96,6 +126,12 @@ const ruleFields: Properties<Omit<Rules, 'where'>> = {
   audiences: about("The reader's audiences.", listOf(text)),
   features: about('Feature flags by name, or the names of those that are on.', FEATURES_SCHEMA),
   viewer: about('Who is looking. With a viewer, the standard security field counts too.', VIEWER_SCHEMA),
+  securityNames: about("Check the names in security against the viewer's roles, policies and scopes.", {
+    type: 'string',
+    enum: ['all', 'any'],
+  }),
+  names: about('The names that markers may have. A marker with another one hides its part.', object(nameFields)),
+  reveal: about('Markers of these kinds hide nothing.', restrictionKinds),
   mark: about('Markers for parts of a document that cannot be edited.', listOf(object(markFields))),
   markers: about("Other names for markers; false neither reads nor strips the document's markers.", {
     anyOf: [object(markerNames), { type: 'boolean', enum: [false] }],
@@ -115,6 +151,22 @@ const ruleFields: Properties<Omit<Rules, 'where'>> = {
   inherited: about('Who loses a property that a child hides in its shared base: all its users, or that child alone.', {
     type: 'string',
     enum: ['base', 'own'],
+  }),
+  depth: about('Schemas that are further than this from every operation become stubs.', {
+    type: 'number',
+    title: 'a whole number from 1 up',
+    minimum: 1,
+    multipleOf: 1,
+  }),
+  opaque: about('Schemas that become stubs at any depth.', listOf(mask)),
+  drop: about(
+    'What to remove everywhere.',
+    listOf({ type: 'string', enum: ['descriptions', 'examples', 'externalDocs'] }),
+  ),
+  labels: about('Say on each shown part what its markers ask for.', object(labelFields, { required: ['markers'] })),
+  leftovers: about('What becomes of an example or a sentence that holds a hidden name.', {
+    type: 'string',
+    enum: ['warn', 'remove'],
   }),
   accept: about('Warnings that were read and found harmless.', listOf(object(acceptFields, { minProperties: 1 }))),
   strict: about('Fail on any warning.', flag),
@@ -192,6 +244,7 @@ const configWith = (rules: JsonSchema): JsonSchema =>
       input,
       root: about("The folder that references may not leave. Default: the input's folder.", text),
       keepComments: about('Keep the YAML layout and comments of the parts that stay.', flag),
+      minify: about('Write JSON without white space.', flag),
       overlays,
       rules: about('Rules for all documents.', rules),
       documents: about('The documents to make, by name.', {

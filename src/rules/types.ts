@@ -29,7 +29,7 @@ export type Selector = string | SelectorObject;
 
 /** Who is looking. */
 export interface Viewer {
-  /** Defaults to true when the viewer has any role, scope or policy. */
+  /** Defaults to true when the viewer has any role, scope, policy or scheme. */
   authenticated?: boolean | undefined;
   /** The roles that `x-roles` is checked against. They are case-sensitive. */
   roles?: readonly string[] | undefined;
@@ -37,6 +37,8 @@ export interface Viewer {
   scopes?: readonly string[] | undefined;
   /** The policies that `x-policies` is checked against. They are case-sensitive. */
   policies?: readonly string[] | undefined;
+  /** When given, an alternative of `security` counts only if the viewer has all its schemes. */
+  schemes?: readonly string[] | undefined;
   /** When given, only these operations are shown. */
   allow?: readonly Selector[] | undefined;
 }
@@ -90,6 +92,14 @@ export interface Mark {
   mediaTypes?: Masks | undefined;
   /** Values of an enum, as `'Schema.value'` or `'Schema.property.value'`. */
   enumValues?: Masks | undefined;
+  /** Security schemes, by name. */
+  securitySchemes?: Masks | undefined;
+  /** Masks of the same kind as the targets, which are spared. */
+  except?: Selector | readonly Selector[] | undefined;
+  /** The targets are marked only as these operations use them. Shared components on the way are copied. */
+  within?: Selector | readonly Selector[] | undefined;
+  /** What the name of such a copy ends in: with `'Update'`, the copy of `Bike` is `BikeUpdate`. */
+  suffix?: string | undefined;
   /** Alone, it picks any part by its fields. Beside a target, it narrows that. */
   when?: When | undefined;
   /** The markers. Default: `{ 'x-internal': true }`. */
@@ -111,6 +121,31 @@ export type MarkerKind =
   | 'public'
   | 'group'
   | 'enumVisibility';
+
+/** The markers that can hide a part, and the field `security`. */
+export type RestrictionKind = Exclude<MarkerKind, 'anonymous' | 'public' | 'group' | 'enumVisibility'> | 'security';
+
+/** The rule `labels`. */
+export interface Labels {
+  /** The kinds to tell of. No other is ever named. */
+  markers: readonly RestrictionKind[];
+  /** A paragraph in the description (the default), or for an operation an entry of `x-badges`. */
+  as?: 'text' | 'badges' | undefined;
+}
+
+/** A team's vocabulary. A list that is left out allows any name. */
+export interface KnownNames {
+  /** For `x-roles`. */
+  roles?: readonly string[] | undefined;
+  /** For `x-policies`. */
+  policies?: readonly string[] | undefined;
+  /** For `x-audience`. */
+  audiences?: readonly string[] | undefined;
+  /** For `x-feature-flags`. */
+  features?: readonly string[] | undefined;
+  /** For the version markers. */
+  versions?: readonly (string | number)[] | undefined;
+}
 
 /** The names under which a document writes its markers. They replace the usual name. */
 export type MarkerNames = { readonly [Kind in MarkerKind]?: string | readonly string[] | undefined };
@@ -158,6 +193,12 @@ export interface Rules {
   features?: Features | undefined;
   /** With a viewer, the standard `security` field counts too. */
   viewer?: Viewer | undefined;
+  /** Check the names in `security` against the viewer's roles, policies and scopes: all of a list, or any one. */
+  securityNames?: 'all' | 'any' | undefined;
+  /** The names that markers may have. A marker with another one is invalid, and its part is hidden. */
+  names?: KnownNames | undefined;
+  /** Markers of these kinds hide nothing. Nor does `security`, if it is listed. */
+  reveal?: readonly RestrictionKind[] | undefined;
   /** Puts markers on parts of a description that cannot be edited. */
   mark?: readonly (Mark | MarkFunction)[] | undefined;
   /** Also read, and strip, these tools' markers. */
@@ -184,6 +225,16 @@ export interface Rules {
   addSecurity?: string | undefined;
   /** Who loses a property that a child hides in its shared base: all its users (`'base'`, the default), or that child. */
   inherited?: 'base' | 'own' | undefined;
+  /** Schema components that are further than this from every operation become stubs. */
+  depth?: number | undefined;
+  /** These schema components become stubs at any depth. */
+  opaque?: readonly string[] | undefined;
+  /** What to remove everywhere. */
+  drop?: readonly ('descriptions' | 'examples' | 'externalDocs')[] | undefined;
+  /** Say on each shown part what its markers ask for. */
+  labels?: Labels | undefined;
+  /** With `'remove'`, an example or a sentence that holds a hidden name goes. Default: `'warn'`. */
+  leftovers?: 'warn' | 'remove' | undefined;
   /** Warnings that were read and found harmless. They are left out. */
   accept?: readonly Accept[] | undefined;
   /** Throw on any warning. */

@@ -12,6 +12,8 @@ export interface JsonSchema {
   anyOf?: readonly JsonSchema[];
   enum?: readonly unknown[];
   pattern?: string;
+  minimum?: number;
+  multipleOf?: 1;
   minLength?: 1;
   maxLength?: number;
   items?: JsonSchema;
@@ -56,6 +58,8 @@ function check(value: unknown, schema: JsonSchema): Fault | undefined {
   const fits =
     choice?.type === type &&
     (!choice.enum || choice.enum.includes(value)) &&
+    (choice.minimum === undefined || (value as number) >= choice.minimum) &&
+    (!choice.multipleOf || Number.isInteger(value)) &&
     (!choice.pattern || new RegExp(choice.pattern).test(value as string));
   if (!fits)
     return { keys: [], problem: `expected ${expected(schema)}, but got ${shown(value)}.${hint(value, schema)}` };
@@ -107,7 +111,7 @@ function typeOf(value: unknown): string {
 function expected(schema: JsonSchema): string {
   if (schema.anyOf) return schema.anyOf.map(expected).join(' or ');
   if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(' or ');
-  return schema.pattern && schema.title ? schema.title : TYPE_NAMES[schema.type ?? 'object'];
+  return (schema.pattern ?? schema.minimum) && schema.title ? schema.title : TYPE_NAMES[schema.type ?? 'object'];
 }
 
 function shown(value: unknown): string {

@@ -2,7 +2,15 @@
 import { LIMITS } from '../limits.js';
 import { mayHoldPassage } from '../openapi/data-scans.js';
 import type { DocumentIndex } from '../openapi/document-index.js';
-import { asList, isCollection, isExtensionKey, isObject, remember, type JsonObject } from '../openapi/json.js';
+import {
+  asList,
+  isCollection,
+  isExtensionKey,
+  isObject,
+  remember,
+  valueText,
+  type JsonObject,
+} from '../openapi/json.js';
 import { eachPlace } from '../openapi/place.js';
 import { childType, SCOPES, TEXT_FIELDS, UNKNOWN } from '../openapi/types.js';
 import { scopesIn } from './access.js';
@@ -17,8 +25,15 @@ import type { DocumentOptions, Rules } from './types.js';
 /** For each fact about a reader that anything asks about, the names that it is asked for, as they are written. */
 export type Vocabulary = ReadonlyMap<keyof Reader, ReadonlySet<string>>;
 
+/** What a value holds, without regard to where it stands. */
+interface Written {
+  /** Each once. */
+  readonly markers: readonly Marker[];
+  readonly vocabulary: Vocabulary;
+}
+
 /** For each index, what it holds under each naming of the markers. */
-const WRITTEN = new WeakMap<DocumentIndex, Map<string, Vocabulary>>();
+const WRITTEN = new WeakMap<DocumentIndex, Map<string, Written>>();
 
 /**
  * Reads every key that looks like a marker or like `security`, without regard to where it stands. A name too many
@@ -32,19 +47,27 @@ export function vocabularyOf(
   documents: readonly DocumentOptions[] = [],
 ): Vocabulary {
   const found = new Map<keyof Reader, Set<string>>();
-  const known = remember(WRITTEN, index, () => new Map<string, Vocabulary>());
   const ofDocuments = documents.map((fields) => ({ ...fields, rules: undefined }));
   const required = documents.flatMap(({ requireRoles: value }): Marker[] =>
     value === undefined ? [] : [{ kind: 'roles', value, reason: 'requireRoles' }],
   );
   for (const rules of allRules) {
-    const keys = new MarkerKeys(rules.markers, rules.conventions);
-    const naming = JSON.stringify([rules.markers, rules.conventions]);
-    const written = remember(known, naming, () => vocabularyIn(index.source.root.value, [], keys));
-    const given = vocabularyIn(ofDocuments, [...markersOfMarks(index, rules), ...required], keys);
-    for (const [fact, names] of [...written, ...given]) addTo(found, fact, names);
+    const given = read(ofDocuments, [...markersOfMarks(index, rules), ...required], rules);
+    for (const [fact, names] of [...writtenIn(index, rules).vocabulary, ...given.vocabulary]) addTo(found, fact, names);
   }
   return found;
+}
+
+/** The markers behind {@link vocabularyOf}. This is quicker than {@link markersIn}, and may give some too many. */
+export function markersAnywhere(index: DocumentIndex, rules: Rules): Marker[] {
+  return [...writtenIn(index, rules).markers, ...markersOfMarks(index, rules)];
+}
+
+function writtenIn(index: DocumentIndex, rules: Rules): Written {
+  const known = remember(WRITTEN, index, () => new Map<string, Written>());
+  return remember(known, JSON.stringify([rules.markers, rules.conventions]), () =>
+    read(index.source.root.value, [], rules),
+  );
 }
 
 function addTo(found: Map<keyof Reader, Set<string>>, fact: keyof Reader, names: Iterable<string>): void {
@@ -52,13 +75,18 @@ function addTo(found: Map<keyof Reader, Set<string>>, fact: keyof Reader, names:
   for (const name of names) all.add(name);
 }
 
-function vocabularyIn(root: unknown, markers: readonly Marker[], keys: MarkerKeys): Vocabulary {
-  const found = new Map<keyof Reader, Set<string>>();
-  const note = ({ kind, value }: Marker): void => {
+/** @param further Markers from elsewhere. */
+function read(root: unknown, further: readonly Marker[], rules: Rules): Written {
+  const keys = new MarkerKeys(rules.markers, rules.conventions);
+  const vocabulary = new Map<keyof Reader, Set<string>>();
+  const markers = new Map<string, Marker>();
+  const note = (marker: Marker): void => {
+    const { kind, value } = marker;
     const { reads, personal } = MARKERS[kind];
-    if (reads) addTo(found, reads.fact, reads.names(value));
-    if (personal) addTo(found, 'authenticated', []);
-    if (kind === 'internal') addTo(found, 'internal', []);
+    if (reads) markers.set(`${kind} ${valueText(value)}`, marker);
+    if (reads) addTo(vocabulary, reads.fact, reads.names(value));
+    if (personal) addTo(vocabulary, 'authenticated', []);
+    if (kind === 'internal') addTo(vocabulary, 'internal', []);
     if (kind === 'enumVisibility') visit(value, 0);
   };
   const seen = new Set<unknown>();
@@ -69,9 +97,10 @@ function vocabularyIn(root: unknown, markers: readonly Marker[], keys: MarkerKey
     if (depth > 24) seen.add(value);
     const object = value as JsonObject;
     if (isObject(value)) keys.read(object).forEach(note);
-    for (const requirement of asList(object.security).filter(isObject)) {
-      addTo(found, 'authenticated', []);
-      addTo(found, 'scopes', scopesIn(requirement));
+    for (const requirement of object.security ? asList(object.security).filter(isObject) : []) {
+      addTo(vocabulary, 'authenticated', []);
+      addTo(vocabulary, 'schemes', Object.keys(requirement));
+      addTo(vocabulary, 'scopes', scopesIn(requirement));
     }
     for (const key in object) {
       const inner = object[key];
@@ -80,8 +109,8 @@ function vocabularyIn(root: unknown, markers: readonly Marker[], keys: MarkerKey
     }
   };
   visit(root, 0);
-  markers.forEach(note);
-  return found;
+  further.forEach(note);
+  return { markers: [...markers.values()], vocabulary };
 }
 
 /**
@@ -99,9 +128,11 @@ export function readerKeys(
   const asked = new Map(
     [...vocabulary].map(([fact, names]) => [fact, new Set([...names].flatMap((name) => [name, name.toLowerCase()]))]),
   );
-  // Roles can meet a security requirement too.
+  // Roles and policies can meet a security requirement too.
   const isAsked = (fact: string, name: string): boolean =>
-    isOpenEnded || !!asked.get(fact as keyof Reader)?.has(name) || (fact === 'roles' && isAsked('scopes', name));
+    isOpenEnded ||
+    !!asked.get(fact as keyof Reader)?.has(name) ||
+    ((fact === 'roles' || fact === 'policies') && isAsked('scopes', name));
   const askedAmong = (fact: string, names: ReadonlySet<string>): string =>
     names.size === 0 ? '[]' : JSON.stringify([...names].filter((name) => isAsked(fact, name)).sort());
   return (reader) => {

@@ -31,6 +31,7 @@ export function keyMaker(index: DocumentIndex): (rules: Rules) => string {
       version: isAsked('version') ? reader.version : undefined,
       authenticated: reader.authenticated && isAsked('authenticated'),
       scopes: isAsked('scopes') ? reader.scopes : undefined,
+      schemes: isAsked('schemes') ? reader.schemes : undefined,
     };
     const rest = {
       ...others,

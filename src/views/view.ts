@@ -5,6 +5,7 @@ import { hideAndReach } from '../pipeline/hide-and-reach.js';
 import { run, type RunOptions, type View } from '../pipeline/run.js';
 import { select } from '../pipeline/select/select.js';
 import type { MarkerCaches, Subject } from '../pipeline/subject.js';
+import { applyWithin } from '../pipeline/within/within.js';
 import { compileRules, type RulebookOptions } from '../rules/rulebook.js';
 import type { Rules } from '../rules/types.js';
 
@@ -15,7 +16,8 @@ export function viewOf(index: DocumentIndex, rules: Rules, options: ViewOptions 
   return run(subjectOf(index, rules, options), options);
 }
 
-export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptions = {}): Subject {
+export function subjectOf(input: DocumentIndex, rules: Rules, options: ViewOptions = {}): Subject {
+  const { index, warnings } = applyWithin(input, rules);
   const wasReached = (component: Place): boolean => (index.usedUnits ??= reachAll(index)).has(component);
   const rulebook = compileRules(index, rules, {
     wasReached: rules.sweep === 'orphaned' ? wasReached : undefined,
@@ -24,7 +26,7 @@ export function subjectOf(index: DocumentIndex, rules: Rules, options: ViewOptio
   const { shortcuts = true } = options;
   // What `mark` names holds only for these rules.
   const markerCaches = shortcuts && !rulebook.judge.marks.any ? markerCachesOf(index, rules) : {};
-  return { index, rulebook, shortcuts, caches: {}, markerCaches, wasReached };
+  return { index, rulebook, warnings, shortcuts, caches: {}, markerCaches, wasReached };
 }
 
 /** For each index, the caches of its latest view. The next takes them over if its rules name the markers alike. */

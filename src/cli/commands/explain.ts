@@ -1,5 +1,5 @@
 import { positionOf, SieveError } from '../../errors.js';
-import { Catalogue, notesOn, type Made, type Notes } from '../../project/documents.js';
+import { Catalogue, hintsOnConfig, notesOn, type Made, type Notes } from '../../project/documents.js';
 import { summary } from '../../project/text.js';
 import { count } from '../../wording.js';
 import { setUp, type SetupFlags } from '../input/setup.js';
@@ -14,13 +14,13 @@ export async function runExplain(
   input: string | undefined,
   flags: SetupFlags & { json?: boolean; all?: boolean },
 ): Promise<void> {
-  const all = new Catalogue(await setUp(input, flags))
-    .pick(flags.document)
-    .map((made) => ({ ...made, ...notesOn(made) }));
+  const setup = await setUp(input, flags);
+  const all = new Catalogue(setup).pick(flags.document).map((made) => ({ ...made, ...notesOn(made) }));
   if (flags.json) printLines(jsonLines(asJson(all, flags.document !== undefined)));
   else print(`${all.flatMap((one) => asText(one, flags.all)).join('\n')}\n`);
   for (const { name, warnings, hints } of all)
     printHints([...hints.map(({ message }) => message), ...commaHint(warnings)], name);
+  printHints(hintsOnConfig(setup).map(({ message }) => message));
   const failing = all.flatMap(({ job, warnings }) => (job.rules.strict ? warnings : []));
   if (failing.length > 0)
     throw new SieveError('strict', `"strict" is set, and the report has ${count(failing.length, 'warning')}.`);

@@ -45,6 +45,12 @@ class Setting {
     }
   }
 
+  /** As .NET lays one file over another: key by key, and so lists by index. */
+  lay(over: Setting): void {
+    if (over.value !== undefined) this.value = over.value;
+    for (const child of over.children.values()) this.open(child.name, child.pointer).lay(child);
+  }
+
   fail(problem: string): never {
     throw new SieveError('invalid-rules', `Invalid setting at ${this.pointer}: ${problem}.`, { pointer: this.pointer });
   }
@@ -62,15 +68,19 @@ export function isAppSettings(value: unknown): value is JsonObject {
   return isObject(value) && Object.keys(value).some(isOurs);
 }
 
-export function rulesFromAppSettings(file: JsonObject, warn: (warning: Warning) => void): Rules {
+/** @param files Each is laid over those before it. */
+export function rulesFromAppSettings(files: readonly JsonObject[], warn: (warning: Warning) => void): Rules {
   const root = new Setting('', '');
-  root.fill(Object.fromEntries(Object.entries(file).filter(([key]) => isOurs(key))), []);
-  refuseTypos(
-    Object.keys(file)
-      .filter((key) => !isOurs(key))
-      .map((key) => new Setting(key, toPointer([key]))),
-    ['ApiConfiguration'],
-  );
+  for (const file of files) {
+    const own = new Setting('', '');
+    own.fill(Object.fromEntries(Object.entries(file).filter(([key]) => isOurs(key))), []);
+    const others = Object.keys(file).filter((key) => !isOurs(key));
+    refuseTypos(
+      others.map((key) => new Setting(key, toPointer([key]))),
+      ['ApiConfiguration'],
+    );
+    root.lay(own);
+  }
   const api = root.get('ApiConfiguration');
   refuseTypos([...(api?.children.values() ?? [])], ['VisibleItems', 'HiddenItems']);
   const masks = (name: string): string[] =>

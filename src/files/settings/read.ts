@@ -8,7 +8,9 @@ import { checkEntries } from '../../rules/rulebook.js';
 import { CONFIG_MODULE_SCHEMA, CONFIG_SCHEMA, RULES_FILE_SCHEMA, RULES_MODULE_SCHEMA } from '../../rules/schema.js';
 import type { DocumentOptions, Rules, SplitOptions } from '../../rules/types.js';
 import { invalid, validate, type JsonSchema } from '../../rules/validate.js';
-import { isAppSettings, rulesFromAppSettings } from './appsettings.js';
+import type { Hint } from '../../views/hints/hint.js';
+import { isAppSettings } from './appsettings.js';
+import { rulesOfEnvironment } from './environments.js';
 import { fromModule, isModule } from './module.js';
 import { emitWarning } from '../faults.js';
 import { isUrl, load, pathOf } from '../disk/load.js';
@@ -19,6 +21,8 @@ import type { Format } from '../syntax/format.js';
 export interface ReadRulesOptions {
   /** Told of each feature flag that a settings file cannot decide. Default: `process.emitWarning`. */
   onWarning?: ((warning: Warning) => void) | undefined;
+  /** Told where several settings files hide more here than in .NET. */
+  onHint?: ((hint: Hint) => void) | undefined;
 }
 
 /** An overlay in a config, where its path alone does not say enough. */
@@ -37,6 +41,8 @@ export interface Config {
   root?: string;
   /** Keep the YAML layout and comments of the parts that stay. */
   keepComments?: boolean;
+  /** Write JSON without white space. */
+  minify?: boolean;
   /** Overlays for all documents, applied in order before the rules. */
   overlays?: (string | OverlayFile)[];
   /** The rules that all documents share. */
@@ -52,14 +58,19 @@ export interface Config {
 
 /**
  * Reads and checks a rules file in JSON, YAML or JavaScript, or takes the rules from an ASP.NET `appsettings.json`.
+ * Of several files, each is laid over those before it, as on the command line.
  *
  * @throws {@link SieveError} if the file cannot be read or parsed, or a rule is invalid.
  * @example
  * const partner = filter(document, await readRules('partner.rules.yaml'));
  */
-export async function readRules(file: string | URL, options: ReadRulesOptions = {}): Promise<Rules> {
-  const { rules, warnings } = await loadRules([pathOf(file)]);
+export async function readRules(
+  file: string | URL | readonly (string | URL)[],
+  options: ReadRulesOptions = {},
+): Promise<Rules> {
+  const { rules, warnings, hints } = await loadRules((Array.isArray(file) ? file : [file]).map(pathOf));
   warnings.forEach((warning) => (options.onWarning ?? emitWarning)(warning));
+  hints.forEach((hint) => options.onHint?.(hint));
   return rules;
 }
 
@@ -70,31 +81,46 @@ export interface SettingsFile {
   readonly parsed?: Parsed | undefined;
 }
 
-/** Each file is laid over those before it. */
-export async function loadRules(
-  files: readonly string[],
-): Promise<{ rules: Rules; warnings: Warning[]; settings: SettingsFile[] }> {
-  const warnings: Warning[] = [];
-  const settings: SettingsFile[] = [];
-  let rules: Rules = {};
-  for (const file of files) {
-    const parsed = isModule(file) ? undefined : await load(file, { settings: true });
-    settings.push({ file, parsed });
-    const own = parsed
-      ? located(parsed, () => rulesIn(parsed.value, file, (warning) => warnings.push(warning)))
-      : await fromModule(file, 'rules', (value) => checkRules(value, RULES_MODULE_SCHEMA));
-    rules = layRules(rules, own);
-  }
-  return { rules, warnings, settings };
+interface LoadedRules {
+  readonly rules: Rules;
+  readonly warnings: Warning[];
+  readonly hints: Hint[];
 }
 
-function rulesIn(value: unknown, file: string, warn: (warning: Warning) => void): Rules {
-  if (isAppSettings(value)) return rulesFromAppSettings(value, warn);
-  if (!/^appsettings\b/i.test(basename(file))) return checkRules(value, RULES_FILE_SCHEMA);
-  throw new SieveError(
-    'invalid-rules',
-    'These settings have no ApiConfiguration, FeatureManagement or feature_management section.',
+/** Each file is laid over those before it. ASP.NET settings files that follow one another are read together. */
+export async function loadRules(files: readonly string[]): Promise<LoadedRules & { settings: SettingsFile[] }> {
+  const settings: SettingsFile[] = [];
+  const layers: (Rules | Parsed[])[] = [];
+  for (const file of files) {
+    const parsed = isModule(file) ? undefined : await load(file, { settings: true });
+    const last = layers.at(-1);
+    settings.push({ file, parsed });
+    if (!parsed) layers.push(await fromModule(file, 'rules', (value) => checkRules(value, RULES_MODULE_SCHEMA)));
+    else if (
+      Array.isArray(last) &&
+      (isAppSettings(parsed.value) || (isNamedAppSettings(file) && isObject(parsed.value)))
+    )
+      last.push(parsed);
+    else layers.push(isAppSettings(parsed.value) ? [parsed] : located(parsed, () => rulesIn(parsed.value, file)));
+  }
+  const loaded = layers.map((layer): LoadedRules =>
+    Array.isArray(layer) ? rulesOfEnvironment(layer) : { rules: layer, warnings: [], hints: [] },
   );
+  return {
+    rules: loaded.map(({ rules }) => rules).reduce(layRules, {}),
+    warnings: loaded.flatMap(({ warnings }) => warnings),
+    hints: loaded.flatMap(({ hints }) => hints),
+    settings,
+  };
+}
+
+const isNamedAppSettings = (file: string): boolean => /^appsettings\b/i.test(basename(file));
+
+/** An environment's file may have none of our sections. The first must, or it would hide nothing without a word. */
+function rulesIn(value: unknown, file: string): Rules {
+  if (!isNamedAppSettings(file)) return checkRules(value, RULES_FILE_SCHEMA);
+  const problem = 'These settings have no ApiConfiguration, FeatureManagement or feature_management section.';
+  throw new SieveError('invalid-rules', `${problem} Such a file may only follow one that has.`);
 }
 
 function checkRules(value: unknown, schema: JsonSchema): Rules {

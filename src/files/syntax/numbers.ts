@@ -27,7 +27,7 @@ export function settleNumbers(root: unknown, { markers, verbatim, settings }: Nu
       if (
         kind === 'group' ||
         (kind && VERSION_KINDS.includes(kind)) ||
-        (settings && (key === 'version' || key === 'versionOrder'))
+        (settings && (key === 'version' || key === 'versionOrder' || key === 'versions'))
       )
         setOwn(holder, key, asVersions(value));
       else if (isCollection(value)) visit(value as JsonObject);

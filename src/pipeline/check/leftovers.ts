@@ -1,22 +1,18 @@
 // The last line of defence. We cannot list every place where a name may stand, so the finished document is searched for
 // the name of all that was hidden and that nothing visible has. This knows nothing of how the document was mended.
-import type { Warning } from '../../errors.js';
 import { asList, remember, type JsonObject } from '../../openapi/json.js';
-import type { Route } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { propertiesIn, schemaOf } from '../../openapi/schemas.js';
-import { UNKNOWN } from '../../openapi/types.js';
 import type { Plan } from '../mend/edits.js';
 import type { Occurrence } from '../name-finder.js';
 import type { Outcome } from '../reach/outcome.js';
 import type { Steps } from '../steps.js';
-import { warning } from '../warning.js';
 import { EnumCopies } from './enum-copies.js';
 import { GeneratedNames } from './generated-names.js';
 import { HiddenNames, isDeliberate, type HiddenName } from './hidden-names.js';
-import { originFinder } from './origin.js';
-import { PathTree } from './path-tree.js';
-import { keysOf, readResult, type Role, type Trail } from './result.js';
+import { originFinder } from '../finish/origin.js';
+import { PathTree, type PathMention } from './path-tree.js';
+import { isProse, keysOf, readResult, type Role, type Trail } from './result.js';
 import {
   isDistinctive,
   isInLink,
@@ -36,7 +32,7 @@ interface Text {
 /** What a text holds that may turn out to be hidden. */
 interface Mentions {
   readonly names: readonly Occurrence[];
-  readonly paths: readonly (readonly Route[])[];
+  readonly paths: readonly PathMention[];
 }
 
 const KEY_KINDS = new Set(['property', 'parameter', 'header']);
@@ -44,7 +40,15 @@ const SORT_ORDER = /^[-+]|[ _:.,-]?(asc|desc)(ending)?$/gi;
 /** The most words that a name inside another is looked for with. */
 const MAX_WORDS = 8;
 
-export function leftovers(outcome: Outcome, plan: Plan, document: JsonObject): Steps<Warning[]> {
+/** A hidden name that is left. */
+export interface Found extends Text {
+  readonly kind: string;
+  readonly name: string;
+  /** Where it starts in the text, if it is only a part of that. */
+  readonly start: number | undefined;
+}
+
+export function searchForLeftovers(outcome: Outcome, plan: Plan, document: JsonObject): Steps<Found[]> {
   return new LeftoverSearch(outcome, plan).run(document);
 }
 
@@ -66,7 +70,7 @@ class LeftoverSearch {
   private readonly suspects: Text[] = [];
   /** The names, with only their letters and digits. */
   private wordings: Set<string> | undefined = undefined;
-  private readonly warnings = new Map<object, Map<string, Warning>>();
+  private readonly found: Found[] = [];
 
   constructor(
     private readonly outcome: Outcome,
@@ -79,7 +83,7 @@ class LeftoverSearch {
   }
 
   /** Whether a name counts depends on all that is visible, so the whole document is read before anything is judged. */
-  *run(document: JsonObject): Steps<Warning[]> {
+  *run(document: JsonObject): Steps<Found[]> {
     for (const [field, value] of Object.entries(document)) {
       readResult({ [field]: value }, this.outcome.subject.index.source.root.type, this.note);
       yield;
@@ -90,13 +94,13 @@ class LeftoverSearch {
       if (role === 'name') continue;
       if (role === 'listed') this.inEnum(entry);
       if (role === 'listed' && this.copies.holdsHiddenValue(entry.at.holder, text))
-        this.warn(entry, 'enum value', text);
+        this.report(entry, 'enum value', text);
       const mentions = this.mentions.get(text);
       for (const { name, start } of mentions?.names ?? []) this.judge(entry, name, start);
-      for (const routes of mentions?.paths ?? []) this.judgePath(entry, routes);
+      for (const path of mentions?.paths ?? []) this.judgePath(entry, path);
     }
-    for (const { at, kind, name } of this.generated.found()) this.warn({ text: name, role: 'name', at }, kind, name);
-    return [...this.warnings.values()].flatMap((byName) => [...byName.values()]);
+    for (const { at, kind, name } of this.generated.found()) this.report({ text: name, role: 'name', at }, kind, name);
+    return this.found;
   }
 
   private readonly note = (text: string, role: Role, at: Trail): void => {
@@ -162,12 +166,12 @@ class LeftoverSearch {
   }
 
   /** A text that a shown path matches as well as any is about that one. */
-  private judgePath(entry: Text, routes: readonly Route[]): void {
+  private judgePath(entry: Text, { routes, start }: PathMention): void {
     const [route] = routes;
     if (!route || routes.some(({ path }) => this.paths.has(path))) return;
     // The examples of a slice link to the rest of the API, and nobody called that secret.
     if (isProse(entry.role) || isDeliberate(this.outcome.visibility.hidden(route.layers[0])))
-      this.warn(entry, 'path', route.path);
+      this.report(entry, 'path', route.path, start);
   }
 
   private judge(entry: Text, name: string, start: number): void {
@@ -196,7 +200,7 @@ class LeftoverSearch {
       return (kind === 'schema' || kind === 'tag') && isProperNoun(text, start, end);
     };
     const found = this.hidden.lookUp(name, counts);
-    if (found) this.warn(entry, found.kind, name);
+    if (found) this.report(entry, found.kind, name, start);
   }
 
   /** Whether a text belongs to the very part that has lost something, where even a plain word will mean that. */
@@ -214,7 +218,7 @@ class LeftoverSearch {
     const hasSibling = others.some((value) => siblings.has(wordsOf(bare(value)).join(' ')));
     // In a list of other things, such as kinds of event, the same word is no trace of the property.
     const listsNames = others.filter((value) => this.names.has(bare(value).toLowerCase())).length * 2 >= others.length;
-    if (hasSibling || (isDistinctive(name) && listsNames)) this.warn(entry, found.kind, name);
+    if (hasSibling || (isDistinctive(name) && listsNames)) this.report(entry, found.kind, name);
   }
 
   /** A generic wrapper is named after what it wraps (`PageAudit`), and an example after what it shows. */
@@ -229,7 +233,7 @@ class LeftoverSearch {
         const counts = isExample
           ? (end - start > 1 || words.length === 1) && !this.isInVisibleName(words, start, end)
           : found.kind === 'schema' && this.wrapped(entry, found.place);
-        if (counts) this.warn(entry, found.kind, name);
+        if (counts) this.report(entry, found.kind, name);
       }
     }
   }
@@ -248,25 +252,8 @@ class LeftoverSearch {
     return this.outcome.subject.index.outline(this.originOf(keysOf(at))).edges.some(({ target }) => target === schema);
   }
 
-  /** One warning for each name in a text, an example or an extension. */
-  private warn({ role, at }: Text, kind: string, name: string): void {
-    let top = at;
-    while (top.type === UNKNOWN && top.up && !isProse(role)) top = top.up;
-    remember(
-      remember(this.warnings, top, () => new Map<string, Warning>()),
-      name,
-      () => {
-        const place = this.originOf(keysOf(at));
-        return isProse(role)
-          ? warning('prose-mention', place, `This text mentions the hidden ${kind} "${name}". Reword it.`, name)
-          : warning(
-              'leftover-name',
-              place,
-              `The hidden ${kind} "${name}" is left in ${WHERE[role]}. Remove it, or mark that too.`,
-              name,
-            );
-      },
-    );
+  private report(entry: Text, kind: string, name: string, start?: number): void {
+    this.found.push({ ...entry, kind, name, start });
   }
 }
 
@@ -274,15 +261,3 @@ class LeftoverSearch {
 const isAboutEnum = ({ up }: Trail): boolean => /^x-.*enum/i.test(String(up?.key));
 
 const bare = (value: unknown): string => String(value).replace(SORT_ORDER, '');
-
-const isProse = (role: Role): role is 'prose' | 'extension' => role === 'prose' || role === 'extension';
-
-const WHERE: Record<Exclude<Role, 'prose' | 'extension'>, string> = {
-  name: 'this name',
-  exampleName: 'the name of this example',
-  listed: 'this enum',
-  mention: 'this list',
-  dataKey: 'this example, as a key',
-  data: 'this example',
-  extensionKey: 'this extension, as a key',
-};

@@ -10,7 +10,7 @@ import { passagesIn, type Passage } from '../../rules/passages.js';
 import type { Plan } from '../mend/edits.js';
 import type { Subject } from '../subject.js';
 import { warning } from '../warning.js';
-import { originFinder } from './origin.js';
+import { originFinder } from '../finish/origin.js';
 
 export function markersLeft({ index: { source }, rulebook }: Subject, plan: Plan, document: JsonObject): Warning[] {
   const { judge, rules } = rulebook;

@@ -12,6 +12,12 @@ interface Branch {
   readonly score: number;
 }
 
+/** A path in a text, with the routes that it means. */
+export interface PathMention {
+  readonly start: number;
+  readonly routes: readonly Route[];
+}
+
 export class PathTree {
   private readonly root: Branch = { next: new Map(), routes: [], score: 0 };
   private readonly prefixes: string[];
@@ -26,13 +32,12 @@ export class PathTree {
     this.prefixes = [...new Set(['', ...bases.map((url) => valueText(url).replace(/^\w+:\/\/[^/]*|\/$/g, ''))])];
   }
 
-  /** For each path in a text, the routes that it means. */
-  findIn(text: string): Route[][] {
-    const found: Route[][] = [];
+  findIn(text: string): PathMention[] {
+    const found: PathMention[] = [];
     PATHS.lastIndex = 0;
     for (let match = PATHS.exec(text); match; match = PATHS.exec(text)) {
       const routes = remember(this.found, match[1] ?? '', this.routesFor);
-      if (routes.length > 0) found.push(routes);
+      if (routes.length > 0) found.push({ start: match.index, routes });
     }
     return found;
   }

@@ -1,9 +1,9 @@
 import type { PartKind } from '../../kinds.js';
 import { withBases } from '../../openapi/json-schema/applicators.js';
+import { noteOn } from '../../openapi/notes.js';
 import type { Place } from '../../openapi/place.js';
 import { closure, isProperty, kindAt, ownerOf, schemaOf } from '../../openapi/schemas.js';
 import type { Loss } from '../loss.js';
-import type { Plan } from '../mend/edits.js';
 import type { Outcome } from '../reach/outcome.js';
 import { isReached } from '../reach/reached.js';
 
@@ -27,8 +27,13 @@ export function kindOf({ place, kind }: Loss): PartKind {
   return kind ?? kindAt(place);
 }
 
-export function removals(outcome: Outcome, plan: Plan): Removal[] {
-  const losses = plan.allLosses().filter((loss) => !liesInLostPart(outcome, loss));
+/** A copy for `within` that goes whole takes nothing from the input, unless a mark hid it. */
+export function isOfInput({ place, reason }: Loss): boolean {
+  return reason.rule !== 'unreachable' || !noteOn(place.fields, 'copyOf');
+}
+
+export function removals(outcome: Outcome, all: readonly Loss[]): Removal[] {
+  const losses = all.filter((loss) => !liesInLostPart(outcome, loss));
   return losses.map((loss) => {
     const { rule, entry, cause } = loss.reason;
     const affects = othersAffected(outcome, loss).map(({ pointer }) => pointer);

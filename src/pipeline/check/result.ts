@@ -126,3 +126,7 @@ export function keysOf(trail: Trail): Key[] {
   for (let step: Trail | undefined = trail; step; step = step.up) keys.unshift(step.key);
   return keys;
 }
+
+export function isProse(role: Role): role is 'prose' | 'extension' {
+  return role === 'prose' || role === 'extension';
+}

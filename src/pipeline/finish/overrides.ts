@@ -6,7 +6,7 @@ import type { Place } from '../../openapi/place.js';
 import type { Server } from '../../rules/types.js';
 import { withoutPassages } from '../mend/text/passages.js';
 import type { Subject } from '../subject.js';
-import type { Finished } from './finish.js';
+import type { Finished } from './step.js';
 
 export interface Overrides {
   /** Laid over the description's `info`. */

@@ -4,6 +4,7 @@ import type { Place } from '../../openapi/place.js';
 import { nearest, needsCredential, needsSignIn, type Level } from '../../rules/access.js';
 import { because, type Reason } from '../../rules/judge.js';
 import { declares } from '../../rules/markers.js';
+import type { Mode } from '../../rules/requirements.js';
 import type { OperationContext } from '../../rules/types.js';
 import { invalid } from '../../rules/validate.js';
 import type { Subject } from '../subject.js';
@@ -105,7 +106,8 @@ function byReference({ index, rulebook }: Subject, place: Place): Reason | undef
 function byRules(subject: Subject, operation: Operation, levels: readonly Level[], share?: Share): Reason | undefined {
   const { rules } = subject.rulebook;
   if (rules.optIn && !isPublic(levels)) return BY.optIn;
-  if (rules.viewer && !meetsSecurity(subject, operation, levels)) return BY.security;
+  const countsSecurity = rules.viewer && !rules.reveal?.includes('security');
+  if (countsSecurity && !meetsSecurity(subject, operation, levels, rules.securityNames)) return BY.security;
   return byShare(subject, operation, levels, share);
 }
 
@@ -125,10 +127,11 @@ function byShare(
 }
 
 /** An alternative whose scheme is hidden from this reader is no way in. */
-function meetsSecurity(
+export function meetsSecurity(
   { index: { source }, rulebook }: Subject,
   operation: Operation,
   levels: readonly Level[],
+  mode: Mode | undefined,
 ): boolean {
   const { judge, access } = rulebook;
   const { alternatives, inherited } = securityOf(source, operation);
@@ -138,7 +141,7 @@ function meetsSecurity(
       return !scheme || !source.chain(scheme).some((link) => judge.own(link) ?? judge.enclosing(link));
     }),
   );
-  return access.meetsSecurity(shown.length > 0 ? shown : alternatives, inherited, levels);
+  return access.meetsSecurity(shown.length > 0 ? shown : alternatives, inherited, levels, mode);
 }
 
 function isPublic(levels: readonly Level[]): boolean {

@@ -74,6 +74,9 @@ export async function viewerOf(
     name,
     ...[...clients, ...aliases].map((client) => `${client.includes('://') ? client : `api://${client}`}/${name}`),
   ];
+  const isFromEntra = options.claims === 'entra' || claims.tid !== undefined;
+  // `api://<id>/.default` stands for the whole API, so any token for that meets it.
+  const wholeApi = providers.includes('entra') && isFromEntra ? qualified('.default').slice(1) : [];
   const rolePaths = given.roles
     ? [given.roles]
     : providers.flatMap((provider) => ROLE_PATHS[provider](claims, clients));
@@ -82,7 +85,9 @@ export async function viewerOf(
     authenticated: true,
     roles: [...roles],
     scopes: [
-      ...new Set(given.scopes ? words(given.scopes) : [...words(['scope']), ...words(['scp']).flatMap(qualified)]),
+      ...new Set(
+        given.scopes ? words(given.scopes) : [...words(['scope']), ...words(['scp']).flatMap(qualified), ...wholeApi],
+      ),
     ],
     policies: given.policies ? read([given.policies]) : [],
   };

@@ -132,6 +132,7 @@ function checked(given: GivenViewer): Viewer {
     roles: given.roles ?? undefined,
     scopes: given.scopes === null ? [] : given.scopes,
     policies: given.policies ?? undefined,
+    schemes: given.schemes === null ? [] : given.schemes,
     allow: given.allow,
   };
   validate(isObject(given) ? viewer : given, VIEWER_SCHEMA, 'rules', '/viewer');

@@ -1,6 +1,6 @@
 // What a reader newly learns from a later surface, in the order in which a reviewer should see it.
 import { closure } from '../../openapi/schemas.js';
-import { grouped } from '../../wording.js';
+import { someOf } from '../../wording.js';
 import { OPEN } from '../surface/facts.js';
 import type { Graph, Node } from './graph.js';
 import type { Pair, Pairing } from './pairing.js';
@@ -14,8 +14,6 @@ export interface Addition {
   /** What the report adds: the operations that lead to it, or what a new operation brings. */
   note(): string;
 }
-
-const MOST_NAMES = 3;
 
 export function additionsIn(before: Graph, after: Graph, pairing: Pairing): Addition[] {
   const isUnknown = (node: Node): boolean => !pairing.matched.has(node) && !before.lines.has(node.line ?? '');
@@ -111,9 +109,4 @@ function noteOnOperation(root: Node, parts: readonly Node[]): string {
   return [root.next.has(OPEN) && OPEN, components.length > 0 && `with ${someOf(components.sort())}`]
     .filter(Boolean)
     .join('; ');
-}
-
-function someOf(names: readonly string[]): string {
-  const rest = names.length - MOST_NAMES;
-  return names.slice(0, MOST_NAMES).join(', ') + (rest > 0 ? ` and ${grouped(rest)} more` : '');
 }

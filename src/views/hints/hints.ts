@@ -5,15 +5,11 @@ import { valueText } from '../../openapi/json.js';
 import type { View } from '../../pipeline/run.js';
 import { readVendorMarker, VENDOR_MARKERS, type VendorMarker } from '../../rules/conventions.js';
 import { MarkerKeys } from '../../rules/marker-names.js';
-import { flagsOn, hasName, readerOf, type NamedFact } from '../../rules/reader.js';
-import { suggest } from '../../rules/suggest.js';
 import type { Rules } from '../../rules/types.js';
-import { vocabularyOf } from '../../rules/vocabulary.js';
-import { nameOf } from '../part-names.js';
 import { hints, type Hint } from './hint.js';
+import { nameHints } from './names.js';
+import { resultHints } from './results.js';
 import { ruleHints } from './rules.js';
-
-const NOUNS: Record<NamedFact, string> = { roles: 'role', policies: 'policy', audiences: 'audience', features: 'flag' };
 
 /** @param views One, or those of a `split`. */
 export function hintsFor(
@@ -23,33 +19,11 @@ export function hintsFor(
   views: readonly View[],
 ): Hint[] {
   return [
-    ...hints('unknown-name', unknownNames(index, rules, warnings)),
+    ...hints('unknown-name', nameHints(index, rules, warnings)),
     ...hints('unread-marker', unreadMarkers(rules, views)),
-    ...ruleHints(index, rules, warnings),
-    ...hints('lost-body', rules.conventions?.length ? views.flatMap(lostBodies) : []),
+    ...ruleHints(index, rules, warnings, views),
+    ...new Map(views.flatMap(resultHints).map((hint) => [hint.message, hint])).values(),
   ];
-}
-
-function unknownNames(index: DocumentIndex, rules: Rules, warnings: readonly Warning[]): string[] {
-  const { viewer, audiences = [], features } = rules;
-  const given = {
-    roles: viewer?.roles ?? [],
-    policies: viewer?.policies ?? [],
-    audiences,
-    features: [...flagsOn(features)],
-  };
-  if (Object.values(given).every(({ length }) => length === 0)) return [];
-  const vocabulary = vocabularyOf(index, [rules]);
-  const isWarned = (name: string): boolean =>
-    warnings.some(({ code, message }) => code === 'misspelled-name' && message.includes(`has "${name}"`));
-  return (Object.keys(NOUNS) as NamedFact[]).flatMap((fact) => {
-    const known = [...(vocabulary.get(fact) ?? []), ...((fact === 'roles' && vocabulary.get('scopes')) || [])];
-    const named = readerOf({ audiences: known, features: known, viewer: { roles: known, policies: known } });
-    const unknown = given[fact].filter((name) => !hasName(named, fact, name) && !isWarned(name));
-    return unknown.map((name) =>
-      `No marker names the ${NOUNS[fact]} "${name}". ${known.length > 0 ? suggest(name, known) : ''}`.trim(),
-    );
-  });
 }
 
 /** One hint for the vendors' markers that are still on kept parts. */
@@ -69,15 +43,4 @@ function unreadMarkers(rules: Rules, views: readonly View[]): string[] {
   return [
     `Parts with ${names.join(', ')} were kept. To read that as a marker, add ${[...flags].join(' ')} (the rule "conventions").`,
   ];
-}
-
-/** Other tools use their markers on a schema to keep it out of a list of models, and still show it in a response. */
-function lostBodies(view: View): string[] {
-  const { source } = view.subject.index;
-  return view.losses().flatMap(({ place, reason: { rule, entry, cause } }) => {
-    const response = place.type.name === 'mediaType' ? place.parent?.parent : place.parent;
-    const isBody = response?.type.name === 'response' && (place.type.name === 'mediaType' || place.key === 'schema');
-    if (!isBody || !cause || !entry?.startsWith('convention')) return [];
-    return `${nameOf(source, response)} has lost its body, since ${rule} hides its schema. To keep the body, take that marker off.`;
-  });
 }

@@ -1,19 +1,35 @@
 // Hints about rules that do less than their author may think. Making them do more would show more, so we only say so.
 import type { Warning } from '../../errors.js';
 import type { DocumentIndex } from '../../openapi/document-index.js';
-import { isObject } from '../../openapi/json.js';
-import { operationLabel } from '../../openapi/operations.js';
+import { asList, isObject } from '../../openapi/json.js';
+import { operationLabel, type Route } from '../../openapi/operations.js';
 import { eachPlace } from '../../openapi/place.js';
+import type { View } from '../../pipeline/run.js';
+import { TARGETS } from '../../rules/mark-entries.js';
+import { isLiteral } from '../../rules/masks.js';
 import { SelectorList } from '../../rules/selectors.js';
 import type { Rules, When } from '../../rules/types.js';
 import { Condition } from '../../rules/when.js';
+import { someOf } from '../../wording.js';
 import { hints, type Hint } from './hint.js';
 
-export function ruleHints(index: DocumentIndex, rules: Rules, warnings: readonly Warning[]): Hint[] {
+export function ruleHints(
+  index: DocumentIndex,
+  rules: Rules,
+  warnings: readonly Warning[],
+  views: readonly View[],
+): Hint[] {
   return [
     ...hints('operation-id-as-tag', operationIdsAsTags(index, warnings)),
     ...hints('trailing-slash', trailingSlashes(index, rules)),
     ...hints('idle-value', idleValues(index, rules)),
+    ...hints('several-targets', severalTargets(rules)),
+    ...hints('path-prefix', pathPrefixes(rules, views)),
+    ...hints('flattened-field', flattenedFields(warnings)),
+    ...hints(
+      'no-viewer',
+      rules.securityNames && !rules.viewer ? ['Without a viewer, security and securityNames hide nothing.'] : [],
+    ),
   ];
 }
 
@@ -43,6 +59,53 @@ function trailingSlashes({ operations, tags }: DocumentIndex, { include, viewer 
       ? `${rule} leaves out ${operationLabel(first)}${more}, for the slash at the end. Add a mask that ends in "/".`
       : [];
   });
+}
+
+/** The targets of one entry add up. None narrows another. */
+function severalTargets({ mark = [] }: Rules): string[] {
+  return mark.flatMap((entry, index) => {
+    if (typeof entry !== 'object' || entry.operations === undefined) return [];
+    const others = TARGETS.filter(
+      (target) => target !== 'tags' && target !== 'securitySchemes' && entry[target] !== undefined,
+    );
+    if (others.length === 0) return [];
+    return `mark[${index}] marks its operations, and its ${others.join(' and ')} in every operation. To mark those only in these operations, write "within" for "operations".`;
+  });
+}
+
+function pathPrefixes({ exclude = [], mark = [] }: Rules, views: readonly View[]): string[] {
+  const marked = mark.flatMap((entry) => (typeof entry === 'object' ? asList(entry.operations) : []));
+  // A selector with a method is about one operation.
+  const masks = [...exclude, ...marked].flatMap((one) =>
+    typeof one === 'string' ? one : one.method ? [] : asList(one.path),
+  );
+  return masks
+    .filter((mask) => /^\/./.test(mask) && isLiteral(mask))
+    .flatMap((mask) => {
+      const prefix = mask.replace(/\/?$/, '/');
+      const below = views.flatMap((view) => {
+        const { routes } = view.subject.index.operations;
+        const isShown = ({ layers }: Route): boolean => view.shows(layers[0]);
+        const isItself = ({ path }: Route): boolean => path.replace(/\/?$/, '/').toLowerCase() === prefix.toLowerCase();
+        if (routes.filter(isItself).some(isShown)) return [];
+        return routes.filter((route) => route.path.toLowerCase().startsWith(prefix.toLowerCase()) && isShown(route));
+      });
+      const paths = [...new Set(below.map(({ path }) => path))];
+      return paths.length > 0
+        ? `"${mask}" is just that path, and leaves ${someOf(paths)}. For all below it too, write '${prefix}**'.`
+        : [];
+    });
+}
+
+/** django-filter gives a field some forty parameters, such as `asset_tag__ic`. */
+function flattenedFields(warnings: readonly Warning[]): string[] {
+  const inParameters = warnings.filter(
+    ({ code, pointer }) => code === 'leftover-name' && /\/parameters\/[^/]+\/name$/.test(pointer),
+  );
+  return inParameters.map(
+    ({ name }) =>
+      `Parameters are named after the hidden "${name}". To hide them too, add to its entry of mark: parameters: '*${name}*'`,
+  );
 }
 
 /** A list in `when` is often a whole vocabulary, of which the description uses a part. So this is no warning. */

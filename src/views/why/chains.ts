@@ -4,7 +4,7 @@ import { securityOf } from '../../openapi/operations.js';
 import type { Place } from '../../openapi/place.js';
 import { tagName } from '../../openapi/tag-index.js';
 import type { View } from '../../pipeline/run.js';
-import { startAt, usesIn, Ways, type Use, type Way } from '../../pipeline/uses.js';
+import { componentsOf, startAt, usesIn, Ways, type Use, type Way } from '../../pipeline/uses.js';
 import { UNREACHABLE, type Reason } from '../../rules/judge.js';
 
 export class Chains {
@@ -94,12 +94,12 @@ export class Chains {
         from,
       }));
     });
-    const sections = [...(source.root.child('components')?.children() ?? []), ...source.root.children()];
-    const kept = sections.flatMap((section) => (section.type.swept ? section.children() : []));
     const pages = [...tags.declared.values()].flat().filter((tag) => !tags.isUsed(tagName(tag)));
     return new Ways(index, follows)
       .search([...operations.map(({ place }) => startAt(place)), ...implicit.filter(follows)])
       .search(usesIn(index, source.root).filter(follows))
-      .search([...kept.filter((one) => rulebook.keep.component(one)), ...pages].map(startAt).filter(follows)).found;
+      .search(
+        [...componentsOf(index).filter((one) => rulebook.keep.component(one)), ...pages].map(startAt).filter(follows),
+      ).found;
   }
 }

@@ -2,7 +2,8 @@
 import type { Warning, WarningCode } from '../../../errors.js';
 import type { Place } from '../../../openapi/place.js';
 import type { Reason } from '../../../rules/judge.js';
-import { HIDING_NOTHING, isSplitComment, passagesIn, type Range } from '../../../rules/passages.js';
+import { HIDING_NOTHING } from '../../../rules/markers.js';
+import { isSplitComment, passagesIn, type Range } from '../../../rules/passages.js';
 import type { Outcome } from '../../reach/outcome.js';
 import type { Subject } from '../../subject.js';
 import { warning } from '../../warning.js';

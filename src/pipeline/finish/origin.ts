@@ -18,7 +18,8 @@ export function originFinder(source: Source, plan: Plan): (keys: readonly Key[])
       place,
       () => new Map(plan.at(place)?.below?.map((edit) => [edit.key, edit.place])),
     ).get(key);
-    return renamed ?? place.child(key) ?? source.deref(place).child(key);
+    const loosened = key === 'anyOf' ? place.keyword('oneOf') : undefined;
+    return renamed ?? place.child(key) ?? loosened ?? source.deref(place).child(key);
   };
   return (keys) => {
     const depth = [2, 3].find((length) => homes.has(toPointer(keys.slice(0, length)))) ?? 0;
