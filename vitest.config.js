@@ -11,7 +11,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.js'],
+    include: ['test/**/*.test.js', 'examples/**/*.spec.js'],
     globalSetup: 'test/support/browser.js',
     // The provider of the login tests warns at length that it runs with its development settings.
     // Handlers print the warnings of their documents, many of which are faulty on purpose.

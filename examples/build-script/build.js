@@ -1,20 +1,14 @@
-// One description in, a document for each reader out: `node examples/build-script/build.js [folder]`
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { filter, listOperations, split } from 'openapi-sieve';
-import { readDocument, writeDocument } from 'openapi-sieve/files';
+// One description in, a document for each reader out: `node examples/build-script/build.js [config]`
+import { listOperations } from 'openapi-sieve';
+import { openProject } from 'openapi-sieve/project';
 
-const folder = process.argv[2] ?? fileURLToPath(new URL('out', import.meta.url));
-const shop = await readDocument(new URL('../../fixtures/shop.yaml', import.meta.url));
+const project = await openProject(process.argv[2] ?? new URL('openapi-sieve.config.yaml', import.meta.url));
 
-// With `strict`, a misspelled marker or a description that names something hidden fails the build.
-const documents = {
-  public: filter(shop, { optIn: true, version: 'v2', strict: true }),
-  partner: filter(shop, { audiences: ['partner'], version: 'v2', strict: true }),
-};
-for (const { name, document } of split(shop, { by: 'version' }, { strict: true })) documents[name] = document;
+// Under `strict`, a misspelled marker or a text that names something hidden rejects, with its file and line.
+await project.build();
 
-for (const [name, document] of Object.entries(documents)) {
-  await writeDocument(join(folder, `${name}.yaml`), document);
-  console.log(`${name}.yaml: ${listOperations(document).length} operations`);
+for (const name of project.names) {
+  const { document, hints } = project.explain(name);
+  console.log(`${name}: ${listOperations(document).length} operations`);
+  for (const { message } of hints) console.log(`  hint: ${message}`);
 }

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../dist/config.schema.json
-# The same documents as build.js, without code: npx openapi-sieve build --config <this file>
+# For build.js, or without code: npx openapi-sieve build --config <this file>
 input: ../../fixtures/shop.yaml
 rules: { strict: true }
 documents:

@@ -27,10 +27,12 @@ app.use(session({ secret: randomBytes(32).toString('hex'), resave: false, saveUn
 app.use(passport.session());
 // After passport, so that `user` is there.
 app.use(toNodeHandler(docs));
-app.get('/', (_, response) => {
-  response.send(
-    '<form method="post" action="/login"><input name="username"><input name="password" type="password"><button>Sign in</button></form>',
-  );
+const SIGN_IN =
+  '<form method="post" action="/login"><input name="username"><input name="password" type="password"><button>Sign in</button></form>';
+const SIGN_OUT = '<form method="post" action="/logout"><a href="/docs/">Docs</a> <button>Sign out</button></form>';
+app.get('/', (request, response) => response.send(request.user ? SIGN_OUT : SIGN_IN));
+app.post('/logout', (request, response, next) => {
+  request.logout((error) => (error ? next(error) : response.redirect('/')));
 });
 app.post(
   '/login',

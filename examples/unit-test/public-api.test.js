@@ -1,11 +1,12 @@
 // Pins what the public may see, so that a new operation cannot slip out: `node --test examples/unit-test/public-api.test.js`
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { explain, listOperations } from 'openapi-sieve';
-import { readDocument, stringifyDocument } from 'openapi-sieve/files';
+import { explain, findName, listOperations, why } from 'openapi-sieve';
+import { readDocument } from 'openapi-sieve/files';
 
 const shop = await readDocument(new URL('../../fixtures/shop.yaml', import.meta.url));
-const { document, warnings } = explain(shop, { viewer: {} });
+const anonymous = { viewer: {} };
+const { document, warnings } = explain(shop, anonymous);
 
 test('an anonymous reader sees just these operations', () => {
   assert.deepEqual(
@@ -14,7 +15,7 @@ test('an anonymous reader sees just these operations', () => {
   );
 });
 
-test('and never what we pay for a product', () => {
-  assert.doesNotMatch(stringifyDocument(document), /purchaseCost/);
-  assert.deepEqual(warnings, []);
+test('and never what we pay for a product, which is for admins', () => {
+  assert.deepEqual([findName(document, 'purchaseCost'), warnings], [[], []]);
+  assert.equal(why(shop, 'Product.purchaseCost', anonymous)[0].reason, 'x-roles');
 });

@@ -129,7 +129,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description('show who sees what')
     .argument('[input]', INPUT_OR_CONFIG)
     .option('-c, --config <file>', 'the config file, whose documents are the columns')
-    .option('--fields', 'add the parameters, properties and values that differ between columns')
+    .option('--fields', 'add the parameters, properties and values that differ between columns; HTML always has them')
     .addOption(
       new Option('--format <format>', 'default: by the ending of the output, or else text').choices([
         'text',

@@ -8,6 +8,7 @@ import { actionsOf, type Action, type Overlay } from './actions.js';
 import { Draft } from './draft.js';
 import { noteRemovals } from './follow-up.js';
 import { harmDone } from './harm.js';
+import { keepRequiredFields } from './required.js';
 
 /** The options of `applyOverlay`. */
 export interface OverlayOptions {
@@ -24,7 +25,7 @@ const OPTIONS: JsonSchema = {
 };
 
 /**
- * Applies an overlay (1.0 or 1.1), and gives a new document.
+ * Applies an overlay (1.0, 1.1 or 1.2), and gives a new document.
  *
  * @throws {@link SieveError} `invalid-overlay` for a wrong action or query, and `limit-exceeded` if it adds too much.
  * @example
@@ -36,7 +37,12 @@ export function applyOverlay<T extends object>(document: T, overlay: Overlay, op
   const { mend = false, onWarning = ({ message }) => console.warn(`openapi-sieve: ${message}`) } = options;
   const draft = new Draft(document);
   const idle = applyActions(draft, actionsOf(overlay), mend);
-  for (const warning of [...idle, ...harmDone(document, draft, new MarkerKeys({}, CONVENTIONS))]) onWarning(warning);
+  for (const warning of [
+    ...idle,
+    ...keepRequiredFields(draft),
+    ...harmDone(document, draft, new MarkerKeys({}, CONVENTIONS)),
+  ])
+    onWarning(warning);
   if (!mend || !noteRemovals(draft)) return draft.document as T;
   const view = viewOf(new DocumentIndex(draft.document), { markers: false, sweep: 'orphaned' });
   for (const warning of view.warnings()) onWarning(warning);

@@ -52,6 +52,8 @@ export class Draft {
   readonly document: JsonObject;
   /** By the map or list that lost it, in the order of removal. */
   readonly taken = new Map<unknown, Taken[]>();
+  /** By a map, the keys that were removed from it, with or without mending. */
+  readonly removals = new Map<unknown, { key: Key; action: Action; mend: boolean }[]>();
   /**
    * Its twin, which gets the same edits and which queries read: they would take an exact number or a date for an
    * object. What has been removed is never put back into it.
@@ -111,7 +113,8 @@ export class Draft {
     return [...new Map(nodes.map(({ location }) => [toPointer(location), location])).values()];
   }
 
-  private remove(targets: readonly Keys[], { label, fail }: Action, mend: boolean): void {
+  private remove(targets: readonly Keys[], action: Action, mend: boolean): void {
+    const { label, fail } = action;
     if (targets.some(({ length }) => length === 0)) fail('target', 'the document itself cannot be removed.');
     // The deepest and the last go first, so that no removal shifts the way to another.
     const order = (keys: Keys): number => (typeof keys.at(-1) === 'number' ? (keys.at(-1) as number) : -1);
@@ -120,6 +123,7 @@ export class Draft {
       for (const root of [this.document, this.json]) {
         const holder = valueAt(root, keys.slice(0, -1)) as JsonObject;
         if (mend && root === this.document) append(this.taken, holder, { key, value: holder[key], label });
+        if (root === this.document) append(this.removals, holder, { key, action, mend });
         if (Array.isArray(holder)) holder.splice(key as number, 1);
         else delete holder[key];
       }

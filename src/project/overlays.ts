@@ -12,6 +12,7 @@ import { applyActions } from '../overlay/apply.js';
 import { Draft } from '../overlay/draft.js';
 import { noteRemovals } from '../overlay/follow-up.js';
 import { harmDone } from '../overlay/harm.js';
+import { keepRequiredFields } from '../overlay/required.js';
 import { MarkerKeys } from '../rules/marker-names.js';
 import type { Rules } from '../rules/types.js';
 
@@ -31,15 +32,21 @@ export async function overlaid(
     for (const action of actions) files.set(action, parsed);
     warnings.push(...located(parsed, () => applyActions(draft, actions, mend)));
   }
-  warnings.push(...harmDone(input.document, draft, new MarkerKeys(rules.markers, rules.conventions)));
+  warnings.push(
+    ...keepRequiredFields(draft),
+    ...harmDone(input.document, draft, new MarkerKeys(rules.markers, rules.conventions)),
+  );
   noteRemovals(draft);
 
   const originOf = (keys: readonly string[]): Written => {
     const writing = draft.writingOf(keys);
     const file = writing && files.get(writing.action);
     if (!file) return input.originOf(keys);
-    const within = writing.action.copy ? ['copy'] : ['update', ...writing.keys.map(String)];
-    return { file, keys: ['actions', String(writing.action.index), ...within] };
+    const { action } = writing;
+    return {
+      file,
+      keys: action.copy ? action.keysOf('copy') : [...action.keysOf('update'), ...writing.keys.map(String)],
+    };
   };
   return { input: { ...input, document: draft.document, originOf }, warnings, settings };
 }

@@ -28,6 +28,8 @@ export interface Setup extends GivenConfig {
   /** With the shared rules and overlays. */
   readonly shared: Job;
   readonly documents: readonly { readonly name: string; readonly options: DocumentOptions; readonly job: Job }[];
+  /** The rules that a command has laid over the config's. */
+  readonly laid: Rules;
   /** The absolute paths of the descriptions' files. */
   readonly inputFiles: readonly string[];
   /** Those of the config, the rules and the overlays. */
@@ -86,6 +88,7 @@ export async function readSetup(given: GivenConfig, options: SetupOptions = {}):
     ...given,
     shared,
     documents,
+    laid,
     inputFiles: absolute([...inputs].flatMap(([path, { plain }]) => [path, ...plain.input.parts])),
     settingsFiles: absolute(allSettings.map((one) => one.file)),
   };

@@ -37,9 +37,15 @@ export function readerOf(rules: Rules, flags: ReadonlySet<string> = flagsOn(rule
     authenticated: isAuthenticated(viewer),
     roles: new Set(roles),
     policies: new Set(policies),
-    scopes: scopes && new Set(scopes),
+    scopes: scopes && new Set([...scopes, ...scopes.flatMap(wholeApiOf)]),
     schemes: schemes && new Set(schemes),
   };
+}
+
+/** In Entra ID, `api://shop/.default` stands for the whole API, so any scope of that API meets it. */
+function wholeApiOf(scope: string): string[] {
+  const api = /^(\w+:\/\/.+)\/[^/]+$/.exec(scope)?.[1];
+  return api ? [`${api}/.default`] : [];
 }
 
 export function isAuthenticated({

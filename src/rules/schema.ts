@@ -267,14 +267,18 @@ const configWith = (rules: JsonSchema): JsonSchema =>
     { ...header, title: 'openapi-sieve config' },
   );
 
+const withInput = { type: 'object', properties: { input }, required: ['input'] };
+
 /** For editors. `readConfig` checks the same in its own words. */
 const inputSomewhere = {
   if: {
     required: ['documents'],
-    not: { required: ['split'] },
-    properties: { documents: { type: 'object', additionalProperties: { type: 'object', required: ['input'] } } },
+    properties: {
+      split: false,
+      documents: { type: 'object', additionalProperties: withInput },
+    },
   },
-  else: { required: ['input'] },
+  else: withInput,
 };
 
 export const CONFIG_SCHEMA: JsonSchema = { ...configWith(object(ruleFields)), ...inputSomewhere };

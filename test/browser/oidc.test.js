@@ -9,7 +9,7 @@ import { open } from './page-object.js';
 const client = { clientId: 'docs', clientSecret: 'client-secret', cookieSecret: 'c'.repeat(32) };
 
 /** A real provider, whose accounts have their name as their role, and two replicas of the docs that take turns. */
-async function startBoth(options) {
+async function startBoth(options, onlyMethod) {
   const listeners = {};
   const issuer = await listen((...exchange) => listeners.provider(...exchange));
   let turn = 0;
@@ -20,11 +20,12 @@ async function startBoth(options) {
       {
         client_id: client.clientId,
         client_secret: client.clientSecret,
-        token_endpoint_auth_method: 'client_secret_post',
+        token_endpoint_auth_method: onlyMethod ?? 'client_secret_post',
         redirect_uris: [redirectUri],
         post_logout_redirect_uris: [home],
       },
     ],
+    ...(onlyMethod && { clientAuthMethods: [onlyMethod] }),
     pkce: { required: () => true },
     // So the roles are only to be had from UserInfo.
     claims: { openid: ['sub'], profile: ['roles'] },
@@ -85,6 +86,24 @@ describe.skipIf(!CHROMIUM)('the OpenID Connect login', () => {
     );
     await page.getByRole('button', { name: 'Yes, sign me out' }).click();
     await shows(ANONYMOUS);
+  });
+
+  test('Back after signing out shows the anonymous view', async () => {
+    const { home } = await startBoth();
+    const { page, shows } = await open(`${home}login`);
+    await signIn(page);
+    await shows(ADMIN);
+    await page.getByRole('link', { name: 'Sign out' }).click();
+    await page.getByRole('button', { name: 'Yes, sign me out' }).waitFor();
+    await page.goBack({ waitUntil: 'commit' });
+    await page.getByRole('link', { name: 'Sign in' }).waitFor();
+    await shows(ANONYMOUS);
+  });
+
+  test('at a provider that takes the secret only as Basic authentication', async () => {
+    const { page, shows } = await open(`${(await startBoth({}, 'client_secret_basic')).home}login`);
+    await signIn(page);
+    await shows(ADMIN);
   });
 
   test('a closed page comes back to where the reader was, with a cookie that cannot be forged or outlived', async () => {

@@ -10,6 +10,8 @@ export async function open(url, options) {
   browser ??= await chromium.launch({
     executablePath: CHROMIUM,
     args: ['--disable-background-networking', '--disable-quic'],
+    // As in a user's browser, Back may bring a page back just as it was.
+    ignoreDefaultArgs: ['--disable-back-forward-cache'],
   });
   const context = await browser.newContext(options);
   onTestFinished(() => context.close());
@@ -22,6 +24,11 @@ export async function open(url, options) {
       return route.abort();
     },
   );
+  return openTab(context, url, problems);
+}
+
+/** Opens a further page in the same profile. */
+export async function openTab(context, url, problems = []) {
   const page = await context.newPage();
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => /Content Security Policy/i.test(message.text()) && problems.push(message.text()));

@@ -293,30 +293,4 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await shows(ADMIN);
     expect(problems).toEqual([]);
   });
-
-  test('the preview switches readers, and follows its file', async () => {
-    const text = readFileSync(fixturePath('shop.yaml'), 'utf8');
-    const at = folder({ 'shop.yaml': text });
-    const { page, shows, problems } = await open(await start([CLI, 'serve', at('shop.yaml'), '--port', '0']));
-    await shows(ANONYMOUS);
-    await page.getByLabel('signed in', { exact: true }).check();
-    await shows(CUSTOMER);
-    for (const label of ['support', 'partner', 'Recommendations', 'v1'])
-      await page.getByLabel(label, { exact: true }).check();
-    const all = [...SUPPORT, 'listWholesalePrices', 'listRecommendations'];
-    await shows(all);
-    await expect.poll(() => page.locator('.models').textContent(), { timeout: 20_000 }).not.toContain('DeliveryWindow');
-
-    writeFileSync(at('shop.yaml'), `${text}info: again\n`);
-    await page.getByText('is a duplicate').waitFor();
-    writeFileSync(at('shop.yaml'), text.replace('operationId: login', 'operationId: signIn'));
-    await shows(all.map((id) => id.replace('login', 'signIn')));
-
-    await page.getByRole('link', { name: 'Who sees what' }).click();
-    const cells = page.getByRole('row', { name: 'DELETE /orders/{id}' }).getByRole('cell');
-    await expect
-      .poll(() => cells.allTextContents())
-      .toEqual(['x-roles: admin, support', '✓ shown', '✓ shown', 'x-roles: admin, support']);
-    expect(problems).toEqual([]);
-  });
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { cli } from '../support/command.js';
 import { api, object, ok, op, ref, text } from '../support/documents.js';
@@ -58,19 +57,68 @@ test('--fields adds the lines that differ', () => {
   expect([csv.includes(',User.pay,no,no,yes,no\n'), csv.includes('User.id')]).toEqual([true, false]);
 });
 
-test('in HTML, a hidden cell tells why', () => {
-  const at = folder({ 'api.json': document });
-  cli(['matrix', 'api.json', '--fields', '--exclude', '/debug', '-o', 'm.html'], { cwd: at() });
-  const html = readFileSync(at('m.html'), 'utf8').replace(/<\/?(span|wbr)[^>]*>/g, '');
-  const firstCell = (label) => new RegExp(`>${label}</th><td>(.*?)<`).exec(html)[1];
-  expect(['GET /prices', 'DELETE /users', 'DELETE /users 200', 'GET /debug', 'User.pay'].map(firstCell)).toEqual([
-    'x-audience: partner, on Trade',
-    'x-roles: admin',
-    'x-roles: admin',
-    'excluded',
-    'x-roles: hr',
+/** The page's sections by their headings, each as its rows. */
+function sectionsOf(html) {
+  const textOf = (markup) => markup.replace(/<\/t[hd]><t[hd][^>]*>/g, ' | ').replace(/<[^>]*>/g, '');
+  return Object.fromEntries(
+    html
+      .split(/<h2[^>]*>/)
+      .map((part, i) => [
+        i === 0 ? 'top' : textOf(part.split('</h2>')[0]),
+        (part.match(/<tr><th scope="row">.*/g) ?? []).map(textOf),
+      ]),
+  );
+}
+
+test('HTML leads with what each reader gains and why, and has a row for a field that nobody gets', () => {
+  const sections = sectionsOf(
+    matrix('api.json --format html --exclude /debug --rules r.json', {
+      'r.json': { mark: [{ properties: 'User.id' }] },
+    }),
+  );
+  expect(sections).toMatchObject({
+    top: [
+      'role admin | any signed-in reader | 1 operation',
+      'role hr | any signed-in reader | 1 field',
+      'audience partner | the public, security aside | 1 operation',
+    ],
+    'role admin, beside any signed-in reader': ['DELETE /users | x-roles: admin'],
+    'role hr, beside any signed-in reader': ['User.pay | x-roles: hr'],
+    'audience partner, beside the public, security aside': ['GET /prices | x-audience: partner, on Trade'],
+    'Hidden from every reader: 1 operation, 1 field': ['GET /debug | excluded', 'User.id | mark'],
+  });
+  expect(sections['Each part, for each reader']).toContain(
+    'User.pay | x-roles: hr | x-roles: hr | ✓ shown | x-roles: hr',
+  );
+  expect(cli(['matrix', 'api.json', '-o', 'api.json'], { cwd: folder({ 'api.json': document })() }).stderr).toContain(
+    'would overwrite',
+  );
+});
+
+test('what only needs a sign-in is told apart from what a role adds', () => {
+  const sections = sectionsOf(
+    matrix('api.json --format html', { 'api.json': { ...document, security: [{ key: [] }] } }),
+  );
+  expect(sections['role admin, beside any signed-in reader']).toEqual(['DELETE /users | x-roles: admin']);
+  expect(sections['any signed-in reader, beside anonymous']).toEqual(['GET /users | needs a credential']);
+});
+
+test.each([
+  ['nothing', {}, 'All readers see the same'],
+  ['a field', { parameters: [{ name: 'q', in: 'query', 'x-audience': 'p' }] }, '1 field'],
+  ['a passage', { description: 'A.<!-- x-audience: p -->B.<!-- /x-audience -->' }, 'a passage in GET'],
+  ['a link', { externalDocs: { url: 'https://a.example', 'x-audience': 'p' } }, 'differs in details'],
+])('where %s differs, the page says so', (what, fields, words) => {
+  const config = { input: 'api.json', documents: { partner: { rules: { audiences: ['p'] } }, public: {} } };
+  const html = matrix('--format html', {
+    'api.json': api({ '/a': { get: op('a', fields) } }),
+    'openapi-sieve.config.json': config,
+  });
+  expect([html.includes(words), html.includes('see the same'), html.includes('partner, beside public')]).toEqual([
+    true,
+    what === 'nothing',
+    true,
   ]);
-  expect(cli(['matrix', 'api.json', '-o', 'api.json'], { cwd: at() }).stderr).toContain('would overwrite');
 });
 
 test('names stay text', () => {
@@ -87,20 +135,6 @@ test('names stay text', () => {
     ' =A1&#124;\\<script>\\[a\\](b)\\\\n"x",;\\@y ',
   ]);
   expect(matrix('api.json --format csv', files).split('\n')[1]).toMatch(/^"'=A1\|<script>\[a]\(b\)\\n""x"",;'@y",/);
-});
-
-test('in HTML, the rows that differ come first, the others are folded, and a path breaks only at a slash', () => {
-  const paths = {
-    '/a/same': { get: op('a', { tags: ['A'] }) },
-    '/z/only-some': { get: op('z', { 'x-audience': 'acme' }) },
-  };
-  const html = matrix('api.json --format html', { 'api.json': api(paths) });
-  const [open, folded] = html.split('<details').map((part) => part.replace(/<[^>]*>/g, ''));
-  expect([open, folded].map((part) => part.match(/GET \S*?(same|some)/g))).toEqual([
-    ['GET /z/only-some'],
-    ['GET /a/same'],
-  ]);
-  expect(html.match(/<wbr>(<span[^>]*>)?./g).filter((piece) => !piece.endsWith('/'))).toEqual([]);
 });
 
 test('a role that only a passage names has a column', () => {

@@ -132,6 +132,7 @@ test.each([
       [
         '--help',
         'explain --help',
+        'why --help',
         'split --help',
         'build --help',
         'lock --help',

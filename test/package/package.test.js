@@ -23,7 +23,7 @@ test('the public API is as recorded', async () => {
       const text = statements.map((one) => printer.printNode(ts.EmitHint.Unspecified, one, source)).join('\n');
       return `# ${name.replace(/-.*/, ' (shared)')}\n${text.replace(/ from ['"]\.\/.*['"]|\b\w{1,2} as /g, '')}`;
     });
-  const flags = ['', 'explain', 'split', 'build', 'lock', 'matrix', 'serve'].map(
+  const flags = ['', 'explain', 'why', 'split', 'build', 'lock', 'matrix', 'serve'].map(
     (command) =>
       `# openapi-sieve ${command}\n${cli([command, '--help'].filter(Boolean))
         .stdout.match(/^ {2}-[\w, -]+?( <\w+>)?(?= {2})/gm)
@@ -55,8 +55,8 @@ test('every export, and every member of a public type, has a comment for the edi
   expect([names.length > 3, bare]).toEqual([true, []]);
 });
 
-test("other libraries' documents pass without a cast, and keep their type", () => {
-  expect(typeErrors(`${ROOT}test/package/types.ts`)).toEqual([]);
+test.each([false, true])('the types hold, with exactOptionalPropertyTypes %s', (exactOptionalPropertyTypes) => {
+  expect(typeErrors(`${ROOT}test/package/types.ts`, { exactOptionalPropertyTypes })).toEqual([]);
 });
 
 test.each(['ts', 'mts'])("the README's first sample type-checks as a .%s file", (ending) => {
@@ -90,6 +90,26 @@ test('the core bundles for a browser, and runs with nothing of Node', async () =
     { URL },
   );
   expect(JSON.parse(output)).toEqual(filter(shop, rules));
+});
+
+test('a bundle with filter alone has none of the other functions', async () => {
+  const bundleOf = async (names) => {
+    const stdin = { contents: `export { ${names} } from './dist/index.js';`, resolveDir: ROOT };
+    return (await build({ stdin, bundle: true, format: 'esm', write: false })).outputFiles[0].text;
+  };
+  const [alone, all] = [
+    await bundleOf('filter'),
+    await bundleOf('explain, why, compare, findName, copyDocument, stringifyJson'),
+  ];
+  const traces = [
+    'No marker names',
+    'The nearest names',
+    'lets nobody new in',
+    'findName takes',
+    'keyFor',
+    'JSON cannot hold',
+  ];
+  expect([alone, all].map((code) => traces.filter((trace) => code.includes(trace)))).toEqual([[], traces]);
 });
 
 test('a client generated from a filtered document type-checks, and holds no hidden name', async () => {
@@ -126,8 +146,8 @@ test('the example build script and its config file make the same documents', () 
     `${ROOT}fixtures`,
   );
   const at = folder({ 'openapi-sieve.config.yaml': config });
-  expect(run(process.execPath, [`${example}/build.js`, at('out')]).stdout).toBe(
-    'public.yaml: 2 operations\npartner.yaml: 5 operations\nv1.yaml: 4 operations\nv2.yaml: 4 operations\n',
+  expect(run(process.execPath, [`${example}/build.js`, at('openapi-sieve.config.yaml')]).stdout).toBe(
+    'public: 2 operations\npartner: 5 operations\nv1: 4 operations\nv2: 4 operations\n',
   );
   expect(cli(['build', '--check'], { cwd: at() })).toMatchObject({ status: 0, stderr: 'Up to date: 4 documents\n' });
 });

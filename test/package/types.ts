@@ -3,8 +3,9 @@ import swagger from '@fastify/swagger';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import Fastify from 'fastify';
 import { createServer } from 'node:http';
-import { explain, filter, split } from 'openapi-sieve';
+import { copyDocument, explain, filter, split, why, type PartKind, type Rules } from 'openapi-sieve';
 import { readConfig, readDocument } from 'openapi-sieve/files';
+import { openProject } from 'openapi-sieve/project';
 import { createDocsHandler, fastifyDocs, fastifyFeatureGuard, loopbackPass, toNodeHandler } from 'openapi-sieve/server';
 import type { OpenAPIV2, OpenAPIV3, OpenAPIV3_1 } from 'openapi-types';
 
@@ -53,3 +54,22 @@ createDocsHandler({
   document: v3,
   authenticate: [() => ({ roles: ['a'] }), () => ({ scopes: ['b'] }), loopbackPass()],
 });
+
+const read = await readDocument('a');
+export const address: string | undefined = read.servers?.[0]?.url ?? read.host;
+typeOf(copyDocument(v3, { numbers: 'plain' })).is<OpenAPIV3.Document>(true);
+typeOf(why(read, 'Order')[0].kind).is<PartKind>(true);
+// @ts-expect-error: a kind is one of a known few
+explain(read).removed.filter(({ kind }) => kind === 'propperty');
+// @ts-expect-error: also in a function of mark
+filter(read, { mark: [(_, { kind }) => kind === 'propperty' && {}] });
+filter(read, { where: ({ requestBody }) => !requestBody?.content?.['multipart/form-data'] && !requestBody?.required });
+
+declare const maybe: string | undefined;
+export const unset: Rules = { version: maybe, mark: [{ properties: 'a', within: maybe }], exclude: [{ tag: maybe }] };
+// @ts-expect-error: an unknown kind of marker
+filter(read, { labels: { markers: ['role'] } });
+
+const project = await openProject({ documents: { a: { input: 'a.yaml', servers: [{ url: '/' }] } } });
+typeOf(project.document<OpenAPIV3.Document>('a')).is<OpenAPIV3.Document>(true);
+export const shown: string[] | undefined = (await project.checkLock()).changes.a?.shown;

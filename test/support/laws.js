@@ -133,7 +133,12 @@ function independence({ filter }, input, rules) {
 }
 
 async function oneAnswer({ filter, explain, prepare, split, createDocsHandler }, input, given) {
-  const rules = { ...given, audiences: ['staff'], viewer: given.viewer ?? { authenticated: true } };
+  const rules = {
+    ...given,
+    audiences: ['staff'],
+    viewer: given.viewer ?? { authenticated: true },
+    keepSecuritySchemes: true,
+  };
   const prepared = prepare(input);
   prepared.filter({ ...rules, audiences: ['partner'], internal: true });
   const { viewer, ...shared } = rules;
@@ -152,13 +157,8 @@ async function oneAnswer({ filter, explain, prepare, split, createDocsHandler },
     split: split(input, { by: 'audience', ungrouped: 'all' }, rules)[0]?.document ?? wanted,
     server: await reply.json(),
   };
-  // A split names its documents in their titles. The server keeps what a reader needs to sign in.
-  const comparable = (document) => ({
-    ...document,
-    info: undefined,
-    securityDefinitions: undefined,
-    components: { ...document.components, securitySchemes: undefined },
-  });
+  // A split names its documents in their titles.
+  const comparable = (document) => ({ ...document, info: undefined });
   return Object.entries(answers).flatMap(([name, answer]) => difference(comparable(wanted), comparable(answer), name));
 }
 

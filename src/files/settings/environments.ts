@@ -23,7 +23,7 @@ export function rulesOfEnvironment(files: readonly Parsed[]): { rules: Rules; wa
   const laid = laidOneByOne(values) ?? merged;
 
   const [inDotNet, here] = [flagsOn(merged.features), flagsOn(laid.features)];
-  const names = Object.keys({ ...laid.features, ...merged.features });
+  const names = Object.keys({ ...merged.features });
   const features = Object.fromEntries(
     names.map((name) => [name, inDotNet.has(name.toLowerCase()) && here.has(name.toLowerCase())]),
   );

@@ -29,8 +29,25 @@ function withExact(name: string, whole: boolean): yaml.ScalarTagDefinition {
   });
 }
 
+/** Readers of YAML 1.1 are more lenient than its grammar: they take `E1`, `._` and `0b_` for numbers, and `2001-1-1` for a date. */
+const NEARLY_TYPED = [
+  /^[-+]?(\d[\d_]*)?(\.[\d_]*)?([eE][-+]?\d+)?$/,
+  /^[-+]?0(b[01_]+|o[0-7_]+|x[\da-fA-F_]+)$/,
+  /^[-+]?\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?$/,
+  /^\d{4}-\d\d?-\d\d?(([tT]|[ \t]+)\d\d?:\d\d?:\d\d?(\.\d*)?([ \t]*(Z|[-+]\d\d?(:\d\d)?))?)?$/,
+  /^(=|<<)$/,
+];
+
+/** No value has this tag. The library quotes a string that any tag would claim. */
+const nearlyTyped = yaml.defineScalarTag('!nearly-typed', {
+  implicit: true,
+  identify: () => false,
+  resolve: (source) => (NEARLY_TYPED.some((pattern) => pattern.test(source)) ? 0 : yaml.NOT_RESOLVED),
+});
+
 const SCHEMA = yaml.DUMP_SCHEMA.withTags(
   WRITE_TAGS,
+  nearlyTyped,
   withExact(yaml.intCoreTag.tagName, true),
   withExact(yaml.floatCoreTag.tagName, false),
   yaml.defineMappingTag<JsonObject>(yaml.mapTag.tagName, {

@@ -74,9 +74,9 @@ export async function viewerOf(
     name,
     ...[...clients, ...aliases].map((client) => `${client.includes('://') ? client : `api://${client}`}/${name}`),
   ];
-  const isFromEntra = options.claims === 'entra' || claims.tid !== undefined;
-  // `api://<id>/.default` stands for the whole API, so any token for that meets it.
-  const wholeApi = providers.includes('entra') && isFromEntra ? qualified('.default').slice(1) : [];
+  // An application's own token has no scope. Like any other for this API, it meets the scope that stands for all of it.
+  const isOfApplication = (options.claims === 'entra' || claims.tid !== undefined) && claims.scp === undefined;
+  const wholeApi = isOfApplication ? qualified('.default').slice(1) : [];
   const rolePaths = given.roles
     ? [given.roles]
     : providers.flatMap((provider) => ROLE_PATHS[provider](claims, clients));

@@ -39,6 +39,7 @@ interface Attempt {
 }
 
 const SESSION = 'sieve_session';
+const DEFAULT_SCOPE = 'openid profile';
 /** The ID token, which some providers want back at logout. It is apart so that it takes no room from the viewer. */
 const HINT = 'sieve_hint';
 const ATTEMPT_SECONDS = 600;
@@ -114,7 +115,7 @@ class OidcLogin implements Login {
     const url = client.buildAuthorizationUrl(configuration, {
       ...this.options.parameters,
       redirect_uri: this.options.redirectUri,
-      scope: this.options.scope ?? 'openid profile',
+      scope: this.options.scope ?? DEFAULT_SCOPE,
       code_challenge: await client.calculatePKCECodeChallenge(attempt.verifier),
       code_challenge_method: 'S256',
       state,
@@ -147,7 +148,8 @@ class OidcLogin implements Login {
     });
     // Keycloak puts roles into the access token only. It came straight from the provider, so it needs no check here.
     const claims = tokens && {
-      scope: tokens.scope ?? options.scope,
+      // A response without `scope` has granted what was asked for (RFC 6749, 5.1).
+      scope: tokens.scope ?? options.scope ?? DEFAULT_SCOPE,
       ...(await this.userInfo(tokens.access_token, tokens.claims()!.sub)),
       ...payloadOf(tokens.access_token),
       ...tokens.claims(),
@@ -203,9 +205,21 @@ class OidcLogin implements Login {
     const { clientId, clientSecret } = this.options;
     const issuer = new URL(this.options.issuer);
     const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(issuer.hostname);
-    this.configuration ??= await client.discovery(issuer, clientId, clientSecret, undefined, {
-      execute: isLocal ? [client.allowInsecureRequests] : [],
-    });
+    // The secret goes into the request's body, unless the provider takes it only as Basic authentication.
+    const authenticate: OpenIdClient.ClientAuth = (server, ...request) => {
+      const offered = server.token_endpoint_auth_methods_supported ?? [];
+      const isBasic = offered.includes('client_secret_basic') && !offered.includes('client_secret_post');
+      (isBasic ? client.ClientSecretBasic : client.ClientSecretPost)(clientSecret)(server, ...request);
+    };
+    this.configuration ??= await client.discovery(
+      issuer,
+      clientId,
+      clientSecret,
+      clientSecret ? authenticate : undefined,
+      {
+        execute: isLocal ? [client.allowInsecureRequests] : [],
+      },
+    );
     return { client, configuration: this.configuration };
   }
 }

@@ -1,5 +1,6 @@
 // Runs in the browser, sent there as its own source text: it may use nothing from outside its function.
 import type { attachCredentials, Authorization } from './credentials.js';
+import type { watchReader } from './forgetting.js';
 import type { Phase, sievePlugin } from './plugin.js';
 import type { Credential } from '../auth/authenticator.js';
 import type { PageOptions } from '../options.js';
@@ -27,6 +28,7 @@ export function startPage(
   options: PageOptions & { reads?: Credential[] },
   attach: typeof attachCredentials,
   plugin: typeof sievePlugin,
+  watch: typeof watchReader,
 ): void {
   const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
   const picker = element<HTMLSelectElement>('select');
@@ -42,6 +44,8 @@ export function startPage(
   let shown = '';
   let latest = 0;
   let phase: Phase = 'loading';
+  /** A link cannot carry the reader's credentials, so it then leads to a copy of their document in this browser. */
+  let ownCopy: string | undefined;
 
   const ui = SwaggerUIBundle({
     deepLinking: true,
@@ -52,7 +56,7 @@ export function startPage(
     queryConfigEnabled: false,
     persistAuthorization: false,
     oauth2RedirectUrl: new URL('oauth2-redirect.html', home).href,
-    plugins: [(system: Parameters<typeof plugin>[0]) => plugin(system, () => phase)],
+    plugins: [(system: Parameters<typeof plugin>[0]) => plugin(system, () => ({ phase, ownCopy }))],
   });
   if (options.oauth) ui.initOAuth(options.oauth);
 
@@ -68,7 +72,7 @@ export function startPage(
       // What cannot be put into a header is no valid credential.
       return Promise.resolve(new Response(null, { status: 401 }));
     }
-    return fetch(url, { headers, redirect: 'error' });
+    return fetch(url, { headers, redirect: 'error', cache: 'no-cache' });
   }
 
   async function fetchView(
@@ -85,7 +89,8 @@ export function startPage(
     return response.ok ? { list, name, path, text: await response.text() } : response.status;
   }
 
-  async function load(): Promise<void> {
+  /** @param isRecheck Nobody has asked for it, so a server that is down leaves the page as it is. */
+  async function load(isRecheck = false): Promise<void> {
     const turn = ++latest;
     const using = credentials;
     let view = await fetchView(using).catch(() => 0);
@@ -93,6 +98,9 @@ export function startPage(
     // The anonymous view has the Authorize button, so the reader can try again.
     if (refused) view = await fetchView({}).catch(() => 0);
     if (turn !== latest) return;
+    const isDown = typeof view === 'number' && view !== 401 && view !== 403;
+    if (isRecheck && isDown && phase === 'shown') return;
+    if (isRecheck && typeof view !== 'number' && view.text !== shown) ui.sieveActions.forget();
     notice.textContent = refused
       ? 'That credential was not accepted. Open Authorize, log out, and try again.'
       : view === 401
@@ -100,12 +108,29 @@ export function startPage(
         : typeof view === 'number'
           ? 'The document could not be loaded. Try again later.'
           : '';
+    if (typeof view === 'number' && !isDown) forgetting.cleanAddress({}, []);
     if (typeof view === 'number') return blank('failed');
     phase = 'shown';
     picker.replaceChildren(...view.list.map(({ name, title }) => new Option(title, name, false, name === view.name)));
+    forgetting.cleanAddress(
+      JSON.parse(view.text),
+      view.list.map(({ name }) => name),
+    );
+    const hasCredentials = !refused && Object.keys(using).length > 0;
+    if (view.text !== shown || hasCredentials !== (ownCopy !== undefined)) {
+      keepCopy(hasCredentials ? view.text : undefined);
+      // Only a change of the address has the link drawn anew.
+      ui.specActions.updateUrl('');
+    }
     ui.specActions.updateUrl(new URL(view.path + location.search, home).href);
     show(view.text);
     handOver();
+    dispatchEvent(new Event('sieve:shown'));
+  }
+
+  function keepCopy(text: string | undefined): void {
+    if (ownCopy) URL.revokeObjectURL(ownCopy);
+    ownCopy = text && URL.createObjectURL(new Blob([text], { type: 'application/json' }));
   }
 
   /** A reader who was shown nothing signs in under a scheme of ours. The document's own of that kind takes it over. */
@@ -138,6 +163,8 @@ export function startPage(
     phase = reason;
     ui.sieveActions.forget();
     picker.replaceChildren();
+    keepCopy(undefined);
+    ui.specActions.updateUrl('');
     const { openapi, swagger, components, securityDefinitions } = shown
       ? JSON.parse(shown)
       : { openapi: '3.0.3', components: { securitySchemes: ownSchemes } };
@@ -172,17 +199,29 @@ export function startPage(
     remember.checked = false;
   }
 
+  const forgetting = watch(storageKey, {
+    blank: () => blank('loading'),
+    recheck: () => void (phase === 'loading' || load(true)),
+    logOut(schemes) {
+      const rest = Object.entries(credentials).filter(([name]) => !schemes.includes(name));
+      ui.authActions.restoreAuthorization({ authorized: Object.fromEntries(rest) });
+    },
+  });
+
   // Watching the store catches every way to sign in and out, also those that go around Swagger UI's plugins.
   let seen = ui.authSelectors.authorized();
   ui.getStore().subscribe(() => {
     if (seen === ui.authSelectors.authorized()) return;
     const now = (seen = ui.authSelectors.authorized()).toJS();
     if (JSON.stringify(now) === JSON.stringify(credentials)) return;
-    const lost = Object.keys(credentials).some((name) => !(name in now));
+    const lost = Object.keys(credentials).filter((name) => !(name in now));
     credentials = now;
     store();
     void load();
-    if (lost) queueMicrotask(() => blank('loading'));
+    if (lost.length === 0) return;
+    forgetting.announce(lost);
+    forgetting.cleanAddress({}, []);
+    queueMicrotask(() => blank('loading'));
   });
   remember.addEventListener('change', store);
   picker.addEventListener('change', () => {

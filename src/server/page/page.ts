@@ -7,6 +7,7 @@ import { notFound, type Incoming, type Reply } from '../exchange.js';
 import type { DocsOptions, PageOptions } from '../options.js';
 import { startPage } from './client.js';
 import { attachCredentials } from './credentials.js';
+import { watchReader } from './forgetting.js';
 import { sievePlugin } from './plugin.js';
 import { vendorFolder, vendorUrl } from './vendor.js';
 import { escape } from './escape.js';
@@ -38,8 +39,6 @@ const OWN_STYLE = `body { margin: 0; background: #fafafa; }
 #sieve-bar select { margin-left: 8px; padding: 4px 8px; font: inherit; }
 #sieve-bar a { color: #fff; }
 #sieve-bar .end { margin-left: auto; }
-#sieve-bar fieldset { border: 1px solid #555; border-radius: 4px; margin: 0; padding: 2px 10px 6px; }
-#sieve-bar fieldset label + label { margin-left: 10px; }
 .sieve-notice { margin: 0; padding: 10px 20px; background: #fff3cd; color: #533f03; font: 14px sans-serif; white-space: pre-wrap; }
 .sieve-notice:empty { display: none; }
 `;
@@ -108,7 +107,7 @@ export class Page {
     const own = (file: string): string => escape(home + file + incoming.query);
     const vendor = (file: string): string => (this.vendor ? escape(this.vendor.href + file) : own(file));
     const [route, label] = session ? ['logout', 'Sign out'] : ['login', 'Sign in'];
-    const account = this.gate.hasLogin ? `<a href="${escape(home)}${route}">${label}</a>` : '';
+    const account = this.gate.hasLogin ? `<a id="sieve-account" href="${escape(home)}${route}">${label}</a>` : '';
     return `<!doctype html>
 <html lang="en">
 <head>
@@ -154,7 +153,7 @@ ${account}
       return `<!doctype html>\n<script src="${escape(`${this.vendor}oauth2-redirect.js`)}"></script>\n`;
     const settings = { ...this.options, assets: undefined, reads: this.gate.reads };
     return path === '/sieve.js'
-      ? this.extraScript + toScript(startPage, settings, attachCredentials, sievePlugin)
+      ? this.extraScript + toScript(startPage, settings, attachCredentials, sievePlugin, watchReader)
       : undefined;
   }
 }

@@ -19,7 +19,7 @@ interface System {
 export type Phase = 'loading' | 'failed' | 'shown';
 
 /** What the page changes in Swagger UI. It adds the action `sieveActions.forget`. */
-export function sievePlugin(system: System, phase: () => Phase): object {
+export function sievePlugin(system: System, page: () => { phase: Phase; ownCopy: string | undefined }): object {
   const { resolveSubtree } = system.fn;
   const FORGET = 'sieve_forget';
   /** What the reader has typed, sent and got back, and the parts of the document that were opened. */
@@ -41,14 +41,26 @@ export function sievePlugin(system: System, phase: () => Phase): object {
 
   /** A stand-in has no operations, and Swagger UI would say that the API has none. */
   const operations = (original: unknown) => (props: object) => {
-    if (phase() === 'shown') return system.React.createElement(original, props);
-    return phase() === 'loading' ? system.React.createElement('p', { role: 'status' }, 'Loading…') : null;
+    if (page().phase === 'shown') return system.React.createElement(original, props);
+    return page().phase === 'loading' ? system.React.createElement('p', { role: 'status' }, 'Loading…') : null;
+  };
+
+  /** The link under the title. */
+  const InfoUrl = (original: unknown) => (props: { url: string }) => {
+    const { createElement } = system.React;
+    const href = page().ownCopy;
+    if (!href) return createElement(original, props);
+    return createElement(
+      'a',
+      { className: 'link', href, target: '_blank' },
+      createElement('span', { className: 'url' }, ` ${props.url}`),
+    );
   };
 
   const clearAll = { reducers: { [FORGET]: (state: State) => state.clear() } };
   return {
     fn: { resolveSubtree: offline },
-    wrapComponents: { operations },
+    wrapComponents: { operations, InfoUrl },
     statePlugins: {
       sieve: { actions: { forget: () => ({ type: FORGET }) } },
       spec: {

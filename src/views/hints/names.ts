@@ -45,7 +45,9 @@ function unknownToSecurity(index: DocumentIndex, rules: Rules): string[] {
   return (['scopes', 'schemes'] as const).flatMap((fact) => {
     const given = rules.viewer?.[fact] ?? [];
     const known = given.length > 0 ? [...(vocabularyOf(index, [rules]).get(fact) ?? [])] : [];
-    const unknown = given.filter((name) => !known.includes(name));
+    const unknown = given.filter(
+      (name) => !known.includes(name) && !known.includes(name.replace(/[^/]*$/, '.default')),
+    );
     return unknown.map((name) =>
       withAdvice(`No security requirement names the ${fact.slice(0, -1)} "${name}".`, name, known),
     );

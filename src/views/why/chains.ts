@@ -50,7 +50,8 @@ export class Chains {
     return cause.keywordEntries('enum').find((one) => one.value === lost.value && this.reasons.has(one)) ?? cause;
   }
 
-  private reasonAt(place: Place): Reason | undefined {
+  /** Why a part itself is hidden, unless it is only unused. */
+  reasonAt(place: Place): Reason | undefined {
     const reason = this.reasons.get(place) ?? (place.type.markable ? this.view.reasonFor(place) : undefined);
     return reason?.rule === UNREACHABLE.rule ? undefined : reason;
   }

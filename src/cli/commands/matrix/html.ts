@@ -1,120 +1,140 @@
-// A matrix as one page, with no script and no outside request.
+// Who sees what, as one page with no script and no outside request. It leads with what each reader gains.
+import { append, valueAt, valueText } from '../../../openapi/json.js';
+import type { Setup } from '../../../project/setup.js';
 import { escape } from '../../../server/page/escape.js';
 import { count, grouped } from '../../../wording.js';
 import { printable } from '../../report/terminal.js';
-import type { Matrix, Row } from './matrix.js';
+import { columnsOf } from './columns.js';
+import { differenceOf, pairingsOf, type Difference } from './gains.js';
+import { byTag } from './matrix.js';
+import { partsOf, Reader, type Part } from './parts.js';
+import { STYLE } from './style.js';
 
-const STYLE = `
-body { margin: 0 24px 24px; font: 14px/1.4 system-ui, sans-serif; color: #1b1b1b; background: #fff; }
-h1 { margin: 20px 0 4px; font-size: 22px; }
-h2 { margin: 28px 0 8px; font-size: 17px; }
-p, nav { margin: 0 0 12px; color: #555; }
-nav a { margin-right: 10px; color: #0b5cad; white-space: nowrap; }
-table { border-collapse: separate; border-spacing: 0; }
-th, td { padding: 4px 10px; border-bottom: 1px solid #e2e2e2; text-align: left; vertical-align: top; }
-thead th { position: sticky; top: 0; background: #1b1b1b; color: #fff; }
-thead small { display: block; font-weight: normal; white-space: nowrap; }
-tbody { scroll-margin-top: 48px; }
-.group > * { background: #eceff3; color: #1b1b1b; font-size: 14px; font-weight: 600; }
-th[scope=row] { min-width: 16em; max-width: 46em; font: 13px/1.5 ui-monospace, monospace; }
-th[scope=row] span { white-space: nowrap; }
-.field th[scope=row] { padding-left: 28px; color: #555; }
-td { max-width: 16em; overflow-wrap: break-word; color: #666; font-size: 12px; }
-td.shown { background: #d9f2df; color: #14532d; font-weight: 600; white-space: nowrap; }
-tr:hover > th[scope=row] { background: #fff6d6; }
-details { border-bottom: 1px solid #e2e2e2; }
-summary { padding: 5px 0; cursor: pointer; font-weight: 600; }
-summary small { margin-left: 8px; color: #555; font-weight: normal; font-size: 13px; }
-details table { margin: 0 0 12px 16px; }
-`;
-
-type Group = Matrix['groups'][number];
+/** A longer list starts out folded. */
+const MOST_OPEN = 60;
 
 const text = (words: string): string => escape(printable(words));
 
-/** The rows that tell readers apart come first. Those that are alike for all are folded, by tag. */
-export function toHtml({ title, columns, groups }: Matrix): string {
-  // With one reader, what is hidden is the news.
-  const differs = ({ shown }: Row): boolean => shown.includes(false) && (shown.includes(true) || shown.length === 1);
-  // An operation stays with the fields under it.
-  const leads = (row: Row, index: number, rows: readonly Row[]): boolean =>
-    differs(row) || (row.isOperation && rows[index + 1]?.isOperation === false);
-  const having = (test: typeof leads): Group[] =>
-    groups.map(({ name, rows }) => ({ name, rows: rows.filter(test) })).filter(({ rows }) => rows.length > 0);
-  const [differing, alike] = [having(leads), having((...row) => !leads(...row))];
-  const all = operationsIn(groups);
+export function toHtml(setup: Setup, columns = columnsOf(setup)): string {
+  const title = text(valueText(valueAt(setup.shared.input.document, ['info', 'title']) || 'API'));
+  const readers = columns.map((made) => new Reader(made));
+  const pairings = pairingsOf(readers);
+  const parts = partsOf([...new Set([...readers, ...pairings.map(({ baseline }) => baseline)])]);
+  const differences = pairings
+    .map((pairing) => differenceOf(pairing, parts))
+    .filter(({ isBetween, isSame }) => !(isBetween && isSame));
+  const hidden = parts.filter((part) => !readers.some((reader) => reader.shows(part)));
+  const whyHidden = (part: Part): string =>
+    (readers.find((reader) => reader.showsHolderOf(part)) ?? readers[0])?.why(part) ?? '';
+  const isAlike = differences.length > 0 && differences.every(({ isSame }) => isSame);
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${text(title)}: who sees what</title>
+<title>${title}: who sees what</title>
 <style>${STYLE}</style>
 </head>
 <body>
-<h1>${text(title)}: who sees what</h1>
-<p>${count(all.length, 'operation')}. A green cell is shown to that reader; any other says why it is hidden.</p>
-<h2>Where readers differ: ${count(operationsIn(differing).length, 'operation')}</h2>
-${differing.length > 0 ? differingTable(columns, differing, all) : '<p>All readers see the same.</p>'}
-${alike.length > 0 ? `<h2>The same for all readers: ${count(operationsIn(alike).length, 'operation')}</h2>` : ''}
-${alike.map((group) => folded(columns, group)).join('\n')}
+<h1>${title}: who sees what</h1>
+<p>A field is a property, a parameter, an enum value, a response or the like. This page names all that is hidden, so do not publish it.</p>
+${isAlike ? '<p>All readers see the same.</p>' : overview(differences)}
+${differences.map(section).join('\n')}
+<h2 id="hidden">Hidden from every reader: ${countsOf(hidden)}</h2>
+${listOf(hidden, 'Why', whyHidden)}
+<h2 id="all">Each part, for each reader</h2>
+${tablesOf(readers, parts)}
 </body>
 </html>
 `;
 }
 
-function operationsIn(groups: readonly Group[]): Row[] {
-  return groups.flatMap(({ rows }) => rows.filter(({ isOperation }) => isOperation));
+/** `2 operations, 1 field` */
+function countsOf(parts: readonly Part[]): string {
+  const counts = (['operation', 'field', 'schema'] as const).map(
+    (sort) => [parts.filter((part) => part.sort === sort).length, sort] as const,
+  );
+  return counts.flatMap(([number, sort]) => (number > 0 ? count(number, sort) : [])).join(', ') || 'nothing';
 }
 
-function differingTable(columns: readonly string[], groups: readonly Group[], all: readonly Row[]): string {
-  const share = (column: number): string =>
-    `${grouped(all.filter(({ shown }) => shown[column]).length)} of ${grouped(all.length)}`;
-  const heads = columns.map((name, index) => `<th scope="col">${text(name)}<small>${share(index)}</small></th>`);
-  const bodies = groups.map(({ name, rows }, index) => {
-    const heading = `<tr class="group"><th scope="rowgroup" colspan="${columns.length + 1}">${text(name)}</th></tr>`;
-    return `<tbody id="group-${index}">\n${[heading, ...rows.map(rowOf)].join('\n')}\n</tbody>`;
+function table(heads: readonly string[], rows: readonly string[]): string {
+  return `<table>\n<thead><tr>${heads.map((head) => `<th scope="col">${text(head)}</th>`).join('')}</tr></thead>\n<tbody>\n${rows.join('\n')}\n</tbody>\n</table>`;
+}
+
+/** A path may break before any slash. */
+function row(label: string, cells: readonly string[]): string {
+  return `<tr><th scope="row">${text(label).replace(/(?<=\S)\//g, '<wbr>/')}</th>${cells.join('')}</tr>`;
+}
+
+function overview(differences: readonly Difference[]): string {
+  if (differences.length === 0) return '';
+  const rows = differences.map(({ reader, baseline, gained, lacking, isSame }, index) => {
+    const lacks = lacking.length > 0 ? `; lacks ${countsOf(lacking)}` : '';
+    const gains =
+      gained.length + lacking.length === 0 && !isSame ? 'no part, but differs in details' : countsOf(gained) + lacks;
+    return `<tr><th scope="row"><a href="#reader-${index}">${text(reader.name)}</a></th><td>${text(baseline.name)}</td><td>${gains}</td></tr>`;
   });
-  return `<nav aria-label="Tags">${groups.map(({ name }, index) => `<a href="#group-${index}">${text(name)}</a>`).join('\n')}</nav>
-<table>
-<thead><tr><th scope="col">Operation</th>${heads.join('')}</tr></thead>
-${bodies.join('\n')}
-</table>`;
+  return table(['Reader', 'Beside', 'Gains'], rows);
 }
 
-function folded(columns: readonly string[], { name, rows }: Group): string {
-  const shown = rows.filter((row) => row.shown.includes(true)).length;
-  const counts = [
-    shown > 0 && `${grouped(shown)} shown to all`,
-    shown < rows.length && `${grouped(rows.length - shown)} hidden from all`,
+function section({ reader, baseline, gained, lacking, isSame, isBetween }: Difference, index: number): string {
+  const heading = `<h2 id="reader-${index}">${text(reader.name)}, beside ${text(baseline.name)}</h2>`;
+  if (isSame) return `${heading}\n<p>Both see the same.</p>`;
+  if (gained.length + lacking.length === 0)
+    return `${heading}\n<p>Both have the same operations, fields and schemas. They differ in details, such as examples, texts or links. <code>openapi-sieve explain</code> lists those.</p>`;
+  const under = (verb: string, parts: readonly Part[], without: Reader): string =>
+    parts.length > 0
+      ? `<h3>${verb} ${countsOf(parts)}</h3>\n${listOf(parts, `Why ${without.name} lacks it`, (part) => without.why(part), isBetween)}`
+      : '';
+  return [heading, under('Gains', gained, baseline), under('Lacks', lacking, reader)].join('\n');
+}
+
+/** Schemas that only come along with other parts are named in one folded line. */
+function listOf(parts: readonly Part[], head: string, why: (part: Part) => string, isFolded = false): string {
+  const reasons = parts.map((part) => ({ part, reason: why(part) }));
+  const along = reasons.filter(({ part, reason }) => part.sort === 'schema' && reason === 'unused');
+  const rows = reasons
+    .filter((one) => !along.includes(one))
+    .map(({ part, reason }) => row(part.label, [`<td>${text(reason)}</td>`]));
+  const list = rows.length > 0 ? table(['Part', head], rows) : '';
+  return [
+    list && (isFolded || rows.length > MOST_OPEN) ? folded(count(rows.length, 'part'), '', list) : list,
+    along.length > 0
+      ? folded(
+          count(along.length, 'schema'),
+          'with no rule of their own',
+          `<p>${along.map(({ part }) => text(part.label)).join(', ')}</p>`,
+        )
+      : '',
+  ].join('\n');
+}
+
+function folded(title: string, note: string, content: string): string {
+  return `<details><summary>${text(title)}<small>${note}</small></summary>\n${content}\n</details>`;
+}
+
+/** The operations by tag, and then the fields. The table may be wider than the screen, so the keyboard can scroll it. */
+function tablesOf(readers: readonly Reader[], parts: readonly Part[]): string {
+  const groups = new Map<string, Part[]>();
+  for (const part of parts) if (part.tag !== undefined) append(groups, part.tag, part);
+  const fields = parts.filter(({ sort }) => sort === 'field');
+  const all: [string, Part[]][] = [
+    ...byTag(groups),
+    ...(fields.length > 0 ? [['Fields that a reader lacks', fields] as [string, Part[]]] : []),
   ];
-  return `<details><summary>${text(name)}<small>${counts.filter(Boolean).join(', ')}</small></summary>
-<table>
-<thead><tr><th scope="col">Operation</th>${columns.map((column) => `<th scope="col">${text(column)}</th>`).join('')}</tr></thead>
-<tbody>
-${rows.map(rowOf).join('\n')}
-</tbody>
-</table>
-</details>`;
-}
-
-function rowOf({ label, isOperation, shown, why }: Row): string {
-  const cells = shown.map((is, column) => (is ? '<td class="shown">✓ shown</td>' : `<td>${text(why(column))}</td>`));
-  return `<tr${isOperation ? '' : ' class="field"'}><th scope="row">${breakable(label)}</th>${cells.join('')}</tr>`;
-}
-
-/** A browser would also break a path at a hyphen. This lets it do so only before a slash, and between words. */
-function breakable(label: string): string {
-  const word = (written: string): string =>
-    written
-      .split(/(?=\/)/)
-      .map((piece) => `<span>${text(piece)}</span>`)
-      .join('<wbr>');
-  return label
-    .replace(/^(\S+) (?=\/)/, '$1\u00a0')
-    .split(' ')
-    .map(word)
-    .join(' ')
-    .replace('\u00a0</span><wbr>', ' </span>');
+  const tables = all.map(([name, own]) => {
+    const rows = own.map((part) =>
+      row(
+        part.label,
+        readers.map((reader) =>
+          reader.shows(part) ? '<td class="shown">✓ shown</td>' : `<td>${text(reader.why(part))}</td>`,
+        ),
+      ),
+    );
+    const differing = own.filter((part) => new Set(readers.map((reader) => reader.shows(part))).size > 1).length;
+    const content = `<div class="wide" role="region" aria-label="${text(name)}" tabindex="0">${table(['Part', ...readers.map((reader) => reader.name)], rows)}</div>`;
+    return folded(name, `readers differ in ${grouped(differing)} of ${grouped(own.length)}`, content);
+  });
+  return tables.join('\n');
 }

@@ -6,12 +6,13 @@ import { count } from '../../../wording.js';
 import { setUp, type SetupFlags } from '../../input/setup.js';
 import { print, say } from '../../report/terminal.js';
 import { report } from '../../report/warnings.js';
+import { columnsOf } from './columns.js';
 import { toHtml } from './html.js';
 import { matrixOf } from './matrix.js';
 import { toCsv, toMarkdown, toText } from './tables.js';
 
-const WRITERS = { text: toText, markdown: toMarkdown, csv: toCsv, html: toHtml };
-type Format = keyof typeof WRITERS;
+const WRITERS = { text: toText, markdown: toMarkdown, csv: toCsv };
+type Format = keyof typeof WRITERS | 'html';
 const BY_ENDING: Record<string, Format> = { '.md': 'markdown', '.csv': 'csv', '.html': 'html', '.htm': 'html' };
 
 export async function runMatrix(
@@ -21,10 +22,11 @@ export async function runMatrix(
   const setup = await setUp(file, flags);
   const { shared } = setup;
   if (!shared.rules.strict) report(withPositions(shared, unaccepted(shared.warnings, shared.rules)), shared.hints);
-  const matrix = matrixOf(setup, flags.fields === true);
+  const columns = columnsOf(setup);
   const { output = '-', format = BY_ENDING[extname(output).toLowerCase()] ?? 'text' } = flags;
-  const text = WRITERS[format](matrix);
+  const text =
+    format === 'html' ? toHtml(setup, columns) : WRITERS[format](matrixOf(setup, columns, flags.fields === true));
   if (output === '-') return print(text);
   await writeOutputs([{ name: 'matrix', file: output, text: () => text, named: false }], setup);
-  say(`Who sees what, for ${count(matrix.columns.length, 'reader')} -> ${output}`);
+  say(`Who sees what, for ${count(columns.length, 'reader')} -> ${output}`);
 }

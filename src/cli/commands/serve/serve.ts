@@ -3,13 +3,11 @@ import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SieveError } from '../../../errors.js';
-import { makeDocument, notesOn } from '../../../project/documents.js';
 import { toNodeHandler } from '../../../server/adapters/node.js';
 import { toHandler } from '../../../server/exchange.js';
 import { vendorFolder } from '../../../server/page/vendor.js';
 import { setUp, type SetupFlags } from '../../input/setup.js';
 import { printError, say } from '../../report/terminal.js';
-import { report } from '../../report/warnings.js';
 import { Preview } from './preview.js';
 
 export async function runServe(file: string | undefined, flags: SetupFlags & { port: number }): Promise<void> {
@@ -22,13 +20,15 @@ export async function runServe(file: string | undefined, flags: SetupFlags & { p
   }
   const watched = new Set<string>();
   let revision = 0;
+  /** The switches, as the page last had them. */
+  let chosen = new URLSearchParams();
 
   async function open(): Promise<Preview> {
     const setup = await setUp(file, flags);
     for (const one of [...setup.settingsFiles, ...setup.inputFiles]) watched.add(one);
-    const { warnings, hints } = notesOn(makeDocument(setup.shared));
-    report(warnings, hints);
-    return new Preview(setup, revision++);
+    const opened = new Preview(setup, revision++);
+    opened.report(chosen);
+    return opened;
   }
 
   // Files are looked at when a request comes, and the page asks twice a second. That works wherever watchers do not.
@@ -55,6 +55,7 @@ export async function runServe(file: string | undefined, flags: SetupFlags & { p
 
   const handler = toHandler(
     async (incoming) => {
+      if (incoming.path === '/docs/report.json') chosen = new URLSearchParams(incoming.query);
       const now = stamp();
       // After a failure, the fix may be a file that is not watched yet.
       if (!reloading && (now !== seen || preview.error)) {
