@@ -4,10 +4,9 @@ import type { DescribedMember } from '../../openapi/json-schema/schema-group.js'
 import type { Place } from '../../openapi/place.js';
 import type { Loss } from '../loss.js';
 import type { Subject } from '../subject.js';
-import { Cleaner, type SampleShortcuts } from './examples/cleaner.js';
+import { Cleaner } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
 import { Holders, type SampleUse } from './examples/holders.js';
-import { KeyFilters } from './examples/key-filters.js';
 import { Ties } from './examples/ties.js';
 import { Expressions } from './expressions.js';
 import type { Links } from './links.js';
@@ -46,7 +45,7 @@ export interface Holding {
 
 export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links, holding: Holding): HiddenValues {
   const { index } = subject;
-  const cleaner = new Cleaner(subject, verdicts, subject.shortcuts ? shortcutsFor(subject, holding) : undefined);
+  const cleaner = new Cleaner(subject, verdicts, subject.shortcuts ? tiesFor(subject, holding) : undefined);
   const holders = new Holders(subject, verdicts, cleaner);
   const expressions = new Expressions(index.source, verdicts, links, cleaner);
   for (const holder of holding.holders) holders.clean(holder, true);
@@ -60,8 +59,7 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
   return { discarded, blanked, warnings, enumValues, holders: holding.holders, uses, linkArguments, callbacks };
 }
 
-function shortcutsFor(subject: Subject, { markers, implied }: Holding): SampleShortcuts {
+function tiesFor(subject: Subject, { markers, implied }: Holding): Ties {
   const fresh = new Ties(subject, new MarkedProperties(subject, markers, implied.keys()), implied);
-  const ties = implied.size > 0 ? fresh : (subject.markerCaches.ties ??= fresh);
-  return { ties, keyFilters: new KeyFilters(ties.marked) };
+  return implied.size > 0 ? fresh : (subject.markerCaches.ties ??= fresh);
 }

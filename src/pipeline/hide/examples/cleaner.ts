@@ -3,7 +3,7 @@
 //
 // 1. Find the schemas that describe the value for this reader (schema-finder.ts).
 // 2. The value goes if its schema is hidden, if it is a hidden value of an enum, or if it is text with a hidden name.
-// 3. Otherwise do the same for each item, and for each key whose schemas lead to something hidden (key-filters.ts).
+// 3. Otherwise do the same for each item and each key.
 //
 //     schema: { properties: { id, owner: { properties: { email: { x-internal: true } } } } }
 //     example: { id: 1, owner: { email: ada@example.com } }
@@ -23,7 +23,6 @@ import type { Subject } from '../../subject.js';
 import { warning } from '../../warning.js';
 import type { Verdicts } from '../verdicts.js';
 import { locationWith, UNDESCRIBED, type Description, type Location } from './descriptions.js';
-import type { KeyFilters } from './key-filters.js';
 import { SchemaFinder } from './schema-finder.js';
 import { TextSearch } from './text.js';
 import type { Ties } from './ties.js';
@@ -42,17 +41,9 @@ export interface Risks {
   /** It may do so without an edit: one of its values stands under `contains`, or a union that has lost a member. */
   isDoubtful: boolean;
   readonly unionValues: UnionValue[];
-  /** How many keys go with their property, under simple schemas alone. Nothing misses those. */
-  harmlessCuts: number;
 }
 
-export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [], harmlessCuts: 0 });
-
-/** They tell which values need a look. Without them, all get one. */
-export interface SampleShortcuts {
-  readonly ties: Ties;
-  readonly keyFilters: KeyFilters;
-}
+export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [] });
 
 export class Cleaner {
   readonly finder: SchemaFinder;
@@ -67,13 +58,14 @@ export class Cleaner {
   /** The values that references have led into, so that a circle of them ends. */
   private readonly entered = new Set<Place>();
 
+  /** @param ties Without them, the cleaning starts at the top of each sample. */
   constructor(
     private readonly subject: Subject,
     verdicts: Verdicts,
-    private readonly shortcuts: SampleShortcuts | undefined,
+    private readonly ties: Ties | undefined,
   ) {
     const onDoubt = (): void => void (this.risks.isDoubtful = true);
-    this.finder = new SchemaFinder(subject.index, verdicts, shortcuts?.keyFilters, onDoubt);
+    this.finder = new SchemaFinder(subject.index, verdicts, onDoubt);
     this.texts = new TextSearch(subject.index, verdicts);
   }
 
@@ -86,13 +78,11 @@ export class Cleaner {
     this.risks = risks;
     const top = Site.at(data);
     const only = schemas.length === 1 ? schemas[0] : undefined;
-    const ties = only && this.shortcuts?.ties.in(data.value, top, only);
+    const ties = only && this.ties?.in(data.value, top, only);
     if (!ties || ties[0]?.site === top) return this.cleanValue(data.value, top, this.finder.locationOf(schemas));
     for (const { value, site, schema } of ties) {
-      const location = this.finder.locationOfOne(schema);
-      const reason = this.cleanValue(value, site, location);
+      const reason = this.cleanValue(value, site, this.finder.locationOfOne(schema));
       if (reason) this.discarded.push({ place: site.place, reason, kind: 'exampleValue' });
-      if (location.hidden) risks.harmlessCuts++;
     }
     return undefined;
   }
@@ -135,7 +125,7 @@ export class Cleaner {
     const isItem = (given.traits & (ITEMS | PROPERTIES)) === ITEMS;
     const description = isItem ? this.describeAsItem(given, object) : given;
     if (description.hidden) return description.hidden;
-    for (const key of Object.keys(object).filter(this.finder.keyFilterOf(description))) {
+    for (const key of Object.keys(object)) {
       const inner = this.finder.property(description, key);
       if (inner === UNDESCRIBED) continue;
       const child = new Site(site, key);

@@ -3,7 +3,6 @@ import type { SchemaSet } from '../../../openapi/json-schema/schema-set.js';
 import type { Place } from '../../../openapi/place.js';
 import { ITEMS } from '../../../openapi/traits.js';
 import type { Reason } from '../../../rules/judge.js';
-import type { KeyFilter } from './key-filters.js';
 import type { PossibleSchemas } from './possible-schemas.js';
 
 /** The schemas at one location in an example, as they are written. With `hidden`, the value there has to go. */
@@ -27,8 +26,6 @@ export interface Description {
   readonly tupleLength: number;
   /** The locations under its keys and of its items, as far as they have been asked for. */
   readonly byKey: Map<string | number, Location>;
-  /** Set when the first object is cleaned beside it. */
-  keyFilter: KeyFilter | undefined;
 }
 
 export function locationWith(sure: Location['sure'], possible: Location['possible'] = [], hidden?: Reason): Location {
@@ -51,15 +48,9 @@ export function descriptionOf(
     traits |= set.traits;
     if (set.traits & ITEMS) tupleLength = Math.max(tupleLength, set.tupleLength);
   }
-  return { sets, traits, possible, hidden, tupleLength, byKey: new Map(), keyFilter: undefined };
+  return { sets, traits, possible, hidden, tupleLength, byKey: new Map() };
 }
 
 export function withPossible(location: Location, possible: Location['possible']): Location {
   return possible.length === 0 ? location : locationWith(location.sure, possible, location.hidden);
-}
-
-export function hasSameSchemas(one: Description, other: Description): boolean {
-  const isSame = (ours: readonly unknown[], theirs: readonly unknown[]): boolean =>
-    ours.length === theirs.length && ours.every((item, index) => item === theirs[index]);
-  return one.hidden === other.hidden && isSame(one.sets, other.sets) && isSame(one.possible, other.possible);
 }

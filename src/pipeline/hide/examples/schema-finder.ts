@@ -27,7 +27,6 @@ import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import {
   descriptionOf,
-  hasSameSchemas,
   hiddenFor,
   locationWith,
   UNDESCRIBED,
@@ -35,7 +34,6 @@ import {
   type Description,
   type Location,
 } from './descriptions.js';
-import { EVERY_KEY, type KeyFilter, type KeyFilters } from './key-filters.js';
 import { PossibleSchemas, type Resolvers } from './possible-schemas.js';
 import { Union, type Choice } from './unions.js';
 
@@ -43,21 +41,16 @@ export class SchemaFinder {
   private readonly resolvers: Resolvers;
   /** The locations that have just one schema. */
   private readonly locations = new Map<Place, Location>();
-  private readonly latest = new Map<Location, Description>();
   private readonly unions = new Map<readonly Place[], Union>();
   /** The keys that one schema declares, while another judges them as one of its other keys. */
   private readonly alsoOtherKeys = new Map<Description, Set<string>>();
   private readonly hasHiddenMember = new Map<Place, boolean>();
   private readonly possible = new Map<Place | readonly Place[], PossibleSchemas | undefined>();
 
-  /**
-   * @param keyFilters Without them, every key gets a look.
-   * @param onDoubt Told of a value that may turn invalid without an edit, as one under a union with a hidden member may.
-   */
+  /** @param onDoubt Told of a value that may turn invalid without an edit, as under a union with a hidden member. */
   constructor(
     private readonly index: DocumentIndex,
     private readonly verdicts: Verdicts,
-    private readonly keyFilters: KeyFilters | undefined,
     private readonly onDoubt: () => void,
   ) {
     const shown = index.newResolver((schema) => verdicts.hidden(schema) !== undefined);
@@ -87,24 +80,13 @@ export class SchemaFinder {
   describe(location: Location, value: unknown): Description {
     if (location.description) return location.description;
     const description = this.resolve(location, value);
-    if (!(description.traits & (BRANCHES | DISCRIMINATOR))) {
-      if (location !== UNDESCRIBED) location.description = description;
-      return description;
-    }
-    // Values in a row often belong to the same members. They then share what is known of each key.
-    const latest = this.latest.get(location);
-    if (latest && hasSameSchemas(latest, description)) return latest;
-    this.latest.set(location, description);
+    const dependsOnValue = (description.traits & (BRANCHES | DISCRIMINATOR)) !== 0;
+    if (!dependsOnValue && location !== UNDESCRIBED) location.description = description;
     return description;
   }
 
   /** Steps 1 to 3. */
   private resolve(location: Location, value: unknown): Description {
-    const only = location.sure.length === 1 ? location.sure[0] : undefined;
-    const first = only && this.resolvers.shown.always.of(only);
-    const hasNoChoice = first && !(first.traits & (BRANCHES | DISCRIMINATOR | DYNAMIC)) && first.omitted.length === 0;
-    if (hasNoChoice) return descriptionOf([first], location.possible, location.hidden);
-
     const sets: SchemaSet[] = [];
     const possible: (PossibleSchemas | undefined)[] = [...location.possible];
     const waiting = [...location.sure];
@@ -172,17 +154,6 @@ export class SchemaFinder {
 
   private possibleOf(schemas: readonly Place[]): PossibleSchemas | undefined {
     return remember(this.possible, schemas, () => PossibleSchemas.of(this.resolvers, schemas));
-  }
-
-  /** Tells which keys of an object need a look. */
-  keyFilterOf(description: Description): KeyFilter {
-    return (description.keyFilter ??= this.findKeyFilter(description));
-  }
-
-  /** Any key that only a hidden schema declares has to go, whether or not it is marked. */
-  private findKeyFilter({ sets, possible }: Description): KeyFilter {
-    if (!this.keyFilters || !possible.every(({ areAllShown }) => areAllShown)) return EVERY_KEY;
-    return this.keyFilters.of(sets.concat(possible.map(({ shown }) => shown)));
   }
 
   /** The location under one key of an object. */
