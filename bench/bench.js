@@ -1,10 +1,10 @@
 // Prints one table of ratios, each measured side by side.
-// `node bench.js [hiding|command|slice|views|scaling|server|commit]...`
+// `node bench.js [hiding|command|slice|size|views|scaling|server|commit]...`
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus } from 'node:os';
 
-const PARTS = ['hiding', 'command', 'slice', 'views', 'scaling', 'server'];
+const PARTS = ['hiding', 'command', 'slice', 'size', 'views', 'scaling', 'server'];
 
 if (process.send) {
   const part = process.argv[2];

@@ -2,20 +2,16 @@
 // its own names hidden. `node corpus-secrets.js [part of a file name]`; WARNINGS=file writes those of the second pass.
 import { writeFileSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
-import { Validator } from '@seriousme/openapi-schema-validator';
 import { explain, filter } from '../dist/index.js';
 import { brokenReferences, lookUp, lostSubtypes, operationsOf, orphans } from '../test/support/oracle.js';
 import { descriptions, inWorkers, printFaults, totalsOf, work } from './lib/directory.js';
 import { DIRECTORY, read } from './lib/inputs.js';
 import { plant, RULES, SECRET } from './lib/plant.js';
 import { hideRealNames, leftIn } from './lib/real-names.js';
+import { validate } from './lib/validate.js';
 
 const MARKER = /^x-(internal|audience|roles|policies|feature-flags|versions|hidden-in|version-added|version-removed)$/;
 const isMarked = (part) => Object.entries(part ?? {}).some(([key, value]) => MARKER.test(key) && value !== false);
-
-const validator = new Validator();
-const validate = (text) =>
-  validator.validate(JSON.parse(text)).catch((error) => ({ valid: false, errors: error.message }));
 
 const REAL_NAMES_BAR = 0.99;
 

@@ -1,19 +1,18 @@
 // Feeds real descriptions, before and after filtering, to openapi-typescript with tsc and to Redocly's linter. The output
 // must have no compile error, invalid example or broken reference that the input lacks, and a discriminated union that
 // narrowed must still do so. `node tools.js [part of a file name]`
-import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { createConfig, lintFromString } from '@redocly/openapi-core';
-import openapiTypescript, { astToString } from 'openapi-typescript';
-import ts from 'typescript';
 import { filter } from '../dist/index.js';
 import { eachObject } from '../test/support/oracle.js';
 import { roughly } from '../test/support/sample-check.js';
 import { descriptions, inWorkers, work } from './lib/directory.js';
 import { DIRECTORY, read } from './lib/inputs.js';
 import { hideRandomParts } from './lib/random-parts.js';
+import { compile, discriminated } from './lib/typescript.js';
 
 const COUNT = 50;
 const MOST_BYTES = 600_000;
@@ -61,34 +60,6 @@ async function lint(document) {
 function isKnown({ place }, known) {
   const covers = (other) => other.isUnjudged && place.startsWith(other.place.replace(/schema$/, ''));
   return known.some((other) => other.place === place || covers(other));
-}
-
-/** Gives the compile errors, and the discriminated unions whose tag has only literal types. */
-async function compile(document, file) {
-  writeFileSync(file, astToString(await openapiTypescript(JSON.parse(JSON.stringify(document)), { silent: true })));
-  const program = ts.createProgram([file], { strict: true, noEmit: true, types: [], lib: ['lib.es5.d.ts'] });
-  const [checker, source] = [program.getTypeChecker(), program.getSourceFile(file)];
-  const errors = ts.getPreEmitDiagnostics(program, source).map(({ code }) => `TS${code}`);
-  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(source));
-  const typeUnder = (type, name) => type?.getProperty(name) && checker.getTypeOfSymbol(type.getProperty(name));
-  const schemas = typeUnder(
-    checker.getDeclaredTypeOfSymbol(exported.find(({ name }) => name === 'components')),
-    'schemas',
-  );
-  const narrows = ([name, { discriminator }]) => {
-    const tag = typeUnder(typeUnder(schemas, name), discriminator.propertyName);
-    return !!tag && (tag.isUnion() ? tag.types : [tag]).every((one) => one.isStringLiteral());
-  };
-  return {
-    errors: new Set(errors),
-    narrowing: discriminated(document)
-      .filter(narrows)
-      .map(([name]) => name),
-  };
-}
-
-function discriminated({ components }) {
-  return Object.entries(components?.schemas ?? {}).filter(([, one]) => one.discriminator && (one.oneOf ?? one.anyOf));
 }
 
 async function check(file) {

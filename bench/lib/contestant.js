@@ -12,8 +12,11 @@ const text = read(job.file);
 /** One call is too short to time. */
 const CALLS_PER_RUN = 2 * READERS;
 
-/** Each call has rules of its own, so that nothing but the index can be carried over. */
-async function prepared() {
+/** A server's first readers meet code that is not warm yet. The early ones are the 6th to the 12th. */
+const FIRST_READERS = 5;
+
+/** Gives a function that times the next reader's view. Each has rules of its own, so only the index is carried over. */
+async function nextViews() {
   const api = (await import(job.library ?? WORKING_TREE)).prepare(JSON.parse(text));
   const rulesFor = (serial) => ({
     features: [`flag${serial}`],
@@ -22,12 +25,23 @@ async function prepared() {
       : { audiences: [`reader${serial % READERS}`] }),
   });
   let serial = 0;
-  return async () => {
+  return (count) => {
     let output;
     const start = performance.now();
-    for (let i = 0; i < CALLS_PER_RUN; i++) output = api.filter(rulesFor(serial++));
-    return { ms: (performance.now() - start) / CALLS_PER_RUN, output };
+    for (let i = 0; i < count; i++) output = api.filter(rulesFor(serial++));
+    return { ms: (performance.now() - start) / count, output };
   };
+}
+
+async function prepared() {
+  const next = await nextViews();
+  return () => next(CALLS_PER_RUN);
+}
+
+async function early() {
+  const next = await nextViews();
+  next(FIRST_READERS);
+  return () => next(READERS - FIRST_READERS);
 }
 
 async function fresh() {
@@ -36,7 +50,7 @@ async function fresh() {
   return () => timed(text, run);
 }
 
-const measure = await (tool === 'prepared' ? prepared() : fresh());
+const measure = await ({ prepared, early }[tool] ?? fresh)();
 process.on('message', async () => {
   const { ms, output } = await measure();
   process.send({ ms, operations: operationsOf(output) });

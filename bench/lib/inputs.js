@@ -28,3 +28,9 @@ export const SLICES = {
   Kubernetes: { file: KUBERNETES, tag: 'apps_v1' },
   'Microsoft Graph': { file: GRAPH, tag: 'users.user' },
 };
+
+export const ONE_OPERATION = {
+  Stripe: { file: STRIPE, path: '/v1/customers/{customer}' },
+  'Microsoft Graph': { file: GRAPH, path: '/users/{user-id}' },
+  Kubernetes: { file: KUBERNETES, path: '/api/v1/namespaces/{namespace}/pods/{name}' },
+};

@@ -7,10 +7,16 @@ import { METHODS, read, WHOLE } from './inputs.js';
 /** How many kinds of reader share the marked parts among them. */
 export const READERS = 12;
 
-const everyNth = (nth, list) => list.filter((_, index) => index % nth === nth - 1);
+/** How many different picks of the same share are timed. Which parts are hidden matters as much as how many. */
+export const PICKS = 10;
+
+function everyNth(list, nth, pick) {
+  const offset = nth - 1 - (pick * nth) / PICKS;
+  return list.filter((_, index) => index % nth === offset);
+}
 
 /** The operations and the properties to hide, each with the mask that names it. */
-function pick(document, nth) {
+function partsToHide(document, nth, pick = 0) {
   const operations = Object.entries(document.paths).flatMap(([path, item]) =>
     METHODS.filter((method) => item[method]).map((method) => ({ part: item[method], mask: { method, path } })),
   );
@@ -19,18 +25,18 @@ function pick(document, nth) {
       .flatMap((member) => Object.entries(member.properties ?? {}))
       .map(([name, part]) => ({ part, mask: `${owner}.${name}` })),
   );
-  return { operations: everyNth(nth, operations), properties: everyNth(nth, properties) };
+  return { operations: everyNth(operations, nth, pick), properties: everyNth(properties, nth, pick) };
 }
 
-function marked(text, nth, markerFor) {
+function marked(text, nth, markerFor, pick) {
   const document = JSON.parse(text);
-  for (const parts of Object.values(pick(document, nth)))
+  for (const parts of Object.values(partsToHide(document, nth, pick)))
     parts.forEach(({ part }, index) => Object.assign(part, markerFor(index)));
   return JSON.stringify(document);
 }
 
 /** The description as JSON, with `x-internal` on those parts. */
-export const withInternalParts = (text, nth) => marked(text, nth, () => ({ 'x-internal': true }));
+export const withInternalParts = (text, nth, pick) => marked(text, nth, () => ({ 'x-internal': true }), pick);
 
 /** The same, but each part is for one of the audiences `reader0` to `reader11`. */
 export const withAudiences = (text, nth) =>
@@ -38,7 +44,7 @@ export const withAudiences = (text, nth) =>
 
 /** The rules that hide those parts in the description as it is. */
 export function markRules(text, nth) {
-  const { operations, properties } = pick(JSON.parse(text), nth);
+  const { operations, properties } = partsToHide(JSON.parse(text), nth);
   const masks = (parts) => parts.map(({ mask }) => mask);
   return { mark: [{ operations: masks(operations), properties: masks(properties) }] };
 }
@@ -61,6 +67,7 @@ export function* hidingJobs() {
         yield {
           name,
           internal: { file: saved('internal.json', withInternalParts(text, nth)) },
+          otherPick: (pick) => ({ file: saved('pick.json', withInternalParts(text, nth, pick)) }),
           byAudience: { file: saved('audiences.json', withAudiences(text, nth)) },
           byMark: { file, rules: saved('rules.json', JSON.stringify(markRules(text, nth))) },
         };

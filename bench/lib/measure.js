@@ -51,6 +51,7 @@ export function row(job, ours, beside, theirs, ratio, [sign, bar] = []) {
 }
 
 export const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
+export const kb = (bytes) => `${(bytes / 1000).toFixed(bytes < 1e4 ? 1 : 0)} KB`;
 export const mb = (bytes) => `${(bytes / 2 ** 20).toFixed(bytes < 1e8 ? 1 : 0)} MB`;
 
 export function assertSame(job, lists) {

@@ -49,3 +49,14 @@ export const hide = {
   'openapi-format': () => openapiFormat({ flags: ['x-internal'] }),
   Redocly: () => redocly({ 'remove-x-internal': 'on' }),
 };
+
+/** Each keeps the GET of one path. openapi-filter is not here, since it removes no unused components. */
+export const oneOperation = {
+  async oas(document, path) {
+    const { OpenAPIReducer } = await import('oas/reducer');
+    return OpenAPIReducer.init(document).byOperation(path, 'get').reduce();
+  },
+  'openapi-format': async (document, _, id) => (await openapiFormat({ inverseOperationIds: [id] }))(document),
+  Redocly: async (document, _, id) =>
+    (await redocly({ 'filter-in': { property: 'operationId', value: [id], applyTo: 'Operation' } }))(document),
+};

@@ -1,12 +1,10 @@
 // The page's script is sent as its own source text, so these tests use the built package, in both module formats.
-import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../support/browser.js';
-import { CLI, ROOT, start } from '../support/command.js';
-import { api, fixture, fixturePath, json, object, op, text } from '../support/documents.js';
-import { folder } from '../support/folder.js';
-import { ADMIN, ANONYMOUS, CUSTOMER, listen, SUPPORT } from '../support/servers.js';
+import { ROOT, start } from '../support/command.js';
+import { api, fixture, json, object, op, text } from '../support/documents.js';
+import { ADMIN, ANONYMOUS, listen, SUPPORT } from '../support/servers.js';
 import { open } from './page-object.js';
 
 const { apiKeyAuth, basicAuth, createDocsHandler, InvalidCredentialError, shareLink, toNodeHandler } = createRequire(

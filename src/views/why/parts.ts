@@ -53,7 +53,7 @@ function eachName({ source, operations, tags }: DocumentIndex, note: Note): void
     for (const prefix of ownersOf(owner)) if (prefix) note(`${prefix}.${name}`, place, kind);
   };
   const visit = (place: Place): void => {
-    const { type, key, fields, parent } = place;
+    const { type, key, parent } = place;
     if (isProperty(place) && parent) noteOwned(String(key), parent, place);
     else if (place.isComponent || type.name === 'header') note(key, place);
     if (type.name === 'tag' || type.name === 'parameter') note(source.deref(place).fields.name ?? key, place);
