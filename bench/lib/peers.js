@@ -12,18 +12,18 @@ export async function ours(rules, library = WORKING_TREE) {
   return (document) => filter(document, rules);
 }
 
-async function openapiFilter(options) {
+export async function openapiFilter(options) {
   const { filter } = (await import('openapi-filter')).default;
   return (document) => filter(document, options);
 }
 
-async function openapiFormat(filterSet) {
+export async function openapiFormat(filterSet) {
   const { openapiFilter } = (await import('openapi-format')).default;
   return async (document) =>
     (await openapiFilter(document, { filterSet: { ...filterSet, unusedComponents: SECTIONS } })).data;
 }
 
-async function redocly(decorators) {
+export async function redocly(decorators) {
   const { bundle, createConfig, Source } = await import('@redocly/openapi-core');
   const config = await createConfig({ decorators });
   return async (parsed) => {

@@ -59,16 +59,16 @@ test.each([false, true])('the types hold, with exactOptionalPropertyTypes %s', (
   expect(typeErrors(`${ROOT}test/package/types.ts`, { exactOptionalPropertyTypes })).toEqual([]);
 });
 
-test.each(['ts', 'mts'])("the README's first sample type-checks as a .%s file", (ending) => {
-  const [, code] = /```js\n(.*?)```/s.exec(readFileSync(`${ROOT}README.md`, 'utf8'));
-  const at = folder({ [`partner.${ending}`]: code, 'package.json': { type: 'commonjs' } });
+const [, SAMPLE] = /```js\n(\/\/ first\.mjs.*?)```/s.exec(readFileSync(`${ROOT}README.md`, 'utf8'));
+
+test.each(['ts', 'mts'])("the README's first.mjs type-checks as a .%s file", (ending) => {
+  const at = folder({ [`partner.${ending}`]: SAMPLE, 'package.json': { type: 'commonjs' } });
   linkPackages(at);
   expect(typeErrors(at(`partner.${ending}`))).toEqual([]);
 });
 
-test("the README's first sample runs in an empty folder", () => {
-  const [, code] = /```js\n(.*?)```/s.exec(readFileSync(`${ROOT}README.md`, 'utf8'));
-  const at = folder({ 'first.mjs': code });
+test("the README's first.mjs runs in an empty folder", () => {
+  const at = folder({ 'first.mjs': SAMPLE });
   linkPackages(at);
   expect(run(process.execPath, ['first.mjs'], { cwd: at() })).toMatchObject({
     status: 0,

@@ -2,16 +2,19 @@
 import { readFileSync } from 'node:fs';
 import { readRules } from 'openapi-sieve/files';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { ROOT } from '../support/command.js';
 import { sift } from '../support/checks.js';
 import { api, object, ok, op, query, ref, text, withSchemas } from '../support/documents.js';
 import { folder } from '../support/folder.js';
 
-const RECIPES = Object.fromEntries(
-  [...readFileSync(`${ROOT}docs/recipes.md`, 'utf8').matchAll(/^```\w+\n((?:#|\/\/) (\S+).*?)^```/gms)].map(
-    ([, code, name]) => [name, code],
+const PAGE = readFileSync(`${ROOT}docs/recipes.md`, 'utf8');
+const RECIPES = {
+  ...Object.fromEntries(
+    [...PAGE.matchAll(/^```(?:yaml|js)\n((?:#|\/\/) (\S+).*?)^```/gms)].map(([, code, name]) => [name, code]),
   ),
-);
+  'mongodb.mjs': readFileSync(`${ROOT}examples/rules/mongodb.mjs`, 'utf8'),
+};
 
 /** An operation, a parameter and a property with these fields, beside some without. */
 const threeWith = (fields, kept) =>
@@ -44,8 +47,75 @@ const opensearch = threeWith(
 );
 const order = { tags: ['Orders'], responses: ok(ref('Order')) };
 
+const TWINS = ['Bike', 'BikeRequest', 'PatchedBikeRequest'];
+const bike = (secret) => object({ id: text, ...(secret && { [secret]: text }) });
+const withBikes = (names, schema, fields, paths) =>
+  api(
+    {
+      '/bikes': { get: op('list', { ...fields, responses: ok({ anyOf: names.map((name) => ref(name)) }) }) },
+      ...paths,
+    },
+    { components: { schemas: Object.fromEntries(names.map((name) => [name, structuredClone(schema)])) } },
+  );
+const swashbuckle = (mediaTypes, isWhole) =>
+  api(
+    {
+      '/riders': {
+        post: op('add', {
+          security: [{ key: ['Customer'] }],
+          parameters: [query('Rider.Name'), ...(isWhole ? [query('Rider.PinHash')] : [])],
+          requestBody: { content: Object.fromEntries(mediaTypes.map((name) => [name, { schema: text }])) },
+        }),
+        ...(isWhole && { delete: op('purge', { security: [{ key: ['Customer', 'Admin'] }] }) }),
+      },
+    },
+    { openapi: '3.1.0', components: { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } } },
+  );
+const springdoc = (input, schemas, paths) =>
+  api(
+    {
+      '/bikes': {
+        get: op('read', { responses: { 200: { description: 'OK', content: { '*/*': { schema: ref('Bike') } } } } }),
+        put: op('write', { requestBody: { content: { 'application/json': { schema: ref(input) } } } }),
+      },
+      ...paths,
+    },
+    { components: { schemas } },
+  );
+
 const CASES = {
-  'deprecated.yaml': [threeWith({ deprecated: true }), threeWith()],
+  'swashbuckle.yaml': [
+    swashbuckle(['application/json', 'text/json', 'application/*+json', 'application/problem+json'], true),
+    swashbuckle(['application/json', 'application/problem+json'], false),
+  ],
+  'springdoc.yaml': [
+    springdoc('Bike', { Bike: bike('createdAt') }, { '/admin': { get: op('purge', { tags: ['admin-controller'] }) } }),
+    springdoc('BikeUpdate', { Bike: bike('createdAt'), BikeUpdate: bike() }),
+  ],
+  'fastapi.yaml': [
+    withBikes(
+      ['Bike-Input', 'Bike-Output'],
+      bike('risk_score'),
+      { description: 'Reads a bike. Staff call /admin/purge.' },
+      { '/admin/purge': { post: op('purge') } },
+    ),
+    withBikes(['Bike-Input', 'Bike-Output'], bike(), { description: 'Reads a bike.' }),
+  ],
+  'drf-spectacular.yaml': [
+    withBikes(TWINS, bike('risk_score'), {
+      parameters: ['page', 'risk_score', 'risk_score__gte'].map((name) => query(name)),
+    }),
+    withBikes(TWINS, bike(), { parameters: [query('page')] }),
+  ],
+  'grpc-gateway.yaml': [
+    withBikes(
+      ['v1Rider'],
+      bike('pin_hash'),
+      { summary: 'Finds riders.(-- Slow. --)', parameters: [query('rider.id'), query('rider.pin_hash')] },
+      { '/v1/bikes:purge': { post: op('BikeService_PurgeBikes', { tags: ['BikeService'] }) } },
+    ),
+    withBikes(['v1Rider'], bike(), { summary: 'Finds riders.', parameters: [query('rider.id')] }),
+  ],
   'opensearch.yaml': [api({ ...opensearch.paths, '/c': { get: op('c', { 'x-version-added': '2.10' }) } }), threeWith()],
   'camunda.mjs': [
     withSchemas({
@@ -81,7 +151,7 @@ const CASES = {
     threeWith({ 'x-state': 'Technical preview; added in 9.1' }, { 'x-state': 'Generally available' }),
     threeWith(undefined, { 'x-state': 'Generally available' }),
   ],
-  'slice.mjs': [
+  'slice.yaml': [
     api(
       {
         '/a': {
@@ -98,11 +168,11 @@ const CASES = {
           post: op('addOrder', order),
         },
       },
-      { components: { schemas: { Order: text, Problem: text } } },
+      { components: { schemas: { Order: object({ bike: ref('Bike') }), Bike: bike(), Problem: text } } },
     ),
     api(
       { '/a': { get: op('listOrders', order), put: op('getOrder', order) } },
-      { components: { schemas: { Order: text } } },
+      { components: { schemas: { Order: object({ bike: ref('Bike') }), Bike: { type: 'object' } } } },
     ),
   ],
 };
@@ -111,4 +181,13 @@ test.each(Object.keys(RECIPES))('%s', async (name) => {
   const [given, want] = CASES[name];
   const { document, warnings } = await sift(given, await readRules(folder(RECIPES)(name)));
   expect([document, warnings]).toEqual([want, []]);
+});
+
+test('a value that differs by version has its old form in v1', async () => {
+  const [, diff] = /^```diff\n#.*?\n(.*?)^```/ms.exec(PAGE);
+  const { document } = await sift(withSchemas(parse(diff.replace(/^./gm, ''))), { version: 'v1' });
+  expect(document.components.schemas.Order).toEqual({
+    description: 'Totals are in cents.\nAn order.\n',
+    properties: { total: { allOf: [{ type: 'integer' }] } },
+  });
 });
