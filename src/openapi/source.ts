@@ -23,7 +23,6 @@ export class Source {
   readonly followed = new Set<unknown>();
   /** The references that lie in no schema with an `$id`. */
   private readonly inDocument = new Map<string, Place | undefined>();
-  private readonly holders = new Map<string, Place | undefined>();
   private byAddress: Map<string, Place> | undefined = undefined;
   private inExtensions: readonly Place[] | undefined = undefined;
 
@@ -134,11 +133,8 @@ export class Source {
 
   /** A place and all that its chain of `$ref`s leads through. */
   chain(place: Place): Place[] {
-    let next = this.target(place);
-    if (!next) return [place];
-    if (!next.has(REFERENCE)) return [place, next];
     const chain = new Set([place]);
-    for (; next && !chain.has(next); next = this.target(next)) chain.add(next);
+    for (let next = this.target(place); next && !chain.has(next); next = this.target(next)) chain.add(next);
     return [...chain];
   }
 
@@ -162,7 +158,7 @@ export class Source {
   }
 
   private readonly resolveInDocument = (reference: string): Place | undefined =>
-    isPointer(reference) ? this.locateFromRoot(reference) : this.resolveUri(reference, this.root);
+    isPointer(reference) ? locate(this.root, reference.slice(1)) : this.resolveUri(reference, this.root);
 
   private resolveUri(reference: string, resource: Place): Place | undefined {
     const { address, fragment } = splitReference(reference);
@@ -170,16 +166,6 @@ export class Source {
     if (!home || fragment === '' || fragment.startsWith('/')) return home && locate(home, fragment);
     return this.addresses().get(`${this.addressOf(home)}#${percentDecode(fragment)}`);
   }
-
-  /** Thousands of pointers differ only in their last key, so the way to that is taken once. */
-  private locateFromRoot(reference: string): Place | undefined {
-    const lastSlash = reference.lastIndexOf('/');
-    if (lastSlash < 2 || /[%~]/.test(reference)) return locate(this.root, reference.slice(1));
-    const holder = remember(this.holders, reference.slice(1, lastSlash), this.locateHolder);
-    return holder?.child(reference.slice(lastSlash + 1));
-  }
-
-  private readonly locateHolder = (pointer: string): Place | undefined => locate(this.root, pointer);
 
   /** A discriminator's mapping value or a security requirement's key: a component's name first, else a URI. */
   resolveName(name: string, kind: 'schema' | 'securityScheme', from: Place): Place | undefined {

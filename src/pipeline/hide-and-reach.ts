@@ -79,7 +79,7 @@ function takeRound(round: Round, selection: Selection): RoundResult {
     markers,
     implied: allImplied,
     members: [...groups.described].filter(([, unit]) => markers.from(unit)).map(([member]) => member),
-    linking: linkingOperations(subject, reached),
+    linking: linkingOperations(reached),
     illustrated: illustratedOperations(subject, reached, markers),
   });
   const further = [...values.callbacks, ...values.enumValues].filter(({ place }) => !implied.has(place));

@@ -72,6 +72,11 @@ export function restOfKeys(schema: Place): Place | undefined {
   return schema.has(OTHER_KEYS) ? firstOf(schema, REST_OF_KEYS) : undefined;
 }
 
+/** Whether a schema has a subschema for keys that `properties` does not name. `true` and `false` do not count. */
+export function hasKeySchemas(schema: Place): boolean {
+  return subschemasOf(schema, 'otherKeys', 'keyNames').some(({ value }) => isObject(value));
+}
+
 /** The schema for the items behind a tuple, or for all items where there is none. */
 export function restOfItems(schema: Place): Place | undefined {
   return schema.has(ITEMS) ? firstOf(schema, REST_OF_ITEMS) : undefined;

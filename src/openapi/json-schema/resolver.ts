@@ -82,17 +82,15 @@ export class SchemaSets {
     let base = this.mainBase(schema);
     for (; base && !this.knownSet(base) && !chain.has(base); base = this.mainBase(base)) chain.add(base);
     let set = base && this.knownSet(base);
-    for (const link of [...chain].reverse()) set = this.note(link, this.extend(set, [link]));
+    for (const link of [...chain].reverse()) {
+      set = this.extend(set, [link]);
+      this.bySchema.set(link, set);
+    }
     return set ?? this.empty;
   }
 
   private knownSet(schema: Place): SchemaSet | undefined {
     return schema.has(IN_PLACE) ? this.bySchema.get(schema) : remember(this.lone, schema, loneSet);
-  }
-
-  private note(schema: Place, set: SchemaSet): SchemaSet {
-    this.bySchema.set(schema, set);
-    return set;
   }
 
   private plus(set: SchemaSet, schema: Place): SchemaSet {

@@ -5,9 +5,9 @@
 //
 // The group of `Review` has four members: `Review`, its two inline members, and `Entity`. `Entity` is shared with
 // other groups, through that `$ref`. Both declarations of `author` describe one value, so they start a nested group.
-import { append, isCollection, remember } from '../json.js';
+import { append, remember } from '../json.js';
 import type { Place } from '../place.js';
-import { closure, listedBy, ownerOf, propertiesIn, propertyOf } from '../schemas.js';
+import { closure, ownerOf, propertiesIn, propertyOf } from '../schemas.js';
 import type { Source } from '../source.js';
 import { APPLICATORS, BASES, BRANCHES, hasTraits, ITEMS, PROPERTIES, REFERENCE, SAMPLE, VALUES } from '../traits.js';
 import { basesOf, conditionalsOf, unionsOf } from './applicators.js';
@@ -22,8 +22,6 @@ export type Entrances = ReadonlyMap<Place, Place | undefined>;
 export interface DescribedMember {
   readonly holder: Place;
   readonly schemas: readonly Place[];
-  /** It has no samples, and lists only scalars. */
-  readonly isListOfNames: boolean;
 }
 
 export class SchemaGroups {
@@ -149,11 +147,7 @@ export class SchemaGroup {
     const isLoneRoot = (member: Place): boolean => roots.length === 1 && member === roots[0];
     return (this.withSamples ??= this.members
       .filter((member) => member.has(SAMPLE | VALUES) && !isLoneRoot(member))
-      .map((holder) => ({
-        holder,
-        schemas: always.has(holder) ? roots : [holder, ...roots],
-        isListOfNames: !holder.has(SAMPLE) && !listedBy(holder.fields)?.some(isCollection),
-      })));
+      .map((holder) => ({ holder, schemas: always.has(holder) ? roots : [holder, ...roots] })));
   }
 
   /** A group for each property that several members declare, and one for their `items`. */
@@ -162,7 +156,6 @@ export class SchemaGroup {
   }
 
   private findNested(): SchemaGroup[] {
-    if (this.always.size < 2) return [];
     const declaring = [...this.always].filter((member) => member.has(PROPERTIES | ITEMS));
     if (declaring.length < 2) return [];
     const ownersByName = new Map<string | undefined, Place[]>();

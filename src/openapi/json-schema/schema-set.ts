@@ -33,10 +33,9 @@ interface Member {
 
 /** The list that a row of sets shares. */
 class SharedList {
-  private readonly schemas: Place[] = [];
+  private readonly positions = new Map<Place, number>();
   private readonly members: Member[] = [];
-  /** For a long list: where each schema stands, and the members that declare or require each name. */
-  private positions: Map<Place, number> | undefined = undefined;
+  /** For a long list: the members that declare or require each name. */
   private byName: Map<string, Member[]> | undefined = undefined;
   private indexed = 0;
 
@@ -44,25 +43,23 @@ class SharedList {
   constructor(readonly before: SchemaSet | undefined) {}
 
   get length(): number {
-    return this.schemas.length;
+    return this.positions.size;
   }
 
   add(schema: Place): void {
-    const position = this.schemas.push(schema) - 1;
-    if (position === SCAN_LIMIT) this.positions = new Map(this.schemas.map((one, index) => [one, index]));
-    else this.positions?.set(schema, position);
+    const position = this.length;
+    this.positions.set(schema, position);
     if (schema.has(PROPERTIES | NAMES)) this.members.push({ schema, position });
   }
 
   has(schema: Place, length: number): boolean {
-    const position = this.positions ? (this.positions.get(schema) ?? -1) : this.schemas.indexOf(schema);
-    return position >= 0 && position < length;
+    return (this.positions.get(schema) ?? length) < length;
   }
 
   /** The members among the first `length` schemas that may declare or require a name, in their order. */
   mentioning(name: string, length: number): readonly Member[] {
     const members = this.members.length > SCAN_LIMIT ? (this.index().get(name) ?? []) : this.members;
-    return length === this.schemas.length ? members : members.filter(({ position }) => position < length);
+    return length === this.length ? members : members.filter(({ position }) => position < length);
   }
 
   private index(): ReadonlyMap<string, Member[]> {
@@ -83,6 +80,7 @@ export class SchemaSet {
   readonly constraining: readonly Place[];
   /** The subschemas that would belong to it, had the resolver not left them out. */
   readonly omitted: readonly Place[];
+  readonly size: number;
   private readonly list: SharedList;
   private readonly length: number;
 
@@ -102,6 +100,7 @@ export class SchemaSet {
     this.length = this.list.length;
     const constraining =
       traits & BEYOND_PROPERTIES ? added.filter((one) => one.has(BEYOND_PROPERTIES)).reverse() : NONE;
+    this.size = added.length + (base?.size ?? 0);
     this.traits = traits | (base?.traits ?? 0);
     this.constraining = joined(constraining, base?.constraining);
     this.omitted = joined(omitted, base?.omitted);

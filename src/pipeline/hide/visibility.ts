@@ -14,7 +14,7 @@ import { keywordIn } from '../../openapi/json-schema/keywords.js';
 import type { Place } from '../../openapi/place.js';
 import { subschemasOf } from '../../openapi/schemas.js';
 import { itemsOfInlineList, SUPPORTED, type Supports } from '../../openapi/supports.js';
-import { BASES, EXTENSION, REFERENCE, VALUES } from '../../openapi/traits.js';
+import { BASES, EXTENSION, PROPERTIES, REFERENCE, VALUES } from '../../openapi/traits.js';
 import { UNKNOWN } from '../../openapi/types.js';
 import { because, type Reason } from '../../rules/judge.js';
 import type { Loss } from '../loss.js';
@@ -53,6 +53,7 @@ export class Visibility extends Verdicts {
   private readonly subtypes: Subtypes;
   /** Only a marker that is written in the document can hide anything. */
   private readonly byMarkersAlone: boolean;
+  private readonly hasImplied: boolean;
 
   /** @param implied Parts that are hidden for a reason outside them, such as a marker in another `allOf` member. */
   constructor(
@@ -66,7 +67,8 @@ export class Visibility extends Verdicts {
     this.schemas = tables.schemas;
     for (const [place, { reason }] of implied) this.tableFor(place).set(place, reason);
     this.impliedValues = valuesAmong(implied.values());
-    this.byMarkersAlone = implied.size === 0 && !subject.rulebook.judge.marks.any;
+    this.hasImplied = implied.size > 0;
+    this.byMarkersAlone = !this.hasImplied && !subject.rulebook.judge.marks.any;
     this.routes = new RouteVerdicts(subject, selection, this);
     this.links = new Links(subject, this.routes, this);
     this.subtypes = new Subtypes(subject.index, this, tables);
@@ -97,8 +99,10 @@ export class Visibility extends Verdicts {
     if (!place.has(SUPPORTED)) return null;
     const target = index.source.aliased(place);
     if (target && !target.has(REFERENCE)) return this.asCause(target) ?? null;
-    const items = name === 'schema' ? itemsOfInlineList(place) : undefined;
-    return items && (this.asCause(items) ?? null);
+    if (name !== 'schema') return undefined;
+    const items = itemsOfInlineList(place);
+    if (items) return this.asCause(items) ?? null;
+    return this.isUnmarkedChild(place) ? null : undefined;
   }
 
   hiddenValues(place: Place): HiddenEnumValues | undefined {
@@ -124,6 +128,18 @@ export class Visibility extends Verdicts {
 
   hiddenTags(parent: Place): HiddenEnumValues {
     return this.subtypes.hiddenTags(parent);
+  }
+
+  /** `allOf: [{ $ref }, { properties }]` with no marker has something of its own, whatever becomes of its base. */
+  private isUnmarkedChild(schema: Place): boolean {
+    const { rulebook } = this.subject;
+    if (this.hasImplied || (schema.traits & (SUPPORTED | VALUES)) !== BASES) return false;
+    let hasOwnProperties = false;
+    for (const member of subschemasOf(schema, 'base')) {
+      if (member.has(VALUES | BASES) || rulebook.judge.markersAt(member).length > 0) return false;
+      hasOwnProperties ||= member.has(PROPERTIES) && !member.has(SUPPORTED);
+    }
+    return hasOwnProperties;
   }
 
   private tableFor({ type }: Place): VerdictTable {

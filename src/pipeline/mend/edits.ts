@@ -177,18 +177,17 @@ export class Edits {
   private touch(place: Place): Edit {
     let edit = this.table.get(place);
     if (edit) return edit;
-    const none = undefined;
     edit = {
       place,
-      removal: none,
-      loss: none,
-      replacement: none,
-      constant: none,
-      additions: none,
+      removal: undefined,
+      loss: undefined,
+      replacement: undefined,
+      constant: undefined,
+      additions: undefined,
       collapses: false,
-      key: none,
-      kept: none,
-      below: none,
+      key: undefined,
+      kept: undefined,
+      below: undefined,
     };
     this.table.set(place, edit);
     const holder = place.parent && !place.original ? this.touch(place.parent) : undefined;

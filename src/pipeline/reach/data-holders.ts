@@ -1,6 +1,5 @@
 // Which of the reached parts hold data that needs a look: those from which something hidden can be reached.
 import { pathItemOf } from '../../openapi/operations.js';
-import type { Edge } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import { CALLBACKS, EXCHANGES } from '../../openapi/traits.js';
 import type { MarkerReach } from '../hide/marker-reach.js';
@@ -32,17 +31,10 @@ export function absentUsers(
 }
 
 /** The reached operations that may have links or callbacks. */
-export function linkingOperations({ index }: Subject, { visits, operations }: Reached): Place[] {
+export function linkingOperations({ visits, operations }: Reached): Place[] {
   const withLinks = new Set(visits.filter(({ outline }) => outline.links.length > 0).map(({ unit }) => unit));
   const sharesLinks = [...withLinks].some(({ type }) => type.name !== 'operation');
-  const leadsToLinks = ({ target }: Edge): boolean =>
-    target?.type.name === 'response' && index.source.deref(target).fields.links !== undefined;
-  return operations.filter(
-    (operation) =>
-      operation.has(CALLBACKS) ||
-      withLinks.has(operation) ||
-      (sharesLinks && index.outline(operation).edges.some(leadsToLinks)),
-  );
+  return operations.filter((operation) => sharesLinks || operation.has(CALLBACKS) || withLinks.has(operation));
 }
 
 /** The reached operations whose `x-ms-examples` need a look. */

@@ -72,7 +72,6 @@ class Follower {
     this.take(first);
     do {
       const { exits } = this.walk;
-      if (exits.isEmpty) continue;
       this.walk.exits = new Exits();
       this.take(exits);
     } while (this.step());

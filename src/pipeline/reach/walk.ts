@@ -35,12 +35,6 @@ export class Exits {
   readonly data: Place[] = [];
   /** The parameters that move from a path item into its operations. */
   readonly moved: Place[] = [];
-
-  get isEmpty(): boolean {
-    return (
-      this.targets.length + this.parents.length + this.sections.length + this.data.length + this.moved.length === 0
-    );
-  }
 }
 
 const isOwner = ({ type, isComponent }: Place): boolean => isComponent || type.name === 'pathItem';
@@ -106,7 +100,7 @@ export class Walk implements Opening {
     if (type.swept) return void this.exits.sections.push(unit);
     if (type.name === 'operation') {
       this.operations.push(unit);
-      if (!isIntact) this.noteTags(tagNames(unit.fields.tags));
+      for (const name of tagNames(unit.fields.tags)) this.tags.add(name);
       if (rulebook.addedScheme && this.course.routes.secured.has(unit)) this.exits.targets.push(rulebook.addedScheme);
     } else if (type.name === 'pathItem') {
       if (!isIntact && this.enterPathItem(unit)) return;
@@ -190,14 +184,9 @@ export class Walk implements Opening {
     const { layers, operations, isBare } = decision.route;
     const item = layers[0];
     this.pathItems.push(decision);
-    for (const { tags } of operations) this.noteTags(tags);
     if (!isBare) return this.visit(item, true);
     this.units.add(item);
     operations.forEach(({ place }) => this.visit(place, true));
-  }
-
-  private noteTags(names: readonly string[]): void {
-    for (const name of names) this.tags.add(name);
   }
 
   /** True when the item is written out in place, and has been walked as such. */

@@ -3,7 +3,7 @@
 //
 // 1. Find the schemas that describe the value for this reader (schema-finder.ts).
 // 2. The value goes if its schema is hidden, if it is a hidden value of an enum, or if it is text with a hidden name.
-// 3. Otherwise do the same for each item and each key.
+// 3. Otherwise do the same for each item, and for each key whose schemas lead to something hidden (key-filter.ts).
 //
 //     schema: { properties: { id, owner: { properties: { email: { x-internal: true } } } } }
 //     example: { id: 1, owner: { email: ada@example.com } }
@@ -23,6 +23,7 @@ import type { Subject } from '../../subject.js';
 import { warning } from '../../warning.js';
 import type { Verdicts } from '../verdicts.js';
 import { locationWith, UNDESCRIBED, type Description, type Location } from './descriptions.js';
+import { keyFilter } from './key-filter.js';
 import { SchemaFinder } from './schema-finder.js';
 import { TextSearch } from './text.js';
 import type { Ties } from './ties.js';
@@ -125,7 +126,8 @@ export class Cleaner {
     const isItem = (given.traits & (ITEMS | PROPERTIES)) === ITEMS;
     const description = isItem ? this.describeAsItem(given, object) : given;
     if (description.hidden) return description.hidden;
-    for (const key of Object.keys(object)) {
+    description.needsLook ??= keyFilter(description, this.ties?.marked);
+    for (const key of Object.keys(object).filter(description.needsLook)) {
       const inner = this.finder.property(description, key);
       if (inner === UNDESCRIBED) continue;
       const child = new Site(site, key);

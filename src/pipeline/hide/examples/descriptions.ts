@@ -26,6 +26,8 @@ export interface Description {
   readonly tupleLength: number;
   /** The locations under its keys and of its items, as far as they have been asked for. */
   readonly byKey: Map<string | number, Location>;
+  /** Whether a key needs a look. It is set when the first object is cleaned. */
+  needsLook?: (key: string) => boolean;
 }
 
 export function locationWith(sure: Location['sure'], possible: Location['possible'] = [], hidden?: Reason): Location {

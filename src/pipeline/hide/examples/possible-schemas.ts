@@ -40,6 +40,10 @@ export class PossibleSchemas {
     this.withheld = written.possibly.ofUnique([...reasons.keys()]);
   }
 
+  get areAllShown(): boolean {
+    return this.reasons.size === 0;
+  }
+
   static of(resolvers: Resolvers, schemas: readonly Place[]): PossibleSchemas | undefined {
     return schemas.length > 0 ? new PossibleSchemas(resolvers, schemas, new Map()) : undefined;
   }

@@ -191,7 +191,6 @@ export class SchemaFinder {
   /** One that an overlay has removed does not count while another is left. */
   private declarationsOf({ sets }: Description, name: string): Place[][] {
     const all = sets.map((set) => set.declarations(name)).filter(isFilled);
-    if (all.length === 1 && all[0]?.length === 1) return all;
     const isLeft = (declaration: Place): boolean => !isByOverlay(this.verdicts.hidden(declaration));
     const left = all.map((declarations) => declarations.filter(isLeft)).filter(isFilled);
     return left.length > 0 ? left : all;
@@ -244,6 +243,5 @@ const isFilled = (list: readonly unknown[]): boolean => list.length > 0;
 
 /** Two sets may share a base. */
 function distinctIn(sets: readonly SchemaSet[], pick: (set: SchemaSet) => readonly Place[]): readonly Place[] {
-  const [only] = sets;
-  return only && sets.length === 1 ? pick(only) : [...new Set(sets.flatMap(pick))];
+  return [...new Set(sets.flatMap(pick))];
 }

@@ -37,7 +37,7 @@ export class Ties {
 
   constructor(
     private readonly subject: Subject,
-    private readonly marked: MarkedProperties,
+    readonly marked: MarkedProperties,
     private readonly implied: ReadonlyMap<Place, unknown>,
   ) {}
 

@@ -332,10 +332,7 @@ class FollowUp {
 
   /** Step 6. The samples of a lone root are cleaned with those of its unit. */
   private handOnSamples(group: SchemaGroup, { survey: { shown }, spares }: Turn): void {
-    if (shown.described.length === 0) return;
-    const mayLoseValues = shown.omitted.length > 0 || this.mayHideValues(group);
     for (const described of shown.described) {
-      if (!mayLoseValues && described.isListOfNames) continue;
       if (spares && shown.entranceTo(described.holder)) this.findings.described.delete(described);
       else this.findings.described.set(described, this.unitOf(group));
     }
