@@ -188,6 +188,6 @@ test('a value that differs by version has its old form in v1', async () => {
   const { document } = await sift(withSchemas(parse(diff.replace(/^./gm, ''))), { version: 'v1' });
   expect(document.components.schemas.Order).toEqual({
     description: 'Totals are in cents.\nAn order.\n',
-    properties: { total: { allOf: [{ type: 'integer' }] } },
+    properties: { total: { anyOf: [{ type: 'integer' }] } },
   });
 });
