@@ -19,6 +19,7 @@ const described = (marker = {}, onTag = {}) => ({
   tags: [{ name: 'Orders' }, { name: 'Admin', ...onTag }],
   paths: {
     '/orders': { get: operation('listOrders', 'Orders', marker) },
+    '/users/{id}/keys': { get: operation('listKeys', 'Admin') },
     '/users/{id}': {
       get: operation('getUser', 'Admin'),
       put: operation('putUser', 'Admin', { requestBody: { content: content() } }),
