@@ -19,8 +19,8 @@ function* inValues(before, after, keys) {
   for (const key of new Set([...ours, ...theirs])) yield* inValues(before[key], after[key], [...keys, key]);
 }
 
-/** Fields that a later release adds are no difference. */
-const FIELDS = ['pointer', 'kind', 'reason', 'cause', 'code', 'message'];
+/** Fields that a later release adds are no difference, and nor is the wording of a message. */
+const FIELDS = ['pointer', 'kind', 'reason', 'cause', 'code'];
 
 function* inSets(before, after, label) {
   const [old, now] = [before, after].map((list) => new Map(list.map((one) => [JSON.stringify(one, FIELDS), one])));

@@ -181,6 +181,18 @@ describe('mistakes in the arguments', () => {
     ]);
   });
 
+  test.each([
+    { input: 'a.yaml', documents: { a: { output: 'openapi-sieve.lock' } } },
+    { documents: { a: { input: 'a.yaml', output: 'openapi-sieve.lock' } } },
+  ])('nor the lock of %j', (config) => {
+    const at = folder({ 'a.yaml': SHOP, 'openapi-sieve.config.json': config });
+    expect(cli(['lock'], { cwd: at() }).status).toBe(0);
+    expect(cli(['build'], { cwd: at() })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('would overwrite'),
+    });
+  });
+
   test('filtering a file onto itself says so', () => {
     const at = folder({ 'a.yaml': SHOP });
     expect(cli(['a.yaml', '--opt-in', '-q', '-o', 'a.yaml'], { cwd: at() }).stderr).toMatch(

@@ -48,6 +48,12 @@ describe('fetchDocument', () => {
     expect(error).toMatchObject({ code, file: url, message: expect.stringMatching(message) });
   });
 
+  test('follows no reference', async () => {
+    const other = await backend();
+    const document = api({ '/a': { get: op('a', { responses: ok({ $ref: other.url }) }) } });
+    expect([await fetchDocument((await backend(document)).url), other.requests]).toEqual([document, []]);
+  });
+
   test('readDocument never fetches', async () => {
     const server = await backend();
     expect([(await failure(() => readDocument(server.url))).code, server.requests]).toEqual(['read-failed', []]);
