@@ -1,11 +1,11 @@
 // The main job: a whole description with some parts hidden, beside openapi-filter, the fastest peer at it.
 import { firstCalls, OURS, warmCalls } from './lib/contest.js';
-import { hidingJobs, PICKS } from './lib/marking.js';
+import { hidingJobs } from './lib/marking.js';
 import { assertSame, ms, row } from './lib/measure.js';
 
 const PEER = 'openapi-filter';
 /** On a shared machine, a first call can take half as long again as the one before. */
-const PROCESSES = Number(process.env.PROCESSES ?? 7);
+const PROCESSES = Number(process.env.PROCESSES ?? 5);
 const PROCESSES_PER_PICK = 3;
 
 const beside = (job, own, peer) => row(job, ms(own.ms), PEER, ms(peer.ms), peer.ms / own.ms);
@@ -21,17 +21,16 @@ async function firstCallBeside(name, ours, theirs, processes) {
 }
 
 /** The worst pick is timed again, since it may be the worst only by chance. */
-async function* pickRows({ name, otherPick }) {
-  const timePick = async (pick, which, processes) => {
-    const job = otherPick(pick);
+async function* pickRows({ name, shifts, shifted }) {
+  const timePick = async (shift, which, processes) => {
+    const job = shifted(shift);
     return firstCallBeside(`${name}, ${which} pick`, job, job, processes);
   };
   const picks = [];
-  for (let pick = 0; pick < PICKS; pick++)
-    picks.push({ pick, row: await timePick(pick, 'median', PROCESSES_PER_PICK) });
+  for (const shift of shifts) picks.push({ shift, row: await timePick(shift, 'median', PROCESSES_PER_PICK) });
   picks.sort((a, b) => a.row.ratio - b.row.ratio);
-  yield picks[(PICKS - 1) >> 1].row;
-  yield await timePick(picks[0].pick, 'worst', PROCESSES);
+  yield picks[(picks.length - 1) >> 1].row;
+  yield await timePick(picks[0].shift, 'worst', PROCESSES);
 }
 
 export async function* hidingRows() {

@@ -7,16 +7,10 @@ import { METHODS, read, WHOLE } from './inputs.js';
 /** How many kinds of reader share the marked parts among them. */
 export const READERS = 12;
 
-/** How many different picks of the same share are timed. Which parts are hidden matters as much as how many. */
-export const PICKS = 10;
-
-function everyNth(list, nth, pick) {
-  const offset = nth - 1 - (pick * nth) / PICKS;
-  return list.filter((_, index) => index % nth === offset);
-}
+const everyNth = (list, nth, shift) => list.filter((_, index) => (index + shift) % nth === nth - 1);
 
 /** The operations and the properties to hide, each with the mask that names it. */
-function partsToHide(document, nth, pick = 0) {
+function partsToHide(document, nth, shift = 0) {
   const operations = Object.entries(document.paths).flatMap(([path, item]) =>
     METHODS.filter((method) => item[method]).map((method) => ({ part: item[method], mask: { method, path } })),
   );
@@ -25,18 +19,18 @@ function partsToHide(document, nth, pick = 0) {
       .flatMap((member) => Object.entries(member.properties ?? {}))
       .map(([name, part]) => ({ part, mask: `${owner}.${name}` })),
   );
-  return { operations: everyNth(operations, nth, pick), properties: everyNth(properties, nth, pick) };
+  return { operations: everyNth(operations, nth, shift), properties: everyNth(properties, nth, shift) };
 }
 
-function marked(text, nth, markerFor, pick) {
+function marked(text, nth, markerFor, shift) {
   const document = JSON.parse(text);
-  for (const parts of Object.values(partsToHide(document, nth, pick)))
+  for (const parts of Object.values(partsToHide(document, nth, shift)))
     parts.forEach(({ part }, index) => Object.assign(part, markerFor(index)));
   return JSON.stringify(document);
 }
 
 /** The description as JSON, with `x-internal` on those parts. */
-export const withInternalParts = (text, nth, pick) => marked(text, nth, () => ({ 'x-internal': true }), pick);
+export const withInternalParts = (text, nth, shift) => marked(text, nth, () => ({ 'x-internal': true }), shift);
 
 /** The same, but each part is for one of the audiences `reader0` to `reader11`. */
 export const withAudiences = (text, nth) =>
@@ -49,7 +43,11 @@ export function markRules(text, nth) {
   return { mark: [{ operations: masks(operations), properties: masks(properties) }] };
 }
 
-const SHARES = { 'a hundredth': 100, 'a tenth': 10 };
+/** Which parts are hidden matters as much as how many. Each shift picks others. */
+const SHARES = {
+  'a hundredth': { nth: 100, shifts: [0, 25, 50, 75] },
+  'a tenth': { nth: 10, shifts: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9] },
+};
 
 /** Each description and share, as jobs for contestants. Its files last until the next is asked for. `ONLY` picks some. */
 export function* hidingJobs() {
@@ -59,7 +57,7 @@ export function* hidingJobs() {
     return join(folder, name);
   };
   try {
-    for (const [share, nth] of Object.entries(SHARES)) {
+    for (const [share, { nth, shifts }] of Object.entries(SHARES)) {
       for (const [description, file] of Object.entries(WHOLE)) {
         const name = `${description}, ${share} hidden`;
         if (!name.includes(process.env.ONLY ?? '')) continue;
@@ -67,7 +65,8 @@ export function* hidingJobs() {
         yield {
           name,
           internal: { file: saved('internal.json', withInternalParts(text, nth)) },
-          otherPick: (pick) => ({ file: saved('pick.json', withInternalParts(text, nth, pick)) }),
+          shifts,
+          shifted: (shift) => ({ file: saved('pick.json', withInternalParts(text, nth, shift)) }),
           byAudience: { file: saved('audiences.json', withAudiences(text, nth)) },
           byMark: { file, rules: saved('rules.json', JSON.stringify(markRules(text, nth))) },
         };
