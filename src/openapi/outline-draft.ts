@@ -1,7 +1,7 @@
-// The outline of a unit while it is being read, and the rules for which schemas and other parts are sites.
+// Adds to the outline of a unit while it is being read. It has the rules for which schemas and other parts are sites.
 import type { JsonObject } from './json.js';
 import { keywordIn } from './json-schema/keywords.js';
-import { HOLDS_VALUES, type Edge, type FieldSite, type Outline, type Site, type Span } from './outline.js';
+import { HOLDS_VALUES, plus, type Edge, type OutlineDraft, type Site, type Span } from './outline.js';
 import type { Place } from './place.js';
 import { combines, onlyWraps } from './schemas.js';
 import type { Source } from './source.js';
@@ -14,36 +14,6 @@ export interface Reading {
   readonly draft: OutlineDraft;
   /** The unit, or a schema in it with an `$id`, from which references start. */
   readonly origin: Place;
-}
-
-/** Most lists of most units stay empty, and share this one. */
-const NONE: never[] = [];
-
-export class OutlineDraft implements Outline {
-  readonly edges: Edge[] = [];
-  extensions: FieldSite[] = NONE;
-  texts: FieldSite[] = NONE;
-  links: Site[] = NONE;
-  discriminators: Site[] = NONE;
-  combined: Span[] = NONE;
-  counting: Span[] = NONE;
-  samples: Span[] = NONE;
-  propertyMaps: Site[] = NONE;
-  flattened: Site[] = NONE;
-  dynamic: Site[] = NONE;
-  holdsUnits = false;
-
-  get hasSites(): boolean {
-    const { samples, combined, counting, discriminators, links, texts } = this;
-    return samples.length + combined.length + counting.length + discriminators.length + links.length + texts.length > 0;
-  }
-}
-
-/** Adds to one of a draft's lists. */
-export function plus<Item>(list: Item[], item: Item, position = list.length): Item[] {
-  if (list === NONE) return [item];
-  list.splice(position, 0, item);
-  return list;
 }
 
 export function addEdge(draft: OutlineDraft, kind: Edge['kind'], site: Site, key = '', target?: Place): void {

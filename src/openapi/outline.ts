@@ -80,31 +80,47 @@ export interface Span {
   readonly endEdge: number;
 }
 
-/** Each list is in the document's order. */
-export interface Outline {
-  readonly edges: readonly Edge[];
+/** Most lists of most units stay empty, and share this one. */
+const NONE: never[] = [];
+
+/** The outline of a unit while it is being read. Each list is in the document's order. */
+export class OutlineDraft {
+  readonly edges: Edge[] = [];
   /** Keys that start with x, or with an odd character: a marker, nearly one, or something to strip. */
-  readonly extensions: readonly FieldSite[];
+  extensions: FieldSite[] = NONE;
   /** Texts in which a passage may be marked. */
-  readonly texts: readonly FieldSite[];
-  readonly links: readonly Site[];
-  readonly discriminators: readonly Site[];
+  texts: FieldSite[] = NONE;
+  links: Site[] = NONE;
+  discriminators: Site[] = NONE;
   /** Schemas that can name a property which another declares, and media types with an `encoding`. */
-  readonly combined: readonly Span[];
+  combined: Span[] = NONE;
   /** Schemas that count the matches of their subschemas, by `oneOf` or `maxContains`. */
-  readonly counting: readonly Span[];
+  counting: Span[] = NONE;
   /** Parts with an example, a default or an enum that could hold something hidden. */
-  readonly samples: readonly Span[];
+  samples: Span[] = NONE;
   /** The `properties` of schemas, for the rules that name a property. */
-  readonly propertyMaps: readonly Site[];
+  propertyMaps: Site[] = NONE;
   /** Properties and parameters with a dot in their name, as generators flatten an object: `Rider.PinHash`. */
-  readonly flattened: readonly Site[];
+  flattened: Site[] = NONE;
   /** Schemas with a `$dynamicRef`. */
-  readonly dynamic: readonly Site[];
+  dynamic: Site[] = NONE;
   /** Whether it has inner units other than data and extensions. */
-  readonly holdsUnits: boolean;
-  /** Whether it lists anything that the stages look at after the walk. */
-  readonly hasSites: boolean;
+  holdsUnits = false;
+}
+
+export type Outline = { readonly [Field in keyof OutlineDraft]: Readonly<OutlineDraft[Field]> };
+
+/** Adds to one of a draft's lists. */
+export function plus<Item>(list: Item[], item: Item, position = list.length): Item[] {
+  if (list === NONE) return [item];
+  if (position === list.length) list.push(item);
+  else list.splice(position, 0, item);
+  return list;
+}
+
+/** Whether an outline lists anything that the stages look at after the walk. */
+export function hasSites({ samples, combined, counting, discriminators, links, texts }: Outline): boolean {
+  return samples.length + combined.length + counting.length + discriminators.length + links.length + texts.length > 0;
 }
 
 /** The unit whose outline covers a part. */

@@ -4,8 +4,8 @@ import { holdsKeywords, holdsReference } from './data-scans.js';
 import { isCollection, type JsonObject } from './json.js';
 import { ANY_ENTRY, type ContentReader, type KeyTable, type PartReader, type Readers } from './key-table.js';
 import { besideRoutes, isRouteMap } from './operations.js';
-import { Site } from './outline.js';
-import { addEdge, plus, type Reading } from './outline-draft.js';
+import { plus, Site } from './outline.js';
+import { addEdge, type Reading } from './outline-draft.js';
 import { readInExtension, readText } from './string-readers.js';
 import { SCOPES, UNKNOWN, type NodeType } from './types.js';
 

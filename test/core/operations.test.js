@@ -89,6 +89,22 @@ describe('shared path items', () => {
     expect(output.paths).toEqual({ '/a': shared.paths['/a'], '/b': { parameters: item.parameters, get: item.get } });
   });
 
+  test.each([
+    ['each path shows other operations', ref('Item', 'pathItems'), ['DELETE /a', 'GET /b']],
+    ['the path that it refers to is hidden', { $ref: '#/paths/~1secret' }, []],
+  ])('it loses its passages and the hidden keys of its examples when %s', async (_, reference, exclude) => {
+    const written = {
+      ...item,
+      description: 'Open.<!-- x-internal --> Secret.<!-- /x-internal -->',
+      parameters: [query('q', { schema: ref('Filter'), example: { name: 'a', cost: 1 } })],
+    };
+    const components = { schemas: { Filter: object({ name: text, cost: HIDDEN }) }, pathItems: { Item: written } };
+    const input = api({ '/secret': written, '/a': reference, '/b': reference }, { components });
+    const { paths } = await sifted(input, { exclude: ['/secret', ...exclude] });
+    for (const { description, parameters } of [paths['/a'], paths['/b']])
+      expect([description, parameters[0].example]).toEqual(['Open.', { name: 'a' }]);
+  });
+
   test('a path that refers to a hidden path does not name it', async () => {
     const output = await sifted(api({ '/secret': item, '/b': { $ref: '#/paths/~1secret' } }), { exclude: ['/secret'] });
     expect(output.paths).toEqual({ '/b': item });

@@ -1,7 +1,7 @@
 // Visits units, and the units within them, as one reader gets them. It notes where they lead, and does not go there.
 import { append } from '../../openapi/json.js';
 import { isRouteMap, tagNames } from '../../openapi/operations.js';
-import type { Edge, Outline } from '../../openapi/outline.js';
+import { hasSites, type Edge, type Outline } from '../../openapi/outline.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
 import { valuesAmong } from '../hide/implied-values.js';
 import { displacedParameters, operationsToInline, type Displaced } from '../hide/path-items.js';
@@ -92,7 +92,7 @@ export class Walk implements Opening {
 
   /** @param isIntact It belongs to a route of which that is known. */
   visit(unit: Place, isIntact = false): void {
-    const { index, rulebook } = this.subject;
+    const { rulebook } = this.subject;
     const { type, parent } = unit;
     if (this.has(unit) || (type.opaque && this.isDiscarded(unit))) return;
     this.units.add(unit);
@@ -107,7 +107,7 @@ export class Walk implements Opening {
     } else if (isRouteMap(type)) {
       this.enterRoutes(unit);
     }
-    this.read(unit, index.outline(unit), isIntact);
+    this.read(unit, isIntact);
   }
 
   private isDiscarded(data: Place): boolean {
@@ -122,14 +122,17 @@ export class Walk implements Opening {
     else this.visit(data);
   }
 
-  private read(unit: Place, outline: Outline, isIntact: boolean): void {
+  /** @param follows Which of its edges count, if not all do. */
+  private read(unit: Place, isIntact: boolean, follows?: (edge: Edge) => boolean): void {
     const { subject, verdicts } = this;
+    const whole = subject.index.outline(unit);
+    const outline = follows ? { ...whole, edges: whole.edges.filter(follows) } : whole;
     // What a route's decision says of it does not cover links, or the callbacks of an operation.
     const isSettled = isIntact && outline.links.length === 0 && (!outline.holdsUnits || unit.type.name === 'pathItem');
     const needsLook = this.toOpen.has(unit) || (!isSettled && needsOpening(subject, verdicts, unit, outline));
     const opened = needsLook ? new OpenUnit(this, unit, outline) : undefined;
     this.outlines.push(outline);
-    if (opened || outline.hasSites || unit.type.opaque) this.note({ unit, outline, opened });
+    if (opened || hasSites(whole) || unit.type.opaque) this.note({ unit, outline: whole, opened });
     this.takeEdges(opened ? outline.edges.filter(opened.keeps) : outline.edges, unit, isIntact);
   }
 
@@ -202,11 +205,8 @@ export class Walk implements Opening {
     const operations = operationsToInline(this.verdicts, decision);
     if (!operations) return false;
     this.inlined.set(decision, operations);
-    for (const layer of decision.route.layers) {
-      const outline = this.subject.index.outline(layer);
-      const edges = outline.edges.filter(({ site: { place } }) => place !== layer && place.type.name !== 'operation');
-      this.read(layer, { ...outline, edges }, false);
-    }
+    for (const layer of decision.route.layers)
+      this.read(layer, false, ({ site: { place } }) => place !== layer && place.type.name !== 'operation');
     for (const operation of operations) this.visit(operation);
     return true;
   }
