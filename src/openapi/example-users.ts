@@ -48,12 +48,8 @@ export class ExampleUsers {
   }
 
   private usersIn(unit: Place, example: Place): Place[] {
-    const users: Place[] = [];
-    for (const { place } of remember(this.entries, unit, this.findEntries).get(example) ?? []) {
-      const user = userOf(place);
-      if (user) users.push(user);
-    }
-    return users;
+    const entries = remember(this.entries, unit, this.findEntries).get(example) ?? [];
+    return entries.flatMap(({ place }) => userOf(place) ?? []);
   }
 
   private readonly findEntries = (unit: Place): Map<Place, Site[]> => {

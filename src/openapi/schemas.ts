@@ -71,7 +71,7 @@ const FEW_NAMES = 8;
 /** A schema's declarations of some properties. */
 export function declarationsIn(schema: Place, names: ReadonlySet<string> | ReadonlyMap<string, unknown>): Place[] {
   const candidates = names.size <= FEW_NAMES ? [...names.keys()] : Object.keys(propertiesIn(schema));
-  return candidates.filter((name) => names.has(name)).flatMap((name) => propertyOf(schema, name) ?? []);
+  return candidates.map((name) => (names.has(name) ? propertyOf(schema, name) : undefined)).filter((one) => !!one);
 }
 
 /** True for a member of `allOf`. */

@@ -133,6 +133,7 @@ export class Source {
 
   /** A place and all that its chain of `$ref`s leads through. */
   chain(place: Place): Place[] {
+    if (!place.has(REFERENCE)) return [place];
     const chain = new Set([place]);
     for (let next = this.target(place); next && !chain.has(next); next = this.target(next)) chain.add(next);
     return [...chain];
@@ -157,8 +158,14 @@ export class Source {
     return locate(resource, reference.slice(1)) ?? this.resolve(reference, this.root);
   }
 
-  private readonly resolveInDocument = (reference: string): Place | undefined =>
-    isPointer(reference) ? locate(this.root, reference.slice(1)) : this.resolveUri(reference, this.root);
+  /** Thousands of pointers differ only in their last key, so the way to that is taken once. */
+  private readonly resolveInDocument = (reference: string): Place | undefined => {
+    if (!isPointer(reference)) return this.resolveUri(reference, this.root);
+    const lastSlash = reference.lastIndexOf('/');
+    if (lastSlash < 2 || /[%~]/.test(reference)) return locate(this.root, reference.slice(1));
+    const holder = remember(this.inDocument, reference.slice(0, lastSlash), (way) => locate(this.root, way.slice(1)));
+    return holder?.child(reference.slice(lastSlash + 1));
+  };
 
   private resolveUri(reference: string, resource: Place): Place | undefined {
     const { address, fragment } = splitReference(reference);

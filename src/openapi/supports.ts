@@ -22,7 +22,7 @@ function bySubparts(source: Source, place: Place): Supports {
   const alone = (part: Place | undefined): Place[] => (isObject(part?.value) ? [part] : []);
   switch (place.type.name) {
     case 'schema':
-      return [alone(place.keyword('items')), isWrapper(place) ? wrapped(source, place) : []];
+      return [place.has(ITEMS) ? alone(place.keyword('items')) : [], isWrapper(place) ? wrapped(source, place) : []];
     case 'parameter':
     case 'header':
       return [alone(place.child('schema')), alone(place.keyword('items')), place.entries('content')];

@@ -3,7 +3,7 @@ import { isObject } from '../json.js';
 import type { Place } from '../place.js';
 import { closure, listedBy, listsValues, propertyOf, subschemasOf } from '../schemas.js';
 import type { Source } from '../source.js';
-import { BASES, BRANCHES, CONDITIONAL, ITEMS, OTHER_KEYS, REFERENCE, UNION } from '../traits.js';
+import { BASES, BRANCHES, CONDITIONAL, ITEMS, KEY_NAMES, OTHER_KEYS, REFERENCE, UNION } from '../traits.js';
 import { keywordIn, roleOf, spellingsOf } from './keywords.js';
 
 const NONE: readonly Place[] = [];
@@ -74,7 +74,8 @@ export function restOfKeys(schema: Place): Place | undefined {
 
 /** Whether a schema has a subschema for keys that `properties` does not name. `true` and `false` do not count. */
 export function hasKeySchemas(schema: Place): boolean {
-  return subschemasOf(schema, 'otherKeys', 'keyNames').some(({ value }) => isObject(value));
+  const subschemas = schema.has(OTHER_KEYS | KEY_NAMES) ? subschemasOf(schema, 'otherKeys', 'keyNames') : NONE;
+  return subschemas.some(({ value }) => isObject(value));
 }
 
 /** The schema for the items behind a tuple, or for all items where there is none. */

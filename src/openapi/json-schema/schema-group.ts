@@ -156,6 +156,7 @@ export class SchemaGroup {
   }
 
   private findNested(): SchemaGroup[] {
+    if (this.always.size < 2) return [];
     const declaring = [...this.always].filter((member) => member.has(PROPERTIES | ITEMS));
     if (declaring.length < 2) return [];
     const ownersByName = new Map<string | undefined, Place[]>();

@@ -1,5 +1,5 @@
 // A rough test of whether a value belongs to a schema: enough to tell the members of a union apart, and no validator.
-import { append, asList, isNumber, isObject, valueText } from '../json.js';
+import { append, asList, isNumber, isObject, remember, valueText } from '../json.js';
 import type { Place } from '../place.js';
 import { declares, listedBy, propertiesIn, propertyOf, requiredBy } from '../schemas.js';
 import type { Source } from '../source.js';
@@ -14,6 +14,7 @@ export class Shape {
   private readonly listed: Set<string>[];
   private readonly required = new Set<string>();
   private readonly parts: Place[];
+  private readonly oneWay = new Map<string, boolean>();
   private listedByName: Map<string, Set<string>[]> | undefined = undefined;
 
   constructor(
@@ -68,7 +69,11 @@ export class Shape {
   }
 
   private alwaysNeeds(name: string): boolean {
-    return this.required.has(name) && !isOneWay(this.source, this.parts, name);
+    return this.required.has(name) && !this.isOneWay(name);
+  }
+
+  isOneWay(name: string): boolean {
+    return remember(this.oneWay, name, () => isOneWay(this.source, this.parts, name));
   }
 
   private takesTypeOf(value: unknown): boolean {

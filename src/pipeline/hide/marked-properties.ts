@@ -8,6 +8,7 @@
 //
 // From the marker, step 2 notes `email` and `owner`. It notes `license` only if `License` leads to a marker.
 import { remember } from '../../openapi/json.js';
+import type { SchemaSet } from '../../openapi/json-schema/schema-set.js';
 import { unitOf, type Outline, type Site } from '../../openapi/outline.js';
 import type { Place } from '../../openapi/place.js';
 import { isProperty, propertiesIn } from '../../openapi/schemas.js';
@@ -18,6 +19,7 @@ export class MarkedProperties {
   private readonly units = new Set<Place>();
   /** By the value of `properties`, so that it takes no place to note a name. */
   private readonly names = new Map<unknown, Set<string>>();
+  private readonly bySet = new WeakMap<SchemaSet, ReadonlySet<string>[]>();
 
   constructor(
     private readonly subject: Subject,
@@ -36,6 +38,11 @@ export class MarkedProperties {
       units.add(unit);
     }
     return names.get(propertiesIn(schema));
+  }
+
+  /** The same for each schema of a set that has any. */
+  inSet(set: SchemaSet): readonly ReadonlySet<string>[] {
+    return remember(this.bySet, set, () => set.schemas().flatMap((schema) => this.of(schema) ?? []));
   }
 
   private search(unit: Place): void {

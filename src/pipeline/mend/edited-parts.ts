@@ -1,28 +1,25 @@
 // Reads values and schemas of the input as the edits leave them, before the output is built.
 import type { DocumentIndex } from '../../openapi/document-index.js';
 import { asList, isCollection, isNumber, isObject, remember, valueText } from '../../openapi/json.js';
-import { basesOf, isOneWay } from '../../openapi/json-schema/applicators.js';
+import { basesOf } from '../../openapi/json-schema/applicators.js';
 import type { KeywordName } from '../../openapi/json-schema/keyword-table.js';
 import type { SchemaSets } from '../../openapi/json-schema/resolver.js';
 import type { Place } from '../../openapi/place.js';
 import { closure, ownerOf, requiredBy } from '../../openapi/schemas.js';
-import type { Source } from '../../openapi/source.js';
 import { BASES, REFERENCE } from '../../openapi/traits.js';
 import type { Plan } from './edits.js';
 
 export class EditedParts {
   /** They leave out what the edits remove. */
   readonly sets: SchemaSets;
-  private readonly source: Source;
   private readonly required = new Map<Place, Set<string>>();
   private readonly bases = new Map<Place, readonly Place[]>();
 
   /** @param plan Without it, the input counts as it is written. */
   constructor(
-    index: DocumentIndex,
+    private readonly index: DocumentIndex,
     private readonly plan?: Plan,
   ) {
-    this.source = index.source;
     this.sets = (plan ? index.newResolver((part) => plan.isRemoved(part)) : index.resolver).always;
   }
 
@@ -52,7 +49,7 @@ export class EditedParts {
   }
 
   isOneWay(schema: Place, name: string): boolean {
-    return isOneWay(this.source, this.withBases(ownerOf(schema)), name);
+    return this.index.shapeOf(ownerOf(schema)).isOneWay(name);
   }
 
   /** A schema, and all that it is still built on. */
@@ -63,7 +60,7 @@ export class EditedParts {
 
   private readonly keptBasesOf = (schema: Place): Place[] => {
     const isReplaced = isObject(this.plan?.at(schema)?.constant);
-    return isReplaced ? [] : basesOf(this.source, schema).filter(this.stays);
+    return isReplaced ? [] : basesOf(this.index.source, schema).filter(this.stays);
   };
 
   /** Equal values have the same text. */

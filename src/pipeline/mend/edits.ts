@@ -15,22 +15,23 @@ export interface Builder {
 /** Values are made when the output is built, so that they hold every edit, however late. */
 type Later = (builder: Builder) => unknown;
 
-export interface Edit {
-  readonly place: Place;
+export class Edit {
   /** `stripped` is a marker's removal: that alone does not make its holder go. */
-  removal: 'removed' | 'stripped' | undefined;
-  loss: Loss | undefined;
-  replacement: Later | undefined;
+  removal: 'removed' | 'stripped' | undefined = undefined;
+  loss: Loss | undefined = undefined;
+  replacement: Later | undefined = undefined;
   /** What the replacement gives, where that is known already. */
-  constant: unknown;
-  additions: [key: string, value: Later][] | undefined;
-  collapses: boolean;
+  constant: unknown = undefined;
+  additions: [key: string, value: Later][] | undefined = undefined;
+  collapses = false;
   /** Its key in the output, if that is another. */
-  key: string | undefined;
+  key: string | undefined = undefined;
   /** If set, the only children that can stay. */
-  kept: ReadonlySet<Place> | undefined;
+  kept: ReadonlySet<Place> | undefined = undefined;
   /** The edits one level down. */
-  below: Edit[] | undefined;
+  below: Edit[] | undefined = undefined;
+
+  constructor(readonly place: Place) {}
 }
 
 /** What the later stages may ask of the edits. */
@@ -61,12 +62,9 @@ export class Edits {
 
   /** False when it was removed already. */
   remove(loss: Loss): boolean {
-    const edit = this.touch(loss.place);
     if (loss.collapses && loss.place.parent) this.collapseWhenEmpty(loss.place.parent);
-    if (edit.removal) return false;
-    edit.removal = 'removed';
-    edit.loss ??= loss;
-    this.losses.push(loss);
+    if (!this.removeUnlisted(loss.place)) return false;
+    this.note(loss);
     return true;
   }
 
@@ -177,18 +175,7 @@ export class Edits {
   private touch(place: Place): Edit {
     let edit = this.table.get(place);
     if (edit) return edit;
-    edit = {
-      place,
-      removal: undefined,
-      loss: undefined,
-      replacement: undefined,
-      constant: undefined,
-      additions: undefined,
-      collapses: false,
-      key: undefined,
-      kept: undefined,
-      below: undefined,
-    };
+    edit = new Edit(place);
     this.table.set(place, edit);
     const holder = place.parent && !place.original ? this.touch(place.parent) : undefined;
     if (holder) (holder.below ??= []).push(edit);

@@ -8,7 +8,7 @@ import { hasType, isWithinBounds, typeOf } from '../../openapi/json-schema/asser
 import { DEPENDENTS, keywordIn, keywordOf, keywordsWhere, spellingsOf } from '../../openapi/json-schema/keywords.js';
 import { MemberIndex, type MemberDemands } from '../../openapi/json-schema/member-index.js';
 import type { Place } from '../../openapi/place.js';
-import { declares, propertiesIn, propertyOf } from '../../openapi/schemas.js';
+import { propertiesIn, propertyOf } from '../../openapi/schemas.js';
 import {
   APPLICATORS,
   CONDITION,
@@ -43,6 +43,16 @@ const NOT_JUDGED: Partial<Record<string, readonly string[]>> = {
 
 type Match = boolean | 'unknown';
 
+interface Search {
+  readonly faults: Fault[];
+  /** Only whether there is a fault matters, so the first ends the search. */
+  readonly isTrial: boolean;
+  /** It has come to something that cannot be judged. */
+  isUnknown: boolean;
+}
+
+const newSearch = (isTrial: boolean): Search => ({ faults: [], isTrial, isUnknown: false });
+
 export class Validator {
   /** By union. */
   private readonly indexes = new Map<Place, MemberIndex<Place>>();
@@ -50,37 +60,32 @@ export class Validator {
   private readonly tried = new Map<Place, Map<Place, Match>>();
   private steps = 0;
   private nesting = 0;
-  private faults: Fault[] = [];
-  /** Only whether there is a fault matters, so the first ends the search. */
-  private isTrial = false;
-  /** The value under trial has come to something that cannot be judged. */
-  private isUnknown = false;
+  private search = newSearch(false);
 
   constructor(private readonly parts: EditedParts) {}
 
   faultsOf(data: Place, schema: Place): Fault[] {
     this.steps = 0;
     this.tried.clear();
-    this.faults = [];
+    this.search = newSearch(false);
     this.check(data, schema);
-    return this.faults;
+    return this.search.faults;
   }
 
   private get hasFailed(): boolean {
-    return this.isTrial && this.faults.length > 0;
+    return this.search.isTrial && this.search.faults.length > 0;
   }
 
   private matches(data: Place, schema: Place): Match {
-    const { faults, isTrial, isUnknown } = this;
-    Object.assign(this, { faults: [], isTrial: true, isUnknown: false });
+    const outer = this.search;
+    const trial = (this.search = newSearch(true));
     this.check(data, schema);
-    const matches = this.faults.length === 0 && (this.isUnknown ? 'unknown' : true);
-    Object.assign(this, { faults, isTrial, isUnknown });
-    return matches;
+    this.search = outer;
+    return trial.faults.length === 0 && (trial.isUnknown ? 'unknown' : true);
   }
 
   private check(data: Place, start: Place): void {
-    if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return void (this.isUnknown = true);
+    if (++this.steps > MAX_STEPS || this.nesting > MAX_NESTING) return void (this.search.isUnknown = true);
     const value = this.parts.valueOf(data);
     // An example may be a reference to data elsewhere, and 3.0 allows null beside a reference.
     if (value === null ? start.fields.nullable === true : isReference(data.fields)) return;
@@ -91,8 +96,8 @@ export class Validator {
 
   private checkOne(data: Place, value: unknown, schema: Place): void {
     const expect = (holds: Match, keyword: string): void => {
-      if (holds === 'unknown') this.isUnknown = true;
-      if (!holds) this.faults.push({ data, schema, keyword });
+      if (holds === 'unknown') this.search.isUnknown = true;
+      if (!holds) this.search.faults.push({ data, schema, keyword });
     };
     const written = this.parts.valueOf(schema);
     if (written !== schema.fields) return expect(written !== false, '');
@@ -101,7 +106,8 @@ export class Validator {
     expect(isWithinBounds(schema.fields, value), 'bounds');
     if (schema.has(VALUES)) expect(this.isListed(data, schema), 'enum');
     if (this.hasFailed) return;
-    if (this.isTrial && NOT_JUDGED[typeOf(value)]?.some((key) => key in schema.fields)) this.isUnknown = true;
+    if (this.search.isTrial && NOT_JUDGED[typeOf(value)]?.some((key) => key in schema.fields))
+      this.search.isUnknown = true;
     if (isObject(value)) this.checkObject(data, schema, expect);
     if (Array.isArray(value)) this.checkArray(data, schema, expect);
     for (const key of schema.has(UNION) ? UNIONS : []) expect(this.meetsUnion(data, schema.child(key)), key);
@@ -121,7 +127,7 @@ export class Validator {
     for (const name in object) {
       if (this.hasFailed) return;
       const needsCheck =
-        schema.has(OTHER_KEYS) || (declares(schema, name) && !meetsAlone(object[name], properties[name]));
+        schema.has(OTHER_KEYS) || (Object.hasOwn(properties, name) && !meetsAlone(object[name], properties[name]));
       if (needsCheck && has(name)) this.checkProperty(data.enter(name, object[name]), schema);
     }
   }

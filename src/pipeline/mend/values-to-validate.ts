@@ -14,7 +14,7 @@ import type { Source } from '../../openapi/source.js';
 import { JUDGES_WHOLE, NAMES } from '../../openapi/traits.js';
 import type { Risks, UnionValue } from '../hide/examples/cleaner.js';
 import type { EditedParts } from './edited-parts.js';
-import type { Plan } from './edits.js';
+import type { Edit, Plan } from './edits.js';
 
 /** A value, and the schemas that it has to meet. */
 export interface ValueToValidate {
@@ -36,10 +36,11 @@ export class ValuesToValidate {
   ) {}
 
   /** @param risks What the cleaning of this sample beside this schema has seen. */
-  in(data: Place, schema: Place, { isDoubtful, unionValues }: Risks): ValueToValidate[] {
+  in(data: Place, schema: Place, { isDoubtful, unionValues, harmlessCuts }: Risks): ValueToValidate[] {
     if (isDoubtful) return [{ data, schemas: [schema] }];
     const underLoosened = unionValues.filter(this.isLoosened).map(({ site }) => site.place);
-    if (underLoosened.length === 0 && !this.plan.at(data)) return [];
+    // Another user of a shared example may have cut more.
+    if (underLoosened.length === 0 && changesIn(this.plan.at(data)) === harmlessCuts) return [];
     this.found = [];
     this.towardsUnions = underLoosened.length > 0 ? byParent(withAncestors(underLoosened)) : undefined;
     this.search(data, [schema]);
@@ -80,6 +81,12 @@ export class ValuesToValidate {
     const schemas = written.filter(this.edited.stays);
     if (schemas.length > 0) this.search(data, schemas);
   }
+}
+
+/** How many values an edit, and those under it, remove or replace. */
+function changesIn(edit: Readonly<Edit> | undefined): number {
+  const own = edit?.removal || edit?.replacement ? 1 : 0;
+  return edit?.below?.reduce((count, inner) => count + changesIn(inner), own) ?? own;
 }
 
 function byParent(places: Iterable<Place>): Map<Place | undefined, Place[]> {

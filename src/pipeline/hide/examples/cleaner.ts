@@ -42,9 +42,11 @@ export interface Risks {
   /** It may do so without an edit: one of its values stands under `contains`, or a union that has lost a member. */
   isDoubtful: boolean;
   readonly unionValues: UnionValue[];
+  /** How many keys go with their property, under simple schemas alone. Nothing misses those. */
+  harmlessCuts: number;
 }
 
-export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [] });
+export const noRisks = (): Risks => ({ isDoubtful: false, unionValues: [], harmlessCuts: 0 });
 
 export class Cleaner {
   readonly finder: SchemaFinder;
@@ -82,8 +84,10 @@ export class Cleaner {
     const ties = only && this.ties?.in(data.value, top, only);
     if (!ties || ties[0]?.site === top) return this.cleanValue(data.value, top, this.finder.locationOf(schemas));
     for (const { value, site, schema } of ties) {
-      const reason = this.cleanValue(value, site, this.finder.locationOfOne(schema));
+      const location = this.finder.locationOfOne(schema);
+      const reason = this.cleanValue(value, site, location);
       if (reason) this.discarded.push({ place: site.place, reason, kind: 'exampleValue' });
+      if (location.hidden) risks.harmlessCuts++;
     }
     return undefined;
   }

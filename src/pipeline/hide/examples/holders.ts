@@ -94,6 +94,8 @@ export class Holders {
     const textReason = text && cleaner.clean(text, schemas, risks);
     if (values.length === 0) reason = textReason;
     else if (textReason) cleaner.discarded.push({ place: text, reason: textReason, kind });
+    // A cut is known to be harmless only to the one value and the one schema that it was made for.
+    if (values.length > 1 || text || schemas.length > 1 || schemas[0] !== validFor) risks.harmlessCuts = 0;
     if (validFor && kind !== 'const') this.uses.push({ sample, schema: validFor, risks });
     if (!reason) return;
     // Without its `const`, a schema would allow anything. It has to go like one whose enum is emptied.

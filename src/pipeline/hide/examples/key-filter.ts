@@ -13,6 +13,6 @@ export function keyFilter({ sets, possible }: Description, marked?: MarkedProper
   // A key that only a hidden schema declares has to go, whether or not it is marked.
   if (!marked || !isFew || !possible.every(({ areAllShown }) => areAllShown)) return () => true;
   if (all.some(({ constraining }) => constraining.some(hasKeySchemas))) return () => true;
-  const names = all.flatMap((set) => set.schemas()).flatMap((schema) => marked.of(schema) ?? []);
+  const names = all.flatMap((set) => marked.inSet(set));
   return (key) => names.some((own) => own.has(key));
 }

@@ -87,6 +87,11 @@ export class SchemaFinder {
 
   /** Steps 1 to 3. */
   private resolve(location: Location, value: unknown): Description {
+    const only = location.sure.length === 1 ? location.sure[0] : undefined;
+    const first = only && this.resolvers.shown.always.of(only);
+    const hasNoChoice = first && !(first.traits & (BRANCHES | DISCRIMINATOR | DYNAMIC)) && first.omitted.length === 0;
+    if (hasNoChoice) return descriptionOf([first], location.possible, location.hidden);
+
     const sets: SchemaSet[] = [];
     const possible: (PossibleSchemas | undefined)[] = [...location.possible];
     const waiting = [...location.sure];
@@ -243,5 +248,6 @@ const isFilled = (list: readonly unknown[]): boolean => list.length > 0;
 
 /** Two sets may share a base. */
 function distinctIn(sets: readonly SchemaSet[], pick: (set: SchemaSet) => readonly Place[]): readonly Place[] {
-  return [...new Set(sets.flatMap(pick))];
+  const [only] = sets;
+  return only && sets.length === 1 ? pick(only) : [...new Set(sets.flatMap(pick))];
 }

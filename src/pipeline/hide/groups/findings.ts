@@ -18,26 +18,21 @@ export interface Implied extends Loss {
   readonly marked?: boolean;
 }
 
-export interface GroupFindings {
-  /** Redeclared properties, and the keywords and branches that exist only for what is hidden. */
-  readonly implied: ReadonlyMap<Place, Implied>;
-  /** The entries of `required` and its like that name a missing property. */
-  readonly names: ReadonlyMap<Place, Loss>;
-  /** Values that leave the enums of conditions. */
-  readonly enumValues: readonly Loss[];
-  /** The schemas with a `minProperties` whose values have lost a property. */
-  readonly minimums: ReadonlyMap<Place, Reason>;
-  /** The members with samples, each with the unit that led to its group. */
-  readonly described: ReadonlyMap<DescribedMember, Place>;
-}
+/** What the later stages need of the findings. */
+export type GroupFindings = Pick<Findings, 'implied' | 'names' | 'enumValues' | 'minimums' | 'described'>;
 
 const NONE: readonly HiddenProperty[] = [];
 
-export class Findings implements GroupFindings {
+export class Findings {
+  /** Redeclared properties, and the keywords and branches that exist only for what is hidden. */
   readonly implied = new Map<Place, Implied>();
+  /** The entries of `required` and its like that name a missing property. */
   readonly names = new Map<Place, Loss>();
+  /** Values that leave the enums of conditions. */
   readonly enumValues: Loss[] = [];
+  /** The schemas with a `minProperties` whose values have lost a property. */
   readonly minimums = new Map<Place, Reason>();
+  /** The members with samples, each with the unit that led to its group. */
   readonly described = new Map<DescribedMember, Place>();
   readonly verdicts: Verdicts;
   readonly hasImpliedValues: boolean;
