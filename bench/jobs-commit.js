@@ -6,6 +6,7 @@ import { hidingJobs } from './lib/marking.js';
 import { assertSame, ms, row } from './lib/measure.js';
 
 const PROCESSES = Number(process.env.PROCESSES ?? 21);
+const PAIRS = 5;
 
 export async function* commitRows() {
   const commit = process.env.BESIDE;
@@ -20,8 +21,13 @@ export async function* commitRows() {
     return row(name, ms(ours.ms), commit, ms(theirs.ms), theirs.ms / ours.ms);
   };
   const first = async (name, job) => beside(`first call: ${name}`, await firstCalls(both(job, OURS), PROCESSES));
-  const further = async (name, job) =>
-    beside(`prepared: ${name}`, await warmCalls(both(job, 'prepared'), { warmUps: 2, runs: 7 }));
+  // One process can be a tenth faster than the next for all its life, so the median pair of several counts.
+  const further = async (name, job) => {
+    const rows = [];
+    for (let pair = 0; pair < PAIRS; pair++)
+      rows.push(beside(`prepared: ${name}`, await warmCalls(both(job, 'prepared'), { warmUps: 2, runs: 3 })));
+    return rows.sort((a, b) => a.ratio - b.ratio)[PAIRS >> 1];
+  };
 
   for (const { name, internal, byMark, byAudience } of hidingJobs()) {
     yield await first(name, internal);
