@@ -81,8 +81,6 @@ export class KeyTables {
   constructor(private readonly readersFor: (type: NodeType) => Readers) {}
 
   of(type: NodeType): KeyTable {
-    return remember(this.byType, type, this.newTable);
+    return remember(this.byType, type, () => new KeyTable(type, this.readersFor(type), this));
   }
-
-  private readonly newTable = (type: NodeType): KeyTable => new KeyTable(type, this.readersFor(type), this);
 }

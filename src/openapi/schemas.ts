@@ -24,11 +24,10 @@ import {
 export function closure<T extends object>(start: Iterable<T>, next: (place: T) => readonly T[]): Set<T> {
   const found = new Set<T>();
   const stack = [...start].reverse();
-  const push = (other: T): unknown => stack.push(other);
   for (let place = stack.pop(); place; place = stack.pop()) {
     if (found.has(place)) continue;
     found.add(place);
-    next(place).forEach(push);
+    for (const other of next(place)) stack.push(other);
   }
   return found;
 }

@@ -37,4 +37,15 @@ export interface MarkerCaches {
   reach?: MarkerReach;
   valueReach?: MarkerReach;
   ties?: Ties;
+  /** The same for the last view that had implied parts. Most readers have the same ones. */
+  withImplied?: { readonly parts: ReadonlySet<Place>; readonly caches: MarkerCaches };
+}
+
+/** Implied parts count as marked, so views share these caches only if they have the same ones. */
+export function markerCachesFor({ markerCaches }: Subject, implied: ReadonlyMap<Place, unknown>): MarkerCaches {
+  if (implied.size === 0) return markerCaches;
+  const last = markerCaches.withImplied;
+  if (last?.parts.size === implied.size && [...last.parts].every((part) => implied.has(part))) return last.caches;
+  markerCaches.withImplied = { parts: new Set(implied.keys()), caches: {} };
+  return markerCaches.withImplied.caches;
 }

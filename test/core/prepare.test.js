@@ -64,3 +64,19 @@ test('children of one base each clean their own example', async () => {
     { id: 1, a: 1 },
   ]);
 });
+
+test('readers whose children hide other properties of a base each get their own examples', () => {
+  const child = (base, role) => ({ allOf: [ref(base), object({ id: { ...text, 'x-roles': [role] } })] });
+  const schemas = {
+    All: object({ a: ref('A'), b: ref('B'), childOfA: child('A', 'a'), childOfB: child('B', 'b') }),
+    A: object({ id: text }),
+    B: object({ id: text }),
+  };
+  const prepared = prepare(withSchemas(schemas, { example: { a: { id: '1' }, b: { id: '2' } } }));
+  const exampleFor = (role) => mediaTypeOf(prepared.filter({ viewer: { roles: [role] } })).example;
+  const [forA, forB] = [
+    { a: { id: '1' }, b: {} },
+    { a: {}, b: { id: '2' } },
+  ];
+  expect(['a', 'a', 'b', 'a'].map(exampleFor)).toEqual([forA, forA, forB, forA]);
+});

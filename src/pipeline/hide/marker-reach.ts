@@ -8,7 +8,7 @@ import type { DocumentIndex } from '../../openapi/document-index.js';
 import { append, remember } from '../../openapi/json.js';
 import type { Edge, Outline, Span } from '../../openapi/outline.js';
 import { withAncestors, type Place } from '../../openapi/place.js';
-import type { Subject } from '../subject.js';
+import { markerCachesFor, type Subject } from '../subject.js';
 import { holdsMarker, holdsValueMarker } from './units.js';
 
 export class MarkerReach {
@@ -97,8 +97,7 @@ export function reachOfMarkers(subject: Subject, implied: ReadonlyMap<Place, unk
   const holding = withAncestors(implied.keys());
   const isMarked = (unit: Place, outline: Outline): boolean =>
     !subject.shortcuts || holdsMarker(subject, unit, outline) || holding.has(unit) || liesInMarkedPart(subject, unit);
-  const reach = new MarkerReach(subject.index, isMarked);
-  return implied.size > 0 ? reach : (subject.markerCaches.reach ??= reach);
+  return (markerCachesFor(subject, implied).reach ??= new MarkerReach(subject.index, isMarked));
 }
 
 /** Whether a part holds one of some parts, or can lead to one. */

@@ -3,7 +3,7 @@ import type { Warning } from '../../errors.js';
 import type { DescribedMember } from '../../openapi/json-schema/schema-group.js';
 import type { Place } from '../../openapi/place.js';
 import type { Loss } from '../loss.js';
-import type { Subject } from '../subject.js';
+import { markerCachesFor, type Subject } from '../subject.js';
 import { Cleaner } from './examples/cleaner.js';
 import { cleanExchanges } from './examples/exchanges.js';
 import { Holders, type SampleUse } from './examples/holders.js';
@@ -60,6 +60,6 @@ export function hideInValues(subject: Subject, verdicts: Verdicts, links: Links,
 }
 
 function tiesFor(subject: Subject, { markers, implied }: Holding): Ties {
-  const fresh = new Ties(subject, new MarkedProperties(subject, markers, implied.keys()), implied);
-  return implied.size > 0 ? fresh : (subject.markerCaches.ties ??= fresh);
+  const caches = markerCachesFor(subject, implied);
+  return (caches.ties ??= new Ties(subject, new MarkedProperties(subject, markers, implied.keys()), implied));
 }

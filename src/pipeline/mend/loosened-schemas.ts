@@ -25,7 +25,7 @@ export function mendLoosenedSchemas(
   const loosened = new Set<Place>();
   if (!reached.visits.some(({ outline }) => outline.counting.length > 0)) return loosened;
   const overlaps = new Overlaps(subject.index, edited, edits);
-  if (!overlaps.arePossible) return loosened;
+  if (!overlaps.anyLoss()) return loosened;
   for (const schema of new Set(nearMarkers(reached, 'counting', markers))) {
     dropMaxContains(schema, overlaps, edits);
     if (!overlaps.areLoosenedIn(schema)) continue;

@@ -59,11 +59,6 @@ export class Overlaps {
     this.reach = reachOfParts(index, this.loosened.keys());
   }
 
-  /** False when no schema accepts more than it did. */
-  get arePossible(): boolean {
-    return this.loosened.size > 0;
-  }
-
   /** Whether a member of this schema's `oneOf` may accept more than it did. */
   areLoosenedIn(schema: Place): boolean {
     return schema.keywordEntries('oneOf').some((member) => this.reader.stays(member) && this.leadsToLoss(member));
@@ -213,6 +208,7 @@ export class Overlaps {
     return member.has(APPLICATORS) && this.reach.from(this.source.aliased(member) ?? member);
   };
 
+  /** Nothing when no schema accepts more than it did. */
   anyLoss(): Loss | undefined {
     const [first] = this.loosened.values();
     return first?.[0]?.loss;

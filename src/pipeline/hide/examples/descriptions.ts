@@ -11,8 +11,8 @@ export interface Location {
   readonly sure: readonly (readonly Place[])[];
   readonly possible: readonly PossibleSchemas[];
   readonly hidden: Reason | undefined;
-  /** Set once it is known to be the same for every value. */
-  description: Description | undefined;
+  /** That of the last value there. Without a union or a discriminator, it is the same for every value. */
+  latest: Description | undefined;
 }
 
 /** All schemas that describe one value there. */
@@ -31,7 +31,7 @@ export interface Description {
 }
 
 export function locationWith(sure: Location['sure'], possible: Location['possible'] = [], hidden?: Reason): Location {
-  return { sure, possible, hidden, description: undefined };
+  return { sure, possible, hidden, latest: undefined };
 }
 
 export const hiddenFor = (reason: Reason): Location => locationWith([], [], reason);
@@ -55,4 +55,10 @@ export function descriptionOf(
 
 export function withPossible(location: Location, possible: Location['possible']): Location {
   return possible.length === 0 ? location : locationWith(location.sure, possible, location.hidden);
+}
+
+export function hasSameSchemas(one: Description, other: Description): boolean {
+  const isSame = (ours: readonly unknown[], theirs: readonly unknown[]): boolean =>
+    ours.length === theirs.length && ours.every((item, index) => item === theirs[index]);
+  return one.hidden === other.hidden && isSame(one.sets, other.sets) && isSame(one.possible, other.possible);
 }

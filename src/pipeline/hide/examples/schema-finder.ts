@@ -27,6 +27,7 @@ import { because, isByOverlay, type Reason } from '../../../rules/judge.js';
 import type { Verdicts } from '../verdicts.js';
 import {
   descriptionOf,
+  hasSameSchemas,
   hiddenFor,
   locationWith,
   UNDESCRIBED,
@@ -78,10 +79,12 @@ export class SchemaFinder {
   };
 
   describe(location: Location, value: unknown): Description {
-    if (location.description) return location.description;
+    const { latest } = location;
+    if (latest && !(latest.traits & (BRANCHES | DISCRIMINATOR))) return latest;
     const description = this.resolve(location, value);
-    const dependsOnValue = (description.traits & (BRANCHES | DISCRIMINATOR)) !== 0;
-    if (!dependsOnValue && location !== UNDESCRIBED) location.description = description;
+    // Values in a row often belong to the same members. They then share what is known of each key.
+    if (latest && hasSameSchemas(latest, description)) return latest;
+    if (location !== UNDESCRIBED) location.latest = description;
     return description;
   }
 
